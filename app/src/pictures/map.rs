@@ -1,0 +1,91 @@
+//! The map of stops and routes.
+
+use super::svg::Svg;
+use super::{Focus, Scene, Size};
+
+const MARGIN: f64 = 22.0;
+const MOST_ZOOM: f64 = 200.0;
+
+/// Zoom and pan, as a transform of the fitted picture.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Camera {
+    zoom: f64,
+    shift: (f64, f64),
+}
+
+impl Camera {
+    pub const FITTED: Self = Self { zoom: 1.0, shift: (0.0, 0.0) };
+
+    /// Zooms so that the point `around` stays where it is.
+    pub fn zoomed(self, factor: f64, around: (f64, f64)) -> Self {
+        let zoom = (self.zoom * factor).clamp(0.5, MOST_ZOOM);
+        let follow = |shift: f64, around: f64| around - (around - shift) * zoom / self.zoom;
+        Self { zoom, shift: (follow(self.shift.0, around.0), follow(self.shift.1, around.1)) }
+    }
+
+    pub fn panned(self, by: (f64, f64)) -> Self {
+        Self { shift: (self.shift.0 + by.0, self.shift.1 + by.1), ..self }
+    }
+
+    pub fn transform(self) -> String {
+        format!("translate({:.2} {:.2}) scale({:.4})", self.shift.0, self.shift.1, self.zoom)
+    }
+}
+
+/// Each stop's place in the picture, with north up and both directions to one scale.
+pub(super) fn project(scene: &Scene, (width, height): Size) -> Vec<(f64, f64)> {
+    let stops = &scene.outline.stops;
+    let extent = |coordinate: fn(&solver_core::StopOutline) -> f64| {
+        let (least, most) =
+            stops.iter().map(coordinate).fold((f64::MAX, f64::MIN), |(a, b), at| (a.min(at), b.max(at)));
+        ((least + most) / 2.0, (most - least).max(1e-9))
+    };
+    let ((x, across), (y, up)) = (extent(|stop| stop.x), extent(|stop| stop.y));
+    let scale = ((width - 2.0 * MARGIN) / across).min((height - 2.0 * MARGIN) / up).max(0.0);
+    stops.iter().map(|stop| (width / 2.0 + (stop.x - x) * scale, height / 2.0 - (stop.y - y) * scale)).collect()
+}
+
+pub fn draw(scene: &Scene, size: Size, focus: Option<Focus>) -> String {
+    let (mut svg, points) = (Svg::default(), project(scene, size));
+    let Some(&depot) = points.first() else { return String::new() };
+    let trace = |svg: &mut Svg, class: &str, points: &[(f64, f64)]| {
+        let corners: Vec<String> = points.iter().map(|(x, y)| format!("{x:.2} {y:.2}")).collect();
+        svg.add(format_args!(r#"<path class="{class}" d="M{}h0"/>"#, corners.join(" ")));
+    };
+    let dot = |svg: &mut Svg, stop: usize| {
+        let is_faulty = stop > 0 && scene.faulty.contains(&scene.outline.stops[stop].id);
+        svg.open_item(stop, if is_faulty { "faulty" } else { "" });
+        if focus.is_some_and(|focus| focus.item == Some(stop)) {
+            trace(svg, "halo", &[points[stop]]);
+        }
+        trace(svg, if stop == 0 { "depot" } else { "stop" }, &[points[stop]]);
+        trace(svg, "reach", &[points[stop]]);
+        svg.close();
+    };
+
+    svg.add(format_args!(r#"<g class="{}">"#, if points.len() > 300 { "dense" } else { "sparse" }));
+    let shown: Vec<usize> = (0..scene.plan.routes.len()).filter(scene.shown(focus)).collect();
+    for &route in &shown {
+        let stops: Vec<_> = scene.plan.routes[route].visits.iter().map(|visit| points[visit.stop]).collect();
+        svg.open_path(route);
+        for end in stops.first().into_iter().chain(stops.last()) {
+            trace(&mut svg, "stem", &[depot, *end]);
+        }
+        trace(&mut svg, "road", &stops);
+        trace(&mut svg, "verge", &[&[depot], &stops[..], &[depot]].concat());
+        svg.close();
+    }
+    for &route in &shown {
+        svg.open_path(route);
+        scene.plan.routes[route].visits.iter().for_each(|visit| dot(&mut svg, visit.stop));
+        svg.close();
+    }
+    if scene.plan.routes.is_empty() {
+        (1..points.len())
+            .filter(|&stop| focus.is_none_or(|focus| focus.item == Some(stop)))
+            .for_each(|stop| dot(&mut svg, stop));
+    }
+    dot(&mut svg, 0);
+    svg.close();
+    svg.0
+}

@@ -1,0 +1,168 @@
+//! The settings as they were typed, and what they mean.
+
+use std::collections::BTreeMap;
+use std::str::FromStr;
+
+use solver_core::{Kind, Method, Options, Policy, ReadOptions, Rounding, Rules};
+
+/// A text field. Its label is also its key.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Field {
+    pub label: &'static str,
+    pub unit: &'static str,
+}
+
+const fn field(label: &'static str, unit: &'static str) -> Field {
+    Field { label, unit }
+}
+
+pub const TIME_LIMIT: Field = field("Time limit", "s");
+pub const SEED: Field = field("Seed", "");
+pub const CORES: Field = field("Cores", "");
+pub const VEHICLES: Field = field("Vehicles", "");
+pub const CAPACITY: Field = field("Capacity", "");
+pub const CUSTOMERS: Field = field("First customers only", "");
+pub const DRIVERS: Field = field("Most drivers", "");
+pub const MOST_TRIPS: Field = field("Most trips in a duty", "");
+
+type RuleOf = fn(&mut Rules) -> &mut u32;
+pub const RULES: [(Field, RuleOf); 9] = [
+    (field("Most driving", "min"), |rules| &mut rules.max_driving),
+    (field("Most unbroken driving", "min"), |rules| &mut rules.max_continuous_driving),
+    (field("Shortest break", "min"), |rules| &mut rules.min_break),
+    (field("Least gap between trips", "min"), |rules| &mut rules.min_gap),
+    (field("Sign-on", "min"), |rules| &mut rules.sign_on),
+    (field("Sign-off", "min"), |rules| &mut rules.sign_off),
+    (field("Least working time", "min"), |rules| &mut rules.min_working),
+    (field("Most working time", "min"), |rules| &mut rules.max_working),
+    (field("Cost of a driver", "min"), |rules| &mut rules.driver_cost),
+];
+
+const MOST_CORES: usize = 16;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings {
+    pub method: Method,
+    pub policy: Policy,
+    pub rounding: Option<Rounding>,
+    texts: BTreeMap<Field, String>,
+}
+
+/// Settings that make sense.
+#[derive(Debug)]
+pub struct Order {
+    pub reading: ReadOptions,
+    pub options: Options,
+    pub cores: usize,
+}
+
+impl Settings {
+    pub fn new(cores: usize) -> Self {
+        let defaults = Options::default();
+        let texts = [
+            (TIME_LIMIT, defaults.time_limit.to_string()),
+            (SEED, defaults.seed.to_string()),
+            (CORES, cores.to_string()),
+        ];
+        let mut settings =
+            Self { method: defaults.method, policy: defaults.policy, rounding: None, texts: texts.into() };
+        settings.set_rules(Rules::default());
+        settings
+    }
+
+    pub fn text(&self, field: Field) -> String {
+        self.texts.get(&field).cloned().unwrap_or_default()
+    }
+
+    pub fn set_text(&mut self, field: Field, text: String) {
+        self.texts.insert(field, text);
+    }
+
+    pub fn set_rules(&mut self, mut rules: Rules) {
+        for (field, rule) in RULES {
+            self.set_text(field, rule(&mut rules).to_string());
+        }
+        self.set_text(MOST_TRIPS, rules.max_trips.map(|most| most.to_string()).unwrap_or_default());
+    }
+
+    /// Forgets what was meant for the previous instance alone.
+    pub fn clear_overrides(&mut self) {
+        self.texts.retain(|field, _| ![VEHICLES, CAPACITY, CUSTOMERS, DRIVERS].contains(field));
+    }
+
+    pub fn rules(&self) -> Result<Rules, String> {
+        let mut rules = Rules::default();
+        for (field, rule) in RULES {
+            *rule(&mut rules) = self.required(field, "a whole number of minutes")?;
+        }
+        rules.max_trips = self.optional(MOST_TRIPS, "a whole number")?;
+        Ok(rules)
+    }
+
+    pub fn order(&self, kind: Kind) -> Result<Order, String> {
+        let (mut reading, mut options) = (ReadOptions::default(), Options::default());
+        (options.method, options.policy) = (self.method, self.policy);
+        options.time_limit = self.required(TIME_LIMIT, "a number of seconds")?;
+        options.seed = self.required(SEED, "a whole number")?;
+        let cores = self.required(CORES, "a whole number")?;
+        if options.time_limit.is_nan() || options.time_limit <= 0.0 {
+            return Err(format!("{} must be above 0.", TIME_LIMIT.label));
+        }
+        if !(1..=MOST_CORES).contains(&cores) {
+            return Err(format!("{} must be from 1 to {MOST_CORES}.", CORES.label));
+        }
+        if kind == Kind::Duties {
+            reading.rules = Some(self.rules()?);
+            reading.vehicles = self.optional(DRIVERS, "a whole number")?;
+        } else {
+            reading.rounding = self.rounding;
+            reading.vehicles = self.optional(VEHICLES, "a whole number")?;
+            reading.capacity = self.optional(CAPACITY, "a number")?;
+            reading.customers = self.optional(CUSTOMERS, "a whole number")?;
+        }
+        Ok(Order { reading, options, cores })
+    }
+
+    fn optional<T: FromStr>(&self, field: Field, expected: &str) -> Result<Option<T>, String> {
+        let text = self.text(field);
+        let parse = |text: &str| text.parse().map_err(|_| format!("{} must be {expected}, not “{text}”.", field.label));
+        Some(text.trim()).filter(|text| !text.is_empty()).map(parse).transpose()
+    }
+
+    fn required<T: FromStr>(&self, field: Field, expected: &str) -> Result<T, String> {
+        self.optional(field, expected)?.ok_or_else(|| format!("{} is empty, and must be {expected}.", field.label))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_rule_survives_the_form() {
+        let mut settings = Settings::new(1);
+        settings.set_rules(Rules::ORTOOLS);
+        assert_eq!(settings.order(Kind::Duties).unwrap().reading.rules, Some(Rules::ORTOOLS));
+    }
+
+    #[test]
+    fn a_bad_value_is_refused_by_the_name_of_its_field() {
+        for (field, text) in
+            [(VEHICLES, "2.5"), (TIME_LIMIT, "0"), (TIME_LIMIT, "NaN"), (SEED, ""), (CORES, "0"), (CAPACITY, "x")]
+        {
+            let mut settings = Settings::new(1);
+            settings.set_text(field, text.to_owned());
+            assert!(settings.order(Kind::Routing).unwrap_err().starts_with(field.label));
+        }
+    }
+
+    #[test]
+    fn a_new_instance_forgets_the_fleet_and_keeps_the_rest() {
+        let mut settings = Settings::new(1);
+        settings.set_text(VEHICLES, "3".to_owned());
+        settings.set_text(SEED, "9".to_owned());
+        settings.clear_overrides();
+        let order = settings.order(Kind::Routing).unwrap();
+        assert_eq!((order.reading.vehicles, order.options.seed), (None, 9));
+    }
+}

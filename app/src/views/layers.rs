@@ -1,0 +1,55 @@
+//! What the pictures' components share.
+
+use leptos::html::Div;
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+use web_sys::ResizeObserver;
+
+use crate::lab::Lab;
+use crate::pictures::{Focus, Scene, Size};
+
+pub type Draw = fn(&Scene, Size, Option<Focus>) -> String;
+
+/// A reference for a box, and that box's size for as long as it is on the page.
+pub fn measured() -> (NodeRef<Div>, Signal<Size>) {
+    let (node, size) = (NodeRef::<Div>::new(), RwSignal::new((0.0, 0.0)));
+    let watcher = StoredValue::new_local(None::<(ResizeObserver, Closure<dyn Fn()>)>);
+    node.on_load(move |element| {
+        let watched = element.clone();
+        let measure = Closure::<dyn Fn()>::new(move || {
+            size.try_set((watched.client_width().into(), watched.client_height().into()));
+        });
+        if let Ok(observer) = ResizeObserver::new(measure.as_ref().unchecked_ref()) {
+            observer.observe(&element);
+            watcher.try_set_value(Some((observer, measure)));
+        }
+    });
+    on_cleanup(move || {
+        watcher.try_with_value(|watcher| watcher.iter().for_each(|(observer, _)| observer.disconnect()));
+    });
+    (node, size.into())
+}
+
+/// A whole picture, faded while something is in focus, and that thing on top.
+#[component]
+pub fn Layers(lab: Lab, size: Signal<Size>, draw: Draw) -> impl IntoView {
+    let is_focused = Memo::new(move |_| lab.focus.get() != Focus::default());
+    let spotlight =
+        move || if is_focused.get() { draw(&lab.scene(), size.get(), Some(lab.focus.get())) } else { String::new() };
+    view! {
+        <g class="whole" class:faded=is_focused inner_html=move || draw(&lab.scene(), size.get(), None)></g>
+        <g class="spotlight" inner_html=spotlight></g>
+    }
+}
+
+/// A panel's title, and the meaning of each kind of mark by its class.
+#[component]
+pub fn Heading(title: &'static str, #[prop(optional)] keys: &'static [(&'static str, &'static str)]) -> impl IntoView {
+    let key = |&(class, meaning): &(&'static str, &'static str)| view! { <li><i class=format!("key-{class}")></i>{meaning}</li> };
+    view! {
+        <div class="heading">
+            <h2>{title}</h2>
+            <ul class="legend">{keys.iter().map(key).collect_view()}</ul>
+        </div>
+    }
+}

@@ -1,0 +1,63 @@
+//! Pointing at things, and the tooltip that follows.
+
+use leptos::ev;
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, PointerEvent};
+
+use crate::lab::Lab;
+use crate::pictures::Focus;
+use crate::tooltip::{Card, cards};
+
+const OFFSET: f64 = 16.0;
+
+fn focus_under(event: &PointerEvent) -> Focus {
+    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
+    let index = |name: &str| target.as_ref()?.closest(&format!("[{name}]")).ok()??.get_attribute(name)?.parse().ok();
+    Focus { item: index("data-item"), path: index("data-path") }
+}
+
+#[component]
+pub fn Tooltip(lab: Lab) -> impl IntoView {
+    let pointer = RwSignal::new((0.0, 0.0));
+    let set_focus = move |focus: Focus| {
+        if lab.focus.get_untracked() != focus {
+            lab.focus.set(focus);
+        }
+    };
+    let point = move |event: PointerEvent| {
+        let is_dragging = event.type_() == "pointermove" && event.buttons() != 0;
+        set_focus(if is_dragging { Focus::default() } else { focus_under(&event) });
+        pointer.set((f64::from(event.client_x()), f64::from(event.client_y())));
+    };
+    window_event_listener(ev::pointermove, point);
+    window_event_listener(ev::pointerdown, point);
+    window_event_listener(ev::pointercancel, move |_| set_focus(Focus::default()));
+    window_event_listener(ev::pointerout, move |event| {
+        if event.related_target().is_none() && event.pointer_type() == "mouse" {
+            set_focus(Focus::default());
+        }
+    });
+
+    // It opens toward the middle of the window, so that it stays inside.
+    let transform = move || {
+        let along =
+            |at: f64, extent: Result<wasm_bindgen::JsValue, _>| match extent.ok().and_then(|extent| extent.as_f64()) {
+                Some(extent) if at > extent / 2.0 => format!("max(0px, {}px - 100%)", at - OFFSET),
+                Some(extent) => format!("min({}px, {extent}px - 100%)", at + OFFSET),
+                None => format!("{at}px"),
+            };
+        let (x, y) = pointer.get();
+        format!("translate({}, {})", along(x, window().inner_width()), along(y, window().inner_height()))
+    };
+    let cards = Memo::new(move |_| cards(&lab.scene(), lab.focus.get()));
+    let card = |card: Card| {
+        let rows = card.rows.into_iter().map(|(name, value)| view! { <dt>{name}</dt><dd>{value}</dd> });
+        view! { <strong>{card.title}</strong><dl>{rows.collect_view()}</dl> }
+    };
+    view! {
+        <Show when=move || !cards.read().is_empty()>
+            <div class="tooltip" role="tooltip" style:transform=transform>{move || cards.get().into_iter().map(card).collect_view()}</div>
+        </Show>
+    }
+}

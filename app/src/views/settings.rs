@@ -1,0 +1,121 @@
+//! The settings form.
+
+use leptos::prelude::*;
+use solver_core::{Kind, Method, Policy, Rounding, Rules};
+
+use crate::figures::number;
+use crate::lab::Lab;
+use crate::settings::{self, Field, Settings};
+
+const METHODS: &[(Method, &str)] = &[
+    (Method::Full, "Best plan, with proof (full)"),
+    (Method::Root, "Stop after the root LP (root)"),
+    (Method::Paper, "As in the paper (paper)"),
+];
+const POLICIES: &[(Policy, &str)] = &[
+    (Policy::Agent, "Q-network picks (agent)"),
+    (Policy::Be1, "Cheap arcs (BE1)"),
+    (Policy::Be2, "Best arcs overall (BE2)"),
+    (Policy::Be3, "Best arcs of each node (BE3)"),
+    (Policy::Bn, "Arcs drawn by dual (BN)"),
+    (Policy::Bp, "Shortest paths (BP)"),
+    (Policy::Random, "Any of the five (random)"),
+    (Policy::Exact, "No pruning (exact)"),
+];
+const ROUNDINGS: &[(Option<Rounding>, &str)] = &[
+    (None, "As usual for the file"),
+    (Some(Rounding::Tenths), "Cut to tenths"),
+    (Some(Rounding::Exact), "Exact"),
+    (Some(Rounding::Integer), "Whole numbers"),
+];
+const RULE_SETS: &[(Option<Rules>, &str)] =
+    &[(Some(Rules::PAPER), "RLHH paper"), (Some(Rules::ORTOOLS), "OR-Tools sample"), (None, "Your own")];
+
+#[component]
+pub fn SettingsForm(lab: Lab, kind: Memo<Kind>) -> impl IntoView {
+    let text = move |field: Field| text_field(lab, field, Signal::stored(String::new()));
+    let optional = move |field: Field, blank: &'static str| text_field(lab, field, Signal::stored(blank.to_owned()));
+    let from_file = move |field: Field, value: fn(&solver_core::Outline) -> Option<f64>| {
+        text_field(
+            lab,
+            field,
+            Signal::derive(move || value(&lab.outline.read()).map_or_else(|| "no limit".to_owned(), number)),
+        )
+    };
+    let rule_set =
+        |settings: &Settings| settings.rules().ok().filter(|&rules| RULE_SETS.iter().any(|set| set.0 == Some(rules)));
+    let duties = move || {
+        view! {
+            <fieldset>
+                <legend>"Duty rules"</legend>
+                {choice(lab, "Rule set", RULE_SETS, rule_set, |settings, rules| rules.into_iter().for_each(|rules| settings.set_rules(rules)))}
+                {settings::RULES.map(|(field, _)| text(field))}
+                {optional(settings::MOST_TRIPS, "no limit")}
+                {optional(settings::DRIVERS, "no limit")}
+            </fieldset>
+        }
+    };
+    let submit = move |event: leptos::ev::SubmitEvent| {
+        event.prevent_default();
+        lab.solve();
+    };
+    view! {
+        <form class="panel settings" aria-label="Settings" on:submit=submit>
+            <fieldset>
+                <legend>"Solver"</legend>
+                {choice(lab, "Method", METHODS, |settings| settings.method, |settings, method| settings.method = method)}
+                {choice(lab, "Pruning policy", POLICIES, |settings| settings.policy, |settings, policy| settings.policy = policy)}
+                {[settings::TIME_LIMIT, settings::SEED, settings::CORES].map(text)}
+            </fieldset>
+            <Show when=move || kind.get() == Kind::Routing fallback=duties>
+                <fieldset>
+                    <legend>"Fleet and distances"</legend>
+                    {choice(lab, "Distances", ROUNDINGS, |settings| settings.rounding, |settings, rounding| settings.rounding = rounding)}
+                    {from_file(settings::VEHICLES, |outline| outline.vehicles.map(|count| count as f64))}
+                    {from_file(settings::CAPACITY, |outline| outline.capacity)}
+                    {optional(settings::CUSTOMERS, "all")}
+                </fieldset>
+            </Show>
+            <p class="hint">"Changes take effect when you press Solve. On one core, the same seed repeats a run."</p>
+            <input type="submit" hidden />
+        </form>
+    }
+}
+
+fn text_field(lab: Lab, field: Field, blank: Signal<String>) -> impl IntoView {
+    view! {
+        <label>
+            <span>{field.label}{(!field.unit.is_empty()).then(|| format!(" ({})", field.unit))}</span>
+            <input
+                inputmode="decimal"
+                autocomplete="off"
+                placeholder=blank
+                prop:value=move || lab.settings.read().text(field)
+                on:input=move |event| lab.settings.write().set_text(field, event_target_value(&event))
+            />
+        </label>
+    }
+}
+
+fn choice<T: Copy + PartialEq + Sync>(
+    lab: Lab,
+    label: &'static str,
+    choices: &'static [(T, &'static str)],
+    get: fn(&Settings) -> T,
+    set: fn(&mut Settings, T),
+) -> impl IntoView {
+    let pick = move |event| {
+        if let Some(&(value, _)) = choices.iter().find(|choice| choice.1 == event_target_value(&event)) {
+            set(&mut lab.settings.write(), value);
+        }
+    };
+    let option = move |choice: &'static (T, &'static str)| {
+        view! { <option prop:selected=move || get(&lab.settings.read()) == choice.0>{choice.1}</option> }
+    };
+    view! {
+        <label class="wide">
+            <span>{label}</span>
+            <select on:change=pick>{choices.iter().map(option).collect_view()}</select>
+        </label>
+    }
+}

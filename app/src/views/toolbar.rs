@@ -1,0 +1,54 @@
+//! The bar at the top: pick an instance, solve it, take the result.
+
+use leptos::html::Input;
+use leptos::prelude::*;
+use solver_core::Kind;
+
+use super::files;
+use crate::lab::{Lab, Phase};
+use crate::samples::SAMPLES;
+
+#[component]
+pub fn Toolbar(lab: Lab, shows_settings: RwSignal<bool>) -> impl IntoView {
+    let picker = NodeRef::<Input>::new();
+    let sample = move || lab.source.read().as_ref().and_then(|source| source.sample);
+    let options = move |kind: Kind| {
+        let samples = SAMPLES.iter().enumerate().filter(|(_, sample)| sample.kind == kind);
+        samples.map(|(index, sample)| view! { <option value=index>{sample.name}</option> }).collect_view()
+    };
+    let pick_sample =
+        move |event| event_target_value(&event).parse().into_iter().for_each(|index| lab.open_sample(index));
+    let pick_file = move |_| {
+        if let Some(input) = picker.get() {
+            files::open(lab, input.files());
+            // So that picking the same file again, once mended, is a change.
+            input.set_value("");
+        }
+    };
+    view! {
+        <header class="toolbar">
+            <h1><img src="icon.svg" alt="" width="26" height="26" />"Colgen Lab"</h1>
+            <div class="group">
+                <select aria-label="Sample" prop:value=move || sample().map(|index| index.to_string()).unwrap_or_default() on:change=pick_sample>
+                    <option value="" disabled>"Try a sample…"</option>
+                    <optgroup label="Vehicle routes">{options(Kind::Routing)}</optgroup>
+                    <optgroup label="Driver duties">{options(Kind::Duties)}</optgroup>
+                </select>
+                <button on:click=move |_| picker.get().into_iter().for_each(|input| input.click()) title="A Solomon file or a CSV timetable. It stays on this computer.">
+                    "Open file…"
+                </button>
+                <input type="file" hidden node_ref=picker on:change=pick_file />
+            </div>
+            <div class="group actions">
+                <button aria-expanded=move || shows_settings.get().to_string() on:click=move |_| shows_settings.update(|shows| *shows = !*shows)>
+                    "Settings"
+                </button>
+                <button disabled=move || lab.report.read().is_none() on:click=move |_| files::download_result(lab) title="The result as JSON">
+                    "Download"
+                </button>
+                <button disabled=move || lab.phase.get() != Phase::Solving on:click=move |_| lab.stop()>"Stop"</button>
+                <button class="primary" disabled=move || lab.source.read().is_none() on:click=move |_| lab.solve()>"Solve"</button>
+            </div>
+        </header>
+    }
+}

@@ -1,0 +1,55 @@
+//! `colgen generate`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use solver_core::{Layout, generate_customers, generate_trips};
+
+use crate::{input, names};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(subcommand)]
+    problem: Problem,
+    /// The same seed gives the same instance
+    #[arg(long, global = true, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// Write to this file in place of standard output
+    #[arg(long, short, global = true, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+#[derive(clap::Subcommand)]
+enum Problem {
+    /// Customers with time windows, in Solomon's format
+    Routing {
+        /// How many customers
+        #[arg(long, value_name = "N", default_value_t = 50, value_parser = clap::value_parser!(u16).range(..=2000))]
+        customers: u16,
+        /// Where they lie
+        #[arg(long, default_value = "mixed", value_parser = names::parser::<Layout>(names::LAYOUTS))]
+        layout: Layout,
+        /// A long day and large vehicles, as in Solomon's second series
+        #[arg(long)]
+        long_routes: bool,
+    },
+    /// A timetable with two peaks, as CSV
+    Duties {
+        /// How many trips
+        #[arg(long, value_name = "N", default_value_t = 50, value_parser = clap::value_parser!(u16).range(..=5000))]
+        trips: u16,
+    },
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let text = match arguments.problem {
+        Problem::Routing { customers, layout, long_routes } => {
+            generate_customers(customers.into(), layout, long_routes, arguments.seed)
+        }
+        Problem::Duties { trips } => generate_trips(trips.into(), arguments.seed),
+    };
+    match &arguments.output {
+        Some(file) => input::write(file, &text),
+        None => crate::print(&text),
+    }
+}

@@ -1,0 +1,83 @@
+//! `colgen solve`.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use anyhow::Result;
+use indicatif::{ProgressBar, ProgressStyle};
+use solver_core::{Method, Options, Policy, Report, Weights};
+
+use crate::input::{InstanceOptions, parse};
+use crate::{names, summary, threads};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A Solomon or Homberger file, or a CSV file of trips
+    file: PathBuf,
+    /// Print one JSON object in place of the summary
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    solver: SolverOptions,
+    #[command(flatten)]
+    instance: InstanceOptions,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Solver")]
+pub struct SolverOptions {
+    /// How far to go
+    #[arg(long, default_value = "full", value_parser = names::parser::<Method>(names::METHODS))]
+    method: Method,
+    /// Who picks the pruning of each iteration
+    #[arg(long, default_value = "agent", value_parser = names::parser::<Policy>(names::POLICIES))]
+    policy: Policy,
+    /// The limit for the whole run
+    #[arg(long, value_name = "SECONDS", default_value_t = Options::default().time_limit, value_parser = names::seconds)]
+    time_limit: f64,
+    /// The seed of all random choices
+    #[arg(long, value_name = "N", default_value_t = Options::default().seed)]
+    seed: u64,
+    /// Threads; with --method full, all but the first search for plans
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=256))]
+    threads: u16,
+    /// Columns added in an iteration [default: 1 with --method paper, otherwise 100]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    columns: Option<u16>,
+    /// Memory for labels, pools and the tree; past it the search goes on without proof
+    #[arg(long, value_name = "MB", default_value_t = Options::default().memory_limit)]
+    memory_limit: usize,
+    /// Weights from `colgen train`, in place of the built-in ones
+    #[arg(long, value_name = "FILE")]
+    weights: Option<PathBuf>,
+}
+
+impl SolverOptions {
+    /// Reads a file and solves it. The time limit counts from before the reading.
+    pub fn solve(
+        &self,
+        file: &std::path::Path,
+        instance: &InstanceOptions,
+        watch: impl FnMut(&Report),
+    ) -> Result<Report> {
+        let began = Instant::now();
+        let mut options = Options::default();
+        (options.method, options.policy, options.seed) = (self.method, self.policy, self.seed);
+        (options.time_limit, options.memory_limit) = (self.time_limit, self.memory_limit);
+        options.columns = self.columns.map(usize::from);
+        options.weights = self.weights.as_deref().map(|file| parse(file, Weights::read)).transpose()?;
+        threads::solve(&instance.read(file)?, &options, self.threads.into(), began, watch)
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result<bool> {
+    let style = ProgressStyle::with_template("{bar:24} {elapsed:>3}  {wide_msg}")?;
+    let bar = ProgressBar::new(1000).with_style(style);
+    let report = arguments.solver.solve(&arguments.file, &arguments.instance, |report| {
+        bar.set_position((1000.0 * report.seconds / arguments.solver.time_limit) as u64);
+        bar.set_message(summary::one_line(report));
+    })?;
+    bar.finish_and_clear();
+    crate::print(&if arguments.json { serde_json::to_string(&report)? + "\n" } else { summary::full(&report) })?;
+    Ok(report.cost.is_some())
+}

@@ -1,0 +1,46 @@
+//! A result in words.
+
+use solver_core::{Kind, Report, Status};
+
+use crate::names::name_of;
+
+/// At most two decimals.
+pub fn figure(value: f64) -> String {
+    ((value * 100.0).round() / 100.0).to_string()
+}
+
+fn or_dash(value: Option<f64>) -> String {
+    value.map_or_else(|| "-".to_owned(), figure)
+}
+
+fn gap(report: &Report) -> String {
+    report.gap().map_or_else(|| "-".to_owned(), |gap| format!("{:.2}%", 100.0 * gap))
+}
+
+pub fn one_line(report: &Report) -> String {
+    let (cost, bound) = (or_dash(report.cost), or_dash(report.lower_bound));
+    format!("cost {cost}  bound {bound}  gap {}  iteration {}", gap(report), report.iterations)
+}
+
+pub fn full(report: &Report) -> String {
+    let mut lines = vec![format!("Status       {}", name_of(report.status))];
+    if report.status != Status::Infeasible {
+        lines.extend([
+            format!("Cost         {}", or_dash(report.cost)),
+            format!("Lower bound  {}", or_dash(report.lower_bound)),
+            format!("Gap          {}", gap(report)),
+            format!("Root bound   {}", or_dash(report.root_bound)),
+            format!("Time         {:.2} s, {} iterations, {} nodes", report.seconds, report.iterations, report.nodes),
+        ]);
+    }
+    let notes = [
+        (report.repaired, "The generated columns gave no plan; this one comes from diving or repair."),
+        (report.memory_limit_reached, "The proof was cut short by --memory-limit."),
+        (report.status == Status::Unknown, "No plan was found in time. Try a longer --time-limit."),
+    ];
+    lines.extend(notes.into_iter().filter(|&(holds, _)| holds).map(|(_, note)| note.to_owned()));
+    lines.extend(report.obstacles.iter().map(|obstacle| obstacle.message.clone()));
+    let name = if report.problem == Kind::Duties { "Duty" } else { "Route" };
+    lines.extend((1..).zip(&report.plan).map(|(number, ids)| format!("{name} #{number}: {}", ids.join(" "))));
+    lines.join("\n") + "\n"
+}

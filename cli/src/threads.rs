@@ -1,0 +1,61 @@
+//! Driving a run, with helpers that search for plans on further threads.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError};
+use std::time::Instant;
+
+use anyhow::Result;
+use solver_core::{Instance, Method, Options, Report, Run};
+
+/// Seconds between exchanges of the best plan.
+const SLICE: f64 = 0.05;
+
+/// The best plan of any thread, with its cost.
+#[derive(Default)]
+struct Exchange(Mutex<Option<(f64, Vec<Vec<String>>)>>);
+
+impl Exchange {
+    fn trade(&self, run: &mut Run) -> Result<()> {
+        let (report, mut best) = (run.report(), self.0.lock().unwrap_or_else(PoisonError::into_inner));
+        run.take_events();
+        match (&*best, report.cost) {
+            (Some((shared, plan)), own) if own.is_none_or(|own| own > *shared) => run.offer(plan)?,
+            (_, Some(own)) => *best = Some((own, report.plan)),
+            (_, None) => {}
+        }
+        Ok(())
+    }
+}
+
+pub fn solve(
+    instance: &Instance,
+    options: &Options,
+    threads: u64,
+    began: Instant,
+    mut watch: impl FnMut(&Report),
+) -> Result<Report> {
+    let clock = move || began.elapsed().as_secs_f64();
+    let (exchange, ended) = (&Exchange::default(), &AtomicBool::new(false));
+    let mut run = Run::new(instance, options, clock)?;
+    std::thread::scope(|scope| {
+        for helper in (1..threads).filter(|_| options.method == Method::Full) {
+            let mut options = options.clone();
+            options.seed = options.seed.wrapping_add(helper);
+            scope.spawn(move || {
+                let mut run = Run::helper(instance, &options, clock);
+                loop {
+                    let finished = run.advance(SLICE);
+                    if exchange.trade(&mut run).is_err() || finished || ended.load(Ordering::Relaxed) {
+                        return;
+                    }
+                }
+            });
+        }
+        while !run.advance(SLICE) && exchange.trade(&mut run).is_ok() {
+            watch(&run.report());
+        }
+        ended.store(true, Ordering::Relaxed);
+    });
+    exchange.trade(&mut run)?;
+    Ok(run.report())
+}

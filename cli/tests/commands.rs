@@ -1,0 +1,146 @@
+//! The commands, as a user runs them.
+#![cfg(test)]
+
+use std::process::Command;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+const SAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples");
+
+struct Folder(TempDir);
+
+impl Folder {
+    /// A folder that holds `customers.txt` and `trips.csv`.
+    fn new() -> Self {
+        let folder = Self(TempDir::new().unwrap());
+        assert_eq!(folder.run("generate routing --customers 20 --seed 3 -o customers.txt").0, 0);
+        assert_eq!(folder.run("generate duties --trips 30 --seed 2 -o trips.csv").0, 0);
+        for sample in std::fs::read_dir(SAMPLES).unwrap().map(Result::unwrap) {
+            std::fs::copy(sample.path(), folder.0.path().join(sample.file_name())).unwrap();
+        }
+        folder
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        std::fs::write(self.0.path().join(name), text).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
+    /// The exit status, standard output and standard error.
+    fn run(&self, line: &str) -> (i32, String, String) {
+        let output = Command::new(env!("CARGO_BIN_EXE_colgen"))
+            .args(line.split(' '))
+            .current_dir(self.0.path())
+            .output()
+            .unwrap();
+        (
+            output.status.code().unwrap(),
+            String::from_utf8(output.stdout).unwrap(),
+            String::from_utf8(output.stderr).unwrap(),
+        )
+    }
+
+    fn json(&self, line: &str) -> (i32, Value) {
+        let (status, output, errors) = self.run(&format!("{line} --json"));
+        (status, serde_json::from_str(&output).unwrap_or_else(|_| panic!("{output}{errors}")))
+    }
+}
+
+#[test]
+fn what_solve_prints_passes_check_under_every_method() {
+    let folder = Folder::new();
+    for file in ["customers.txt", "trips.csv"] {
+        for method in ["full", "root", "paper", "full --threads 2"] {
+            let (status, result) = folder.json(&format!("solve {file} --method {method}"));
+            assert_eq!((status, &result["format_version"]), (0, &1.into()));
+            for field in ["cost", "lower_bound", "root_bound", "root_seconds", "iterations", "seconds"] {
+                assert!(result[field].is_number(), "{field}");
+            }
+            folder.write("plan.json", &result.to_string());
+            let (status, checked) = folder.json(&format!("check {file} plan.json"));
+            assert_eq!((status, &checked["cost"]), (0, &result["cost"]));
+        }
+    }
+}
+
+#[test]
+fn bench_prints_a_row_for_each_file_and_no_formula() {
+    let folder = Folder::new();
+    folder.write("=1+1.csv", &folder.read("trips.csv"));
+    let (status, output, _) = folder.run("bench customers.txt =1+1.csv");
+    let rows: Vec<Vec<&str>> = output.lines().map(|row| row.split(',').take(3).collect()).collect();
+    let cost = folder.json("solve trips.csv").1["cost"].to_string();
+    assert_eq!((status, rows.len()), (0, 3));
+    assert_eq!([&rows[0], &rows[2]], [&["instance", "status", "cost"], &["'=1+1", "optimal", &cost]]);
+}
+
+#[test]
+fn no_plan_is_status_one() {
+    let folder = Folder::new();
+    let (status, result) = folder.json("solve customers.txt --vehicles 1");
+    assert_eq!((status, result["status"].as_str(), &result["cost"]), (1, Some("infeasible"), &Value::Null));
+    folder.write("plan.sol", "Route #1: 1 2\n");
+    let (status, output, _) = folder.run("check customers.txt plan.sol");
+    assert!(status == 1 && output.contains("customer 3 is in no route"));
+}
+
+#[test]
+fn bad_input_is_status_two_and_names_the_place() {
+    let folder = Folder::new();
+    folder.write("bad.csv", "start,end\n1,2\n3,x\n");
+    folder.write("newer.json", r#"{"format_version": 2, "weights_version": 2, "plan": []}"#);
+    folder.write("damaged.json", &folder.read("weights-v1.json").replacen("0.5,", "", 1));
+    for (line, message) in [
+        ("solve bad.csv", "bad.csv: line 3, end: \"x\" is not a number"),
+        ("solve missing.txt", "cannot read missing.txt"),
+        ("solve trips.csv --rules nobody", "--rules takes paper, ortools or a file"),
+        ("solve trips.csv --time-limit 0", "expected a number of seconds above 0"),
+        ("solve customers.txt --capacity NaN", "the capacity is NaN"),
+        ("solve trips.csv --weights weights-v1.json", "the weights are for routing"),
+        ("solve customers.txt --weights damaged.json", "layer 1 does not take 22 inputs"),
+        ("solve customers.txt --weights newer.json", "need a newer Colgen Lab"),
+        ("check trips.csv newer.json", "needs a newer Colgen Lab"),
+        ("train routing trips.csv -o weights.json", "is not one of routing"),
+    ] {
+        let (status, output, errors) = folder.run(line);
+        assert!(status == 2 && output.is_empty() && errors.contains(message), "{line}: {errors}");
+    }
+}
+
+#[test]
+fn training_repeats_by_seed_and_its_weights_drive_a_solve() {
+    let folder = Folder::new();
+    for (name, seed) in [("a", 1), ("b", 1), ("c", 2)] {
+        assert_eq!(folder.run(&format!("train routing customers.txt --episodes 3 --seed {seed} -o {name}.json")).0, 0);
+    }
+    let layers = |name: &str| serde_json::from_str::<Value>(&folder.read(name)).unwrap()["layers"].take();
+    assert!(layers("a.json") == layers("b.json") && layers("a.json") != layers("c.json"));
+    assert_eq!(folder.json("solve customers.txt --weights a.json").1["status"], "optimal");
+}
+
+#[test]
+fn files_of_each_released_format_version_still_open() {
+    let folder = Folder::new();
+    let (status, checked) = folder.json("check stops.txt result-v1.json");
+    assert_eq!((status, &checked["cost"]), (0, &checked["stated_cost"]));
+    assert_eq!(folder.json("solve trips.csv --rules rules-v1.json").1["status"], "optimal");
+
+    // These weights always prefer BE3, so the agent must take the very path of that policy.
+    let [agent, fixed, other] = ["--weights weights-v1.json", "--policy be3", "--policy bp"]
+        .map(|flags| folder.json(&format!("solve customers.txt --method paper {flags}")).1["iterations"].take());
+    assert!(agent == fixed && agent != other);
+}
+
+#[test]
+fn the_time_limit_ends_a_run_on_a_thousand_customers_with_a_plan() {
+    let folder = Folder::new();
+    folder.run("generate routing --customers 1000 -o large.txt");
+    for method in ["full", "root", "paper"] {
+        let (status, result) = folder.json(&format!("solve large.txt --vehicles 250 --time-limit 4 --method {method}"));
+        assert_eq!((status, result["status"].as_str()), (0, Some("feasible")), "{method}");
+    }
+}

@@ -1,0 +1,66 @@
+//! The state that a policy sees: the five groups of the paper's section 4.2, each free of the
+//! instance's size and units.
+
+use super::master::{INTEGRALITY, Master};
+use super::scale::TYPICAL_COLUMN;
+use crate::pricing::{Network, Problem};
+
+pub const FEATURES: usize = 22;
+pub type Features = [f32; FEATURES];
+
+/// Statistics over arcs come from an even sample of at most this many.
+const SAMPLE: usize = 1024;
+const BINS: usize = 16;
+/// The work of one observation and of asking the Q-network about it.
+pub const OBSERVATION_WORK: usize = 60_000;
+
+pub fn observe<P: Problem>(problem: &P, network: &Network, master: &Master, first_value: f64) -> Features {
+    let fractions = master.solution().into_iter().map(|(_, value)| value).filter(|&value| value < 1.0 - INTEGRALITY);
+    let (sum, count) = fractions.fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
+    let progress =
+        [ratio(master.value(), first_value), ratio(sum, count), ratio(count, master.columns().count() as f64)];
+
+    let (all, duals) = (network.arcs(), master.duals());
+    let golden = |k: usize| (all.len() as f64 * (k as f64 * 0.618_033_988_749_895).fract()) as usize;
+    let sample = (0..all.len().min(SAMPLE)).map(|k| &all[if all.len() > SAMPLE { golden(k) } else { k }]);
+    let arcs: Vec<_> = sample.filter(|arc| arc.is_inner()).collect();
+    let costs: Vec<f64> = arcs.iter().map(|arc| master.scale.units(arc.cost)).collect();
+    let reduced: Vec<f64> = arcs.iter().zip(&costs).map(|(arc, cost)| cost - duals[arc.head()]).collect();
+    let negative = ratio(reduced.iter().filter(|&&cost| cost < 0.0).count() as f64, reduced.len() as f64);
+    let uses: Vec<[f64; 3]> = arcs.iter().map(|arc| problem.consumption(arc.tail(), arc.head())).collect();
+    let variation = (0..3).map(|resource| {
+        let (mean, deviation) = moments(&uses.iter().map(|uses| uses[resource]).collect::<Vec<_>>());
+        ratio(deviation, mean)
+    });
+
+    let mut values = (progress.into_iter())
+        .chain(summary(&duals[1..network.nodes()], TYPICAL_COLUMN))
+        .chain(summary(&costs, TYPICAL_COLUMN))
+        .chain(summary(&reduced, moments(&costs).0))
+        .chain([negative])
+        .chain(variation);
+    // Big penalties make some ratios huge; this keeps them within a few units.
+    std::array::from_fn(|_| values.next().map_or(0.0, |value| value.asinh() as f32))
+}
+
+fn ratio(part: f64, whole: f64) -> f64 {
+    if whole.abs() > 1e-9 { part / whole } else { 0.0 }
+}
+
+fn moments(values: &[f64]) -> (f64, f64) {
+    let mean = ratio(values.iter().sum(), values.len() as f64);
+    (mean, ratio(values.iter().map(|value| (value - mean).powi(2)).sum(), values.len() as f64).sqrt())
+}
+
+/// Mean, deviation, least and most in `unit`s, and the entropy of the histogram from 0 to 1.
+fn summary(values: &[f64], unit: f64) -> [f64; 5] {
+    let (mean, deviation) = moments(values);
+    let (least, most) = values.iter().fold((mean, mean), |(least, most), &value| (least.min(value), most.max(value)));
+    let mut shares = [0.0_f64; BINS];
+    for value in values {
+        shares[((BINS as f64 * ratio(value - least, most - least)) as usize).min(BINS - 1)] +=
+            1.0 / values.len() as f64;
+    }
+    let entropy: f64 = shares.iter().filter(|&&share| share > 0.0).map(|share| -share * share.log(BINS as f64)).sum();
+    [ratio(mean, unit), ratio(deviation, unit), ratio(least, unit), ratio(most, unit), entropy]
+}

@@ -1,0 +1,56 @@
+//! Switches for the parts of the engine that change its speed and never its answer.
+
+#[derive(Clone, Copy, Debug)]
+pub struct Techniques {
+    /// Columns added in one iteration.
+    pub columns: usize,
+    /// The size of the first ng-neighbourhoods.
+    pub neighbours: usize,
+    /// Whether columns may be ng-routes. Otherwise they are elementary.
+    pub ng_routes: bool,
+    pub bidirectional: bool,
+    /// Whether a pruned network is priced by beam search alone.
+    pub heuristic_rungs: bool,
+    /// Dual smoothing, and a box around the duals that the first plan suggests.
+    pub stabilisation: bool,
+    pub clean_up: bool,
+    pub local_search: bool,
+    pub diving: bool,
+    pub capacity_cuts: bool,
+    pub subset_rows: bool,
+    pub arc_fixing: bool,
+    pub enumeration: bool,
+    pub strong_branching: bool,
+    /// Bytes for labels; as many again go to the open nodes of the tree.
+    pub memory: usize,
+}
+
+impl Techniques {
+    pub const ALL: Self = Self {
+        columns: 100,
+        neighbours: 8,
+        ng_routes: true,
+        bidirectional: true,
+        heuristic_rungs: true,
+        stabilisation: true,
+        clean_up: true,
+        local_search: true,
+        diving: true,
+        capacity_cuts: true,
+        subset_rows: true,
+        arc_fixing: true,
+        enumeration: true,
+        strong_branching: true,
+        memory: 300 << 20,
+    };
+
+    /// Algorithm 1 of the paper.
+    pub const PAPER: Self = Self {
+        columns: 1,
+        ng_routes: false,
+        heuristic_rungs: false,
+        stabilisation: false,
+        clean_up: false,
+        ..Self::ALL
+    };
+}

@@ -1,0 +1,52 @@
+//! Column generation for vehicle routes and driver duties, with a Q-network that picks how to
+//! prune the pricing network. The crate needs no files, threads or clock of its own.
+//!
+//! ```
+//! use solver_core::{Instance, Layout, Options, ReadOptions, Run, Status, generate_customers};
+//!
+//! let file = generate_customers(20, Layout::Mixed, false, 7);
+//! let instance = Instance::read(file.as_bytes(), &ReadOptions::default())?;
+//! let began = std::time::Instant::now();
+//! let mut run = Run::new(&instance, &Options::default(), move || began.elapsed().as_secs_f64())?;
+//! while !run.advance(0.1) {
+//!     println!("best so far: {:?}", run.report().cost);
+//! }
+//! let report = run.report();
+//! assert_eq!(report.status, Status::Optimal);
+//! assert_eq!(Some(instance.check(&report.plan)?.cost), report.cost);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![deny(missing_docs)]
+
+mod agent;
+mod bits;
+mod check;
+mod duties;
+mod formats;
+mod generation;
+mod instance;
+mod integer;
+mod ledger;
+mod lp;
+mod outline;
+mod pace;
+mod pricing;
+mod quantity;
+mod report;
+mod routing;
+mod run;
+mod search;
+#[cfg(test)]
+mod testing;
+
+pub use agent::{Episode, Trainer, TrainingOptions, Weights};
+pub use check::{BrokenRules, CheckedPlan};
+pub use duties::{Duty, Rules, generate_trips};
+pub use formats::{Fault, InputError, LARGEST_FILE, PlanFile, ReadOptions};
+pub use instance::{Instance, Kind};
+pub use outline::{Outline, StopOutline, TripOutline};
+pub use pricing::Pruning;
+pub use report::{Event, Iteration, Obstacle, Report, Status};
+pub use routing::{Layout, Rounding, Route, Visit, generate_customers};
+pub use run::{Method, Options, Policy, Run};

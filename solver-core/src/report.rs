@@ -1,0 +1,117 @@
+//! The result of a run, as `colgen solve --json` prints it and the page exports it.
+
+use serde::{Deserialize, Serialize};
+
+use crate::instance::Kind;
+use crate::pricing::Pruning;
+use crate::run::{Method, Policy};
+
+pub const FORMAT_VERSION: u32 = 1;
+
+/// What is known about an instance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    /// No plan is better than this one.
+    Optimal,
+    /// There is a plan, and perhaps a better one.
+    Feasible,
+    /// It is proven that there is no plan.
+    Infeasible,
+    /// No plan has been found, and none has been ruled out.
+    Unknown,
+}
+
+/// One reason why an instance has no plan.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Obstacle {
+    /// The customer or trip at fault, if it is one alone.
+    pub id: Option<String>,
+    /// The reason, with its figures.
+    pub message: String,
+}
+
+impl Obstacle {
+    pub(crate) fn at(id: &str, message: String) -> Self {
+        Self { id: Some(id.to_owned()), message }
+    }
+
+    pub(crate) fn general(message: String) -> Self {
+        Self { id: None, message }
+    }
+}
+
+/// The result of a run so far. Costs are in the instance's units.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The version of this format.
+    pub format_version: u32,
+    /// Routes or duties.
+    pub problem: Kind,
+    /// What is known.
+    pub status: Status,
+    /// The cost of the plan, by the checker.
+    pub cost: Option<f64>,
+    /// No plan costs less.
+    pub lower_bound: Option<f64>,
+    /// The value of the root master LP, converged and before cuts.
+    pub root_bound: Option<f64>,
+    /// The time from the start until the root converged.
+    pub root_seconds: Option<f64>,
+    /// Iterations of column generation.
+    pub iterations: u64,
+    /// Nodes of the branch-and-price tree.
+    pub nodes: u64,
+    /// The time since the start.
+    pub seconds: f64,
+    /// The method that ran.
+    pub method: Method,
+    /// Who picked the prunings.
+    pub policy: Policy,
+    /// The seed of the run.
+    pub seed: u64,
+    /// Whether the generated columns held no plan, so that diving or repair had to make one.
+    pub repaired: bool,
+    /// Whether the proof was cut short by the memory budget.
+    pub memory_limit_reached: bool,
+    /// Why there is no plan, if that is proven.
+    pub obstacles: Vec<Obstacle>,
+    /// The ids on each route or duty, in order and without the depot. Empty if there is no plan.
+    pub plan: Vec<Vec<String>>,
+}
+
+impl Report {
+    /// The share of the cost that a better plan could save at most.
+    pub fn gap(&self) -> Option<f64> {
+        let (cost, bound) = self.cost.zip(self.lower_bound)?;
+        Some(if cost > 0.0 { (cost - bound) / cost } else { 0.0 })
+    }
+}
+
+/// A moment of a run: an iteration, a better plan or a better bound.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Event {
+    /// The time since the start.
+    pub seconds: f64,
+    /// The value of the root's restricted master, which is no bound.
+    pub master: Option<f64>,
+    /// The proven bound.
+    pub lower_bound: Option<f64>,
+    /// The cost of the best plan.
+    pub cost: Option<f64>,
+    /// Set if the event is an iteration.
+    pub iteration: Option<Iteration>,
+}
+
+/// The pricing of one iteration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Iteration {
+    /// `None` if nothing was pruned.
+    pub pruning: Option<Pruning>,
+    /// Whether the pruned network gave a column.
+    pub succeeded: bool,
+}

@@ -1,0 +1,67 @@
+//! Distances and travel times between stops.
+
+use serde::{Deserialize, Serialize};
+
+use super::instance::{Stop, TICKS, ticks};
+use crate::pricing::Node;
+
+/// How straight-line distances are rounded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Rounding {
+    /// Cut off after the first decimal, as in the exact literature on Solomon's instances.
+    Tenths,
+    /// To the nearest millionth.
+    Exact,
+    /// To the nearest whole number.
+    Integer,
+}
+
+impl Rounding {
+    fn apply(self, distance: f64) -> i64 {
+        match self {
+            // The nudge keeps a distance such as 0.3, which no float holds, from losing a tenth.
+            Self::Tenths => (distance * 10.0 + 1e-9) as i64 * (TICKS / 10),
+            Self::Exact => ticks(distance),
+            Self::Integer => distance.round() as i64 * TICKS,
+        }
+    }
+}
+
+/// A square table of ticks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Matrix {
+    size: usize,
+    values: Vec<i64>,
+}
+
+impl Matrix {
+    /// Stands for an arc that cannot be driven. A few of them can be added without overflow.
+    pub const MISSING: i64 = 1 << 60;
+
+    pub fn from_fn(size: usize, value: impl Fn(Node, Node) -> i64) -> Self {
+        let values = (0..size).flat_map(|from| (0..size).map(move |to| (from, to)));
+        Self { size, values: values.map(|(from, to)| value(from, to)).collect() }
+    }
+
+    pub fn euclidean(stops: &[Stop], rounding: Rounding) -> Self {
+        Self::from_fn(stops.len(), |from, to| {
+            let (across, up) = (stops[from].x - stops[to].x, stops[from].y - stops[to].y);
+            rounding.apply((across * across + up * up).sqrt())
+        })
+    }
+
+    #[inline]
+    pub fn get(&self, from: Node, to: Node) -> i64 {
+        self.values[from * self.size + to]
+    }
+
+    #[inline]
+    pub fn row(&self, from: Node) -> &[i64] {
+        &self.values[from * self.size..][..self.size]
+    }
+
+    pub fn transposed(&self) -> Self {
+        Self::from_fn(self.size, |from, to| self.get(to, from))
+    }
+}

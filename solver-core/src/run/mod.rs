@@ -1,0 +1,180 @@
+//! One run of the solver, advanced in slices by its caller.
+
+mod methods;
+mod options;
+mod policy;
+#[cfg(test)]
+mod tests;
+
+use std::cell::RefCell;
+use std::future::Future;
+use std::pin::Pin;
+use std::rc::Rc;
+
+use crate::check::BrokenRules;
+use crate::formats::InputError;
+use crate::generation::{Driver, Techniques};
+use crate::instance::{Instance, with_problem};
+use crate::ledger::{Clock, Ledger};
+use crate::pace::{Pace, resume};
+use crate::quantity::Cost;
+use crate::report::{Event, FORMAT_VERSION, Iteration, Obstacle, Report, Status};
+use crate::search::Search;
+use methods::Solver;
+pub use options::{Method, Options, Policy};
+
+/// A solve in progress. It works only inside [`Run::advance`], so stopping it is not calling that.
+pub struct Run {
+    instance: Instance,
+    options: Options,
+    ledger: Rc<Ledger>,
+    /// Reasons for infeasibility that were plain from the start.
+    obstacles: Vec<Obstacle>,
+    task: Option<Pin<Box<dyn Future<Output = ()>>>>,
+    seconds: f64,
+}
+
+impl Run {
+    /// Prepares a run. `clock` gives the seconds since the moment that the time limit counts from.
+    /// It fails if the options do not suit the instance.
+    pub fn new(instance: &Instance, options: &Options, clock: impl Fn() -> f64 + 'static) -> Result<Self, InputError> {
+        options.weights.as_ref().map_or(Ok(()), |weights| weights.expect_kind(instance.kind()))?;
+        Ok(Self::with_techniques(instance, options, options.techniques(), Box::new(clock)))
+    }
+
+    /// Prepares a run that only searches for plans, to work on another thread beside a full one.
+    /// The caller passes plans between the two with [`Run::offer`].
+    pub fn helper(instance: &Instance, options: &Options, clock: impl Fn() -> f64 + 'static) -> Self {
+        Self::searching(instance, options, Box::new(clock))
+    }
+
+    // The clock is boxed before this point, or every caller would compile the engine again.
+    fn searching(instance: &Instance, options: &Options, clock: Clock) -> Self {
+        Self::with_task(instance, options, clock, async |instance: Instance, options: Options, ledger: Rc<Ledger>| {
+            let pace = Pace::default();
+            with_problem!(instance, problem => Search::new(&**problem, &ledger, &pace, options.seed).run(options.time_limit).await)
+        })
+    }
+
+    fn with_techniques(instance: &Instance, options: &Options, techniques: Techniques, clock: Clock) -> Self {
+        Self::with_task(
+            instance,
+            options,
+            clock,
+            async move |instance: Instance, options: Options, ledger: Rc<Ledger>| {
+                let (pace, search_pace) = (&Pace::default(), &Pace::default());
+                let driver =
+                    Driver { ledger: &ledger, pace, chooser: RefCell::new(policy::chooser(&options, instance.kind())) };
+                with_problem!(instance, problem => {
+                    Solver { problem: &**problem, options: &options, techniques, driver, search_pace }.run().await
+                })
+            },
+        )
+    }
+
+    fn with_task<F: Future<Output = ()> + 'static>(
+        instance: &Instance,
+        options: &Options,
+        clock: Clock,
+        task: impl FnOnce(Instance, Options, Rc<Ledger>) -> F,
+    ) -> Self {
+        let ledger = Rc::new(instance.ledger(clock));
+        let obstacles = with_problem!(instance, problem => problem.obstacles());
+        let seconds = ledger.seconds();
+        let mut run =
+            Self { instance: instance.clone(), options: options.clone(), ledger, obstacles, task: None, seconds };
+        if instance.size() == 0 {
+            run.ledger.offer(Vec::new());
+            run.ledger.write(|record| record.root = Some((0.0, seconds)));
+        }
+        if instance.size() == 0 || !run.obstacles.is_empty() {
+            run.ledger.close();
+        } else {
+            run.task = Some(Box::pin(task(instance.clone(), options.clone(), Rc::clone(&run.ledger))));
+        }
+        run
+    }
+
+    /// Works for about `seconds`. Returns whether the run has ended.
+    pub fn advance(&mut self, seconds: f64) -> bool {
+        let slice_ends = self.ledger.seconds() + seconds;
+        while let Some(task) = &mut self.task {
+            let finished = resume(task.as_mut()).is_some();
+            self.seconds = self.ledger.seconds();
+            if finished || self.seconds >= self.options.time_limit {
+                self.task = None;
+            } else if self.seconds >= slice_ends {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Hands the run a plan found elsewhere, which it keeps if it is its best.
+    pub fn offer(&mut self, plan: &[Vec<String>]) -> Result<(), BrokenRules> {
+        let mut paths = self.instance.paths(plan)?;
+        self.instance.check_paths(&paths)?;
+        paths.retain(|path| !path.is_empty());
+        self.ledger.offer(paths);
+        Ok(())
+    }
+
+    /// The result so far.
+    pub fn report(&self) -> Report {
+        let (record, instance) = (self.ledger.read(), &self.instance);
+        let status = match &record.best {
+            Some(_) if record.is_optimal() => Status::Optimal,
+            Some(_) => Status::Feasible,
+            None if record.infeasible => Status::Infeasible,
+            None => Status::Unknown,
+        };
+        let mut obstacles = self.obstacles.clone();
+        if status == Status::Infeasible && obstacles.is_empty() {
+            obstacles.push(with_problem!(instance, problem => problem.last_obstacle()));
+        }
+        let mut paths = record.best.as_ref().map_or_else(Vec::new, |best| best.paths.clone());
+        paths.sort();
+        Report {
+            format_version: FORMAT_VERSION,
+            problem: instance.kind(),
+            status,
+            cost: self.units(record.best.as_ref().map(|best| best.cost)),
+            lower_bound: self.units(record.bound()),
+            root_bound: record.root.map(|(ticks, _)| (instance.units(ticks) * 1e6).round() / 1e6),
+            root_seconds: record.root.map(|(_, seconds)| seconds),
+            iterations: record.iterations,
+            nodes: record.nodes,
+            seconds: self.seconds,
+            method: self.options.method,
+            policy: self.options.policy,
+            seed: self.options.seed,
+            repaired: record.repaired,
+            memory_limit_reached: record.out_of_memory,
+            obstacles,
+            plan: instance.ids(&paths),
+        }
+    }
+
+    /// What has happened since the last call.
+    pub fn take_events(&mut self) -> Vec<Event> {
+        let events = self.ledger.take_marks().into_iter().map(|mark| Event {
+            seconds: mark.seconds,
+            master: mark.master.map(|ticks| self.instance.units(ticks)),
+            lower_bound: self.units(mark.bound),
+            cost: self.units(mark.best),
+            iteration: mark.iteration.map(|(pruning, succeeded)| Iteration { pruning, succeeded }),
+        });
+        events.collect()
+    }
+
+    fn units(&self, cost: Option<Cost>) -> Option<f64> {
+        cost.map(|cost| self.instance.units(cost.0 as f64))
+    }
+}
+
+impl Instance {
+    pub(crate) fn ledger(&self, clock: Clock) -> Ledger {
+        let instance = self.clone();
+        Ledger::new(clock, Box::new(move |paths| instance.check_paths(paths).ok().map(|(cost, _)| cost)))
+    }
+}

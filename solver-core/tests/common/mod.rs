@@ -1,0 +1,17 @@
+use std::cell::Cell;
+
+use solver_core::{Instance, Method, Options, Policy, Report, Run};
+
+/// Solves under a clock that ticks once a look, so that no test depends on the machine's speed.
+pub fn solve(instance: &Instance, method: Method, policy: Policy) -> Report {
+    let (mut options, looks) = (Options::default(), Cell::new(0.0));
+    (options.method, options.policy, options.time_limit) = (method, policy, 20_000.0);
+    let mut run =
+        Run::new(instance, &options, move || looks.replace(looks.get() + 1.0)).expect("the options are valid");
+    run.advance(f64::INFINITY);
+    let report = run.report();
+    if report.cost.is_some() {
+        assert_eq!(instance.check(&report.plan).map(|checked| checked.cost).ok(), report.cost);
+    }
+    report
+}

@@ -1,0 +1,125 @@
+// The built site, served from a sub-path and opened in Chromium.
+
+import assert from "node:assert/strict";
+import { execFileSync, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { chromium } from "playwright-core";
+import sirv from "sirv";
+
+/** @typedef {import("playwright-core").Page} Page */
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const SUB_PATH = "/some/where/";
+
+export const benchmarks = process.env.COLGEN_BENCHMARKS ?? path.join(root, "../shared/benchmarks");
+
+/** Runs the native solver, and returns its standard output. @param {string[]} args */
+export function colgen(...args) {
+  const { status, stdout, stderr } = spawnSync(process.env.COLGEN ?? "colgen", args, { encoding: "utf8" });
+  assert.equal(status, 0, stdout + stderr);
+  return stdout;
+}
+
+export async function startSite() {
+  const files = sirv(path.join(root, "dist"), { dev: true });
+  const server = createServer((request, response) => {
+    if (!request.url?.startsWith(SUB_PATH)) return void response.writeHead(404).end();
+    request.url = request.url.slice(SUB_PATH.length - 1);
+    files(request, response);
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const origin = `http://127.0.0.1:${/** @type {import("node:net").AddressInfo} */ (server.address()).port}`;
+  const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
+  const browser = await chromium.launch({ executablePath, args: ["--disable-quic"] });
+  return {
+    /**
+     * Uses the page in a clean profile, and fails on a console error or a request to another host.
+     * @template T
+     * @param {(page: Page) => Promise<T>} use
+     * @param {import("playwright-core").BrowserContextOptions} options
+     */
+    async visit(use, options = {}) {
+      const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, ...options });
+      /** @type {string[]} */
+      const faults = [];
+      context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+      context.on("weberror", (error) => faults.push(String(error.error())));
+      context.on("request", (request) => new URL(request.url()).origin !== origin && faults.push(request.url()));
+      try {
+        const page = await context.newPage();
+        await page.goto(origin + SUB_PATH);
+        await planShown(page);
+        const result = await use(page);
+        assert.deepEqual(faults, []);
+        return result;
+      } finally {
+        await context.close();
+      }
+    },
+    async close() {
+      await browser.close();
+      server.close();
+    },
+  };
+}
+
+/** @param {Page} page @param {string} name */
+export const button = (page, name) => page.getByRole("button", { name, exact: true });
+
+/** @param {Page} page @param {string | RegExp} text */
+export const status = (page, text) => page.getByRole("status").filter({ hasText: text }).waitFor({ timeout: 120_000 });
+
+/** @param {Page} page */
+export const planShown = (page) => page.locator("#cost", { hasText: /\d/ }).waitFor();
+
+/** Opens a file through the button. @param {Page} page @param {string} file */
+export async function upload(page, file) {
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, "Open file…").click()]);
+  await chooser.setFiles(file);
+  await page.getByRole("heading", { name: path.basename(file), exact: true }).waitFor();
+}
+
+/** Drops a file on the page. @param {Page} page @param {string} name @param {string} text */
+export async function drop(page, name, text) {
+  const dataTransfer = await page.evaluateHandle(([name, text]) => {
+    const data = new DataTransfer();
+    data.items.add(new File([text], name));
+    return data;
+  }, [name, text]);
+  await page.dispatchEvent("main", "dragover", { dataTransfer });
+  await page.dispatchEvent(".drop-zone:visible", "drop", { dataTransfer });
+}
+
+/** Picks a sample, and waits for its first plan. @param {Page} page @param {string} name */
+export async function pickSample(page, name) {
+  await page.getByLabel("Sample").selectOption(name);
+  await page.getByRole("heading", { name }).waitFor();
+  await planShown(page);
+}
+
+/** Sets fields of the settings by their labels. @param {Page} page @param {Record<string, string>} values */
+export async function configure(page, values) {
+  await button(page, "Settings").click();
+  for (const [label, value] of Object.entries(values)) {
+    const control = page.locator("label", { has: page.getByText(label, { exact: true }) }).locator("input, select");
+    await ((await control.evaluate((element) => element.tagName)) === "SELECT" ? control.selectOption(value) : control.fill(value));
+  }
+  await button(page, "Settings").click();
+}
+
+/** Presses Solve, and waits for the run to end. @param {Page} page */
+export async function solve(page) {
+  await button(page, "Solve").click();
+  await status(page, /Proven|Legal plan|No plan/);
+}
+
+/** Downloads the result. @param {Page} page */
+export async function download(page) {
+  const [saved] = await Promise.all([page.waitForEvent("download"), button(page, "Download").click()]);
+  const file = await saved.path();
+  return { file, result: JSON.parse(await readFile(file, "utf8")) };
+}

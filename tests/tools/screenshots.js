@@ -1,0 +1,40 @@
+// Saves a picture of every view, wide and narrow. Usage: node tools/screenshots.js FOLDER
+
+import path from "node:path";
+import { button, drop, pickSample, solve, startSite, status } from "../site.js";
+
+/** @type {Record<string, import("playwright-core").BrowserContextOptions>} */
+const SCREENS = {
+  wide: { viewport: { width: 1280, height: 720 } },
+  dark: { viewport: { width: 1600, height: 950 }, colorScheme: "dark" },
+  narrow: { viewport: { width: 390, height: 800 } },
+};
+
+const site = await startSite();
+for (const [screen, options] of Object.entries(SCREENS)) {
+  await site.visit(async (page) => {
+    /** @param {string} view */
+    const save = (view) => page.screenshot({ path: path.join(process.argv[2], `${view}-${screen}.png`), fullPage: true });
+    await status(page, /Proven|Legal/);
+    await save("routes");
+    await page.locator('#timeline .whole [data-item="7"] .service').hover();
+    await save("pointing");
+    await pickSample(page, "100 bus trips");
+    await status(page, /Proven|Legal/);
+    await page.mouse.move(0, 0);
+    await save("duties");
+    await button(page, "Settings").click();
+    await drop(page, "timetable.csv", "id,start,end\n1,7:00,8:00\n2,soon,9:00\n");
+    await page.getByRole("alert").waitFor();
+    await save("settings");
+    await button(page, "Settings").click();
+    await drop(page, "late.txt", "VEHICLE\n2 10\nCUSTOMER\n0 0 0 0 0 500 0\n1 23 4 1 0 99 0\n2 30 40 1 0 49 0\n");
+    await status(page, "Ready");
+    await solve(page);
+    await save("infeasible");
+    await pickSample(page, "1,000 customers, in towns");
+    await page.waitForTimeout(3000);
+    await save("large");
+  }, options);
+}
+await site.close();
