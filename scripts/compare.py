@@ -16,6 +16,8 @@ from runs import BENCHMARKS, Job, Result, best_known, table
 Run = Callable[[Iterable[Job]], list[Result]]
 
 POLICIES = ["agent", "be1", "be2", "be3", "bn", "bp", "random", "exact"]
+# An unfinished root counts as this many seconds. A lower limit flatters the slower solver.
+ROOT_LIMIT = 30
 
 
 def files(pattern: str) -> list[str]:
@@ -33,11 +35,11 @@ def side_by_side(run: Run, solvers: list[str], instances: list[str], seconds: fl
 
 def root(run: Run) -> None:
     instances = files("solomon/*.txt")
-    ours, theirs = side_by_side(run, ["root", "vrpsolver-root"], instances, 60)
+    ours, theirs = side_by_side(run, ["root", "vrpsolver-root"], instances, ROOT_LIMIT)
     print("| series | colgen | VRPSolver | ratio | least ratio |\n|---|---|---|---|---|")
     for series in ["C1", "C2", "R1", "R2", "RC1", "RC2", ""]:
         chosen = [k for k, file in enumerate(instances) if Path(file).stem.startswith(series)]
-        times = [[results[k]["root_seconds"] or 60 for k in chosen] for results in (ours, theirs)]
+        times = [[results[k]["root_seconds"] or ROOT_LIMIT for k in chosen] for results in (ours, theirs)]
         own, peer = map(geometric_mean, times)
         least = min(b / a for a, b in zip(*times))
         print(f"| {series or 'all'} | {own:.3f} s | {peer:.2f} s | {peer / own:.0f} | {least:.1f} |")
@@ -64,7 +66,7 @@ def peer_proofs(run: Run) -> None:
 
 def quality(run: Run) -> None:
     print("| instances | limit | colgen | PyVRP | colgen is worse on |\n|---|---|---|---|---|")
-    for pattern, seconds in [("solomon/*.txt", 1), ("solomon/*.txt", 10), ("homberger/*_1.txt", 30)]:
+    for pattern, seconds in [("solomon/*.txt", 1), ("homberger/*_1.txt", 30), ("solomon/*.txt", 10)]:
         instances = files(pattern)
         known = [float(best_known(Path(file).stem)["cost"]) for file in instances]
         ours, theirs = (
@@ -111,19 +113,17 @@ def lp_values(run: Run) -> None:
         for r in table("lp-bounds.csv")
         if r["customers_or_rules"] == "25" or Path(r["instance"]).stem.startswith(small)
     ]
-    print(
-        "| policy | LP value met | mean time to the LP | integer cost over the LP | repaired |\n|---|---|---|---|---|"
-    )
+    print("| policy | LP value met | iterations | integer cost over the LP | repaired |\n|---|---|---|---|---|")
     for kind, customers in [("solomon", 25), ("trips", None)]:
         chosen = [row for row in rows if row["instance"].startswith(kind)]
         for policy in POLICIES:
-            results = run(Job("paper", row["instance"], 60, customers, policy) for row in chosen)
+            results = run(Job("paper", row["instance"], 8, customers, policy) for row in chosen)
             pairs = [(r, float(row["lp_value"])) for r, row in zip(results, chosen)]
             missed = [row["instance"] for row, (r, lp) in zip(chosen, pairs) if abs((r["root_bound"] or 0) - lp) > 0.01]
-            seconds = geometric_mean(r["root_seconds"] or 60 for r in results)
+            iterations = mean(r["iterations"] for r in results)
             excess, repaired = mean(r["cost"] / lp - 1 for r, lp in pairs), sum(r["repaired"] for r in results)
             met = f"{len(chosen) - len(missed)} of {len(chosen)}" + (f" (not {names(missed)})" if missed else "")
-            print(f"| {kind}, {policy} | {met} | {seconds:.3f} s | {excess:.2%} | {repaired} |")
+            print(f"| {kind}, {policy} | {met} | {iterations:.0f} | {excess:.2%} | {repaired} |")
 
 
 PARTS = {

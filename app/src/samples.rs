@@ -19,7 +19,7 @@ const fn duties(name: &'static str, generate: fn() -> String) -> Sample {
 pub const SAMPLES: [Sample; 10] = [
     routing("25 customers, scattered", || generate_customers(25, Layout::Random, false, 1)),
     routing("50 customers, in towns", || generate_customers(50, Layout::Clustered, false, 2)),
-    routing("100 customers, mixed", || generate_customers(100, Layout::Mixed, false, 3)),
+    routing("100 customers, mixed", || generate_customers(100, Layout::Mixed, false, 4)),
     routing("100 customers, long routes", || generate_customers(100, Layout::Random, true, 4)),
     routing("400 customers, mixed", || generate_customers(400, Layout::Mixed, false, 5)),
     routing("1,000 customers, in towns", || generate_customers(1000, Layout::Clustered, false, 6)),
