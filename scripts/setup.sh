@@ -26,7 +26,10 @@ need_package() {
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qy --no-install-recommends "$@"
 }
 
-has_wasm_target() { [ -d "$(rustc --print target-libdir --target wasm32-unknown-unknown 2>/dev/null)" ]; }
+# Linting the tests for wasm takes the target's `test` library too.
+has_wasm_target() {
+  compgen -G "$(rustc --print target-libdir --target wasm32-unknown-unknown 2>/dev/null)/libtest-*" >/dev/null
+}
 
 need_rust() {
   has cargo || fail "Please install Rust 1.95 or newer: https://rustup.rs"
