@@ -36,8 +36,8 @@ for (const name of LARGE) {
       while (times[times.length - 1] - times[0] < watched) times.push(await new Promise(requestAnimationFrame));
       return times.slice(1).map((time, k) => time - times[k]).sort((a, b) => a - b);
     }, WATCHED_MS);
-    const session = await page.context().browser()?.newBrowserCDPSession();
-    const renderers = (await session?.send("SystemInfo.getProcessInfo"))?.processInfo.filter(({ type }) => type === "renderer") ?? [];
+    const protocol = await page.context().browser()?.newBrowserCDPSession();
+    const renderers = (await protocol?.send("SystemInfo.getProcessInfo"))?.processInfo.filter(({ type }) => type === "renderer") ?? [];
     const peaks = renderers.map(({ id }) => Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, "utf8"))?.[1]) / 1024);
     const frame = (/** @type {number} */ share) => frames[Math.floor(share * (frames.length - 1))].toFixed(0);
     console.log(`${name}: first plan ${firstPlan.toFixed(0)} ms; peak memory ${Math.max(...peaks).toFixed(0)} MB; frames ${frame(0.5)} ms median, ${frame(0.99)} ms at 99%, ${frame(1)} ms at most`);
