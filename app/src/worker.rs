@@ -69,7 +69,7 @@ impl Task {
     fn work(&mut self) -> bool {
         // Large plans take the page longer to draw, so they come less often.
         let seconds =
-            if self.reported_cost.is_none() { 0.03 } else { (self.instance.size() as f64 / 2000.0).clamp(0.1, 0.4) };
+            if self.reported_cost.is_none() { 0.03 } else { (self.instance.size() as f64 / 1000.0).clamp(0.1, 1.0) };
         let ended = self.run.advance(seconds);
         let report = self.run.report();
         let is_new = std::mem::replace(&mut self.reported_cost, report.cost) != report.cost;

@@ -4,6 +4,8 @@ use super::svg::Svg;
 use super::{Scene, Size};
 use crate::figures::{clock, number};
 
+/// A row this high has room for text and fine marks.
+pub(super) const LEGIBLE_ROW: f64 = 12.0;
 const LEFT: f64 = 36.0;
 const RIGHT: f64 = 18.0;
 const TICK_SPACING: f64 = 64.0;
@@ -69,7 +71,7 @@ impl Axis {
         let middle = (row as f64 + 0.5) * height;
         svg.open_path(row);
         svg.bar("row", (0.0, self.width), middle, height);
-        if height >= 12.0 || (row + 1).is_multiple_of(5) {
+        if height >= LEGIBLE_ROW || (row + 1).is_multiple_of(5) {
             svg.text("tick end", (LEFT - 10.0, middle), &(row + 1).to_string());
         }
         middle

@@ -48,6 +48,7 @@ pub(super) fn project(scene: &Scene, (width, height): Size) -> Vec<(f64, f64)> {
 pub fn draw(scene: &Scene, size: Size, focus: Option<Focus>) -> String {
     let (mut svg, points) = (Svg::default(), project(scene, size));
     let Some(&depot) = points.first() else { return String::new() };
+    let is_dense = points.len() > 300;
     let trace = |svg: &mut Svg, class: &str, points: &[(f64, f64)]| {
         let corners: Vec<String> = points.iter().map(|(x, y)| format!("{x:.2} {y:.2}")).collect();
         svg.add(format_args!(r#"<path class="{class}" d="M{}h0"/>"#, corners.join(" ")));
@@ -59,11 +60,13 @@ pub fn draw(scene: &Scene, size: Size, focus: Option<Focus>) -> String {
             trace(svg, "halo", &[points[stop]]);
         }
         trace(svg, if stop == 0 { "depot" } else { "stop" }, &[points[stop]]);
-        trace(svg, "reach", &[points[stop]]);
+        if !is_dense {
+            trace(svg, "reach", &[points[stop]]);
+        }
         svg.close();
     };
 
-    svg.add(format_args!(r#"<g class="{}">"#, if points.len() > 300 { "dense" } else { "sparse" }));
+    svg.add(format_args!(r#"<g class="{}">"#, if is_dense { "dense" } else { "sparse" }));
     let shown: Vec<usize> = (0..scene.plan.routes.len()).filter(scene.shown(focus)).collect();
     for &route in &shown {
         let stops: Vec<_> = scene.plan.routes[route].visits.iter().map(|visit| points[visit.stop]).collect();

@@ -1,6 +1,6 @@
 //! Each vehicle's day: travel, waiting and service, with each stop's window beneath.
 
-use super::axis::{Axis, row_height};
+use super::axis::{Axis, LEGIBLE_ROW, row_height};
 use super::svg::Svg;
 use super::{Focus, Scene, Size};
 
@@ -22,13 +22,12 @@ pub fn draw(scene: &Scene, size: Size, focus: Option<Focus>) -> String {
             let stop = &scene.outline.stops[visit.stop];
             let (window, is_focus) =
                 (axis.span(stop.opens, stop.closes), focus.is_some_and(|f| f.item == Some(visit.stop)));
-            // Neighbouring windows overlap, so they take turns on two levels.
-            svg.bar(
-                "window",
-                window,
-                middle + thickness / 2.0 + 0.09 * row * (1 + order % 2) as f64,
-                (0.06 * row).max(1.0),
-            );
+            // In thin rows the windows would be a blur, and slow to draw, so only the focus has them.
+            if row >= LEGIBLE_ROW || focus.is_some() {
+                // Neighbouring windows overlap, so they take turns on two levels.
+                let level = middle + thickness / 2.0 + 0.09 * row * (1 + order % 2) as f64;
+                svg.bar("window", window, level, (0.06 * row).max(1.0));
+            }
             svg.open_item(visit.stop, if is_focus { "marked" } else { "" });
             if is_focus {
                 svg.bar("open-window", window, middle + 0.08 * row, row - 1.0);
