@@ -125,11 +125,11 @@ test("pointing at a stop or a trip marks it in every view and gives its figures"
 
 test("the map zooms, pans and fits", () =>
   site.visit(async (page) => {
-    const camera = () => page.locator("#map svg > g").getAttribute("transform");
+    const camera = () => page.locator("#map svg > g[transform]").getAttribute("transform");
     const fitted = await camera();
     await page.locator("#map svg").hover();
     await page.mouse.wheel(0, -120);
-    await page.locator('#map svg > g:not([transform$="scale(1.0000)"])').waitFor();
+    await page.locator('#map svg > g[transform]:not([transform$="scale(1.0000)"])').waitFor();
     const zoomed = await camera();
     await page.mouse.down();
     await page.mouse.move(200, 300, { steps: 3 });

@@ -83,13 +83,13 @@ export async function upload(page, file) {
   await page.getByRole("heading", { name: path.basename(file), exact: true }).waitFor();
 }
 
-/** Drops a file on the page. @param {Page} page @param {string} name @param {string} text */
-export async function drop(page, name, text) {
-  const dataTransfer = await page.evaluateHandle(([name, text]) => {
+/** Drops a file on the page. @param {Page} page @param {string} name @param {string | Uint8Array} content */
+export async function drop(page, name, content) {
+  const dataTransfer = await page.evaluateHandle(({ name, bytes }) => {
     const data = new DataTransfer();
-    data.items.add(new File([text], name));
+    data.items.add(new File([new Uint8Array(bytes)], name));
     return data;
-  }, [name, text]);
+  }, { name, bytes: [...Buffer.from(content)] });
   await page.dispatchEvent("main", "dragover", { dataTransfer });
   await page.dispatchEvent(".drop-zone:visible", "drop", { dataTransfer });
 }

@@ -9,6 +9,10 @@ pub fn number(value: f64) -> String {
     format!("{sign}{}{}", groups.join(","), decimals.trim_end_matches('0').trim_end_matches('.'))
 }
 
+pub fn amount(value: f64, unit: &str) -> String {
+    format!("{} {unit}", number(value)).trim_end().to_owned()
+}
+
 /// Minutes after midnight as a clock time. Hours go on past 24, as in timetables.
 pub fn clock(minutes: f64) -> String {
     let rounded = minutes.round() as i64;

@@ -3,24 +3,19 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use solver_core::{CheckedPlan, Event, InputError, Kind, Method, Outline, ReadOptions, Report};
+use solver_core::{CheckedPlan, Event, InputError, Kind, Method, Outline, Report};
 
 use crate::job::Job;
 use crate::messages::{Progress, Reply, Request, Role};
 use crate::pictures::{Focus, Scene};
-use crate::samples::SAMPLES;
-use crate::settings::{Order, Settings};
+use crate::settings::{DRIVERS, Order, Settings, VEHICLES};
+use crate::source::Source;
 
 /// Short runs end before further workers would have loaded.
 const HELP_AFTER_SECONDS: f64 = 0.5;
+/// Each worker reads its own copy of the file, which past this size costs more than its help is worth.
+const LARGEST_SHARED: usize = 20 << 20;
 const DEFAULT_CORES: usize = 4;
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Source {
-    pub name: String,
-    pub sample: Option<usize>,
-    bytes: Arc<Vec<u8>>,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Phase {
@@ -39,7 +34,6 @@ pub struct Notice {
 
 #[derive(Default)]
 struct Jobs {
-    reader: Option<Job>,
     solver: Option<Job>,
     helpers: Vec<Job>,
 }
@@ -47,6 +41,7 @@ struct Jobs {
 #[derive(Clone, Copy)]
 pub struct Lab {
     pub source: RwSignal<Option<Source>>,
+    pub has_choices: RwSignal<bool>,
     pub outline: RwSignal<Arc<Outline>>,
     pub plan: RwSignal<Option<Arc<CheckedPlan>>>,
     pub report: RwSignal<Option<Report>>,
@@ -68,6 +63,7 @@ impl Lab {
         };
         Self {
             source: RwSignal::default(),
+            has_choices: RwSignal::default(),
             outline: RwSignal::default(),
             plan: RwSignal::default(),
             report,
@@ -89,53 +85,40 @@ impl Lab {
         Scene { outline: self.outline.get(), plan: self.plan.get().unwrap_or_default(), faulty: self.faulty.get() }
     }
 
-    pub fn open_sample(self, index: usize) {
-        let sample = &SAMPLES[index];
-        self.open(Source {
-            name: sample.name.to_owned(),
-            sample: Some(index),
-            bytes: Arc::new((sample.generate)().into_bytes()),
-        });
+    /// Replaces the open work. `has_choices` says whether the file can be read in other ways.
+    pub fn open(self, source: Source, outline: Outline, has_choices: bool) {
+        self.end(Phase::Idle);
+        self.settings.write().suit(&outline);
+        self.show(outline);
+        self.has_choices.set(has_choices);
+        self.source.set(Some(source));
     }
 
-    pub fn open_file(self, name: String, bytes: Vec<u8>) {
-        self.open(Source { name, sample: None, bytes: Arc::new(bytes) });
+    pub fn skip_impossible(self, skips: bool) {
+        self.source.write().iter_mut().for_each(|source| source.reading_mut().skip_impossible = skips);
+        self.solve();
     }
 
-    /// Reads in a worker of its own, so that a bad file leaves the open work, even a run, as it is.
-    fn open(self, source: Source) {
-        let request =
-            Request::Start { bytes: source.bytes.to_vec(), reading: ReadOptions::default(), role: Role::Read };
-        let reader = self.start_job(request, move |reply| {
-            match reply {
-                Reply::Read(outline) => {
-                    self.end(Phase::Idle);
-                    self.show(outline);
-                    self.settings.update(Settings::clear_overrides);
-                    self.source.set(Some(source.clone()));
-                    if source.sample.is_some() {
-                        self.solve();
-                    }
-                }
-                Reply::Refused(error) => self.refuse(format!("{} could not be read", source.name), &error),
-                _ => self.report_crash(),
-            }
-            self.jobs.update_value(|jobs| jobs.reader = None);
-        });
-        self.jobs.update_value(|jobs| jobs.reader = reader);
+    /// A vehicle for each customer, or a driver for each trip, is as good as no limit.
+    pub fn lift_fleet_limit(self) {
+        let outline = self.outline.get_untracked();
+        let (field, count) =
+            if outline.rules.is_some() { (DRIVERS, outline.trips.len()) } else { (VEHICLES, outline.stops.len() - 1) };
+        self.settings.write().set_text(field, count.to_string());
+        self.solve();
     }
 
     pub fn solve(self) {
         let Some(source) = self.source.get_untracked() else { return };
-        let order = match self.settings.read_untracked().order(untrack(|| self.kind())) {
+        let order = match self.settings.read_untracked().order(untrack(|| self.kind()), &source.reading) {
             Ok(order) => order,
             Err(cause) => return self.complain("A setting needs mending".to_owned(), vec![cause]),
         };
         self.end(Phase::Solving);
         let role = Role::Solve(Box::new(order.options.clone()));
-        let request = Request::Start { bytes: source.bytes.to_vec(), reading: order.reading.clone(), role };
+        let request = source.request(&order.reading, role);
         let solver = self.start_job(request, move |reply| match reply {
-            Reply::Read(outline) => self.show(outline),
+            Reply::Read(outline) => self.show(*outline),
             Reply::Progress(progress) => self.advance(*progress, &source, &order),
             Reply::Refused(error) => {
                 self.end(Phase::Stopped);
@@ -161,7 +144,7 @@ impl Lab {
         self.notice.set(Some(Notice { title, lines }));
     }
 
-    fn start_job(self, request: Request, on_reply: impl FnMut(Reply) + 'static) -> Option<Job> {
+    pub fn start_job(self, request: Request, on_reply: impl FnMut(Reply) + 'static) -> Option<Job> {
         let job = Job::start(request, on_reply);
         if job.is_none() {
             self.report_crash();
@@ -186,7 +169,9 @@ impl Lab {
             self.jobs.with_value(|jobs| jobs.helpers.iter().for_each(|helper| helper.offer(&report.plan)));
             self.plan.set(Some(Arc::new(plan)));
         }
-        let wants_help = order.options.method == Method::Full && report.seconds > HELP_AFTER_SECONDS;
+        let wants_help = order.options.method == Method::Full
+            && report.seconds > HELP_AFTER_SECONDS
+            && source.bytes.len() < LARGEST_SHARED;
         if ended {
             self.end(Phase::Ended);
         } else if wants_help && self.jobs.with_value(|jobs| jobs.helpers.is_empty()) {
@@ -204,12 +189,7 @@ impl Lab {
         let mut options = order.options.clone();
         options.seed = options.seed.wrapping_add(number as u64);
         options.time_limit -= seconds_gone + HELP_AFTER_SECONDS;
-        let request = Request::Start {
-            bytes: source.bytes.to_vec(),
-            reading: order.reading.clone(),
-            role: Role::Help(Box::new(options)),
-        };
-        Job::start(request, move |reply| {
+        Job::start(source.request(&order.reading, Role::Help(Box::new(options))), move |reply| {
             if let Reply::Progress(progress) = reply
                 && let Some(plan) = &progress.plan
                 && self.plan.read_untracked().as_ref().is_none_or(|best| plan.cost < best.cost)
@@ -224,11 +204,11 @@ impl Lab {
         self.phase.set(phase);
     }
 
-    fn refuse(self, title: String, error: &InputError) {
+    pub fn refuse(self, title: String, error: &InputError) {
         self.complain(title, error.to_string().lines().map(str::to_owned).collect());
     }
 
-    fn report_crash(self) {
+    pub fn report_crash(self) {
         let advice = "What is on the page is kept. Try again, or reload the page if the solver could not be loaded.";
         self.complain("The solver stopped unexpectedly".to_owned(), vec![advice.to_owned()]);
     }

@@ -3,7 +3,7 @@
 use js_sys::Uint8Array;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use solver_core::{CheckedPlan, Event, InputError, Options, Outline, ReadOptions, Report};
+use solver_core::{CheckedPlan, Event, InputError, Options, Outline, Preview, ReadOptions, Report};
 use web_sys::MessageEvent;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -18,7 +18,7 @@ pub enum Role {
 pub enum Request {
     Start {
         bytes: Vec<u8>,
-        reading: ReadOptions,
+        reading: Box<ReadOptions>,
         role: Role,
     },
     /// A plan from another worker.
@@ -30,10 +30,18 @@ pub enum Reply {
     /// The worker has loaded, and listens from now on.
     Ready,
     Refused(InputError),
-    Read(Outline),
+    /// The answer to [`Role::Read`].
+    Previewed(Box<Reading>),
+    Read(Box<Outline>),
     Progress(Box<Progress>),
     /// The worker could not load, or has died.
     Crashed,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Reading {
+    pub preview: Preview,
+    pub outcome: Result<Outline, InputError>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]

@@ -1,4 +1,4 @@
-//! The samples, which are generated when they are picked.
+//! The samples, most of which are generated when they are picked.
 
 use solver_core::{Kind, Layout, generate_customers, generate_trips};
 
@@ -6,17 +6,19 @@ pub struct Sample {
     pub name: &'static str,
     pub kind: Kind,
     pub generate: fn() -> String,
+    /// For a table, which states none.
+    pub capacity: Option<f64>,
 }
 
 const fn routing(name: &'static str, generate: fn() -> String) -> Sample {
-    Sample { name, kind: Kind::Routing, generate }
+    Sample { name, kind: Kind::Routing, generate, capacity: None }
 }
 
 const fn duties(name: &'static str, generate: fn() -> String) -> Sample {
-    Sample { name, kind: Kind::Duties, generate }
+    Sample { name, kind: Kind::Duties, generate, capacity: None }
 }
 
-pub const SAMPLES: [Sample; 10] = [
+pub const SAMPLES: [Sample; 12] = [
     routing("25 customers, scattered", || generate_customers(25, Layout::Random, false, 1)),
     routing("50 customers, in towns", || generate_customers(50, Layout::Clustered, false, 2)),
     routing("100 customers, mixed", || generate_customers(100, Layout::Mixed, false, 4)),
@@ -27,6 +29,11 @@ pub const SAMPLES: [Sample; 10] = [
     duties("100 bus trips", || generate_trips(100, 2)),
     duties("200 bus trips", || generate_trips(200, 3)),
     duties("1,000 bus trips", || generate_trips(1000, 4)),
+    Sample {
+        capacity: Some(400.0),
+        ..routing("16 deliveries, from a spreadsheet", || include_str!("../../public/templates/stops.csv").to_owned())
+    },
+    duties("66 bus trips between places", || include_str!("../../public/templates/trips.csv").to_owned()),
 ];
 
 /// The sample that the page opens on.
@@ -41,7 +48,9 @@ mod tests {
     #[test]
     fn every_sample_is_what_its_name_says_and_has_a_plan() {
         for sample in &SAMPLES {
-            let instance = Instance::read((sample.generate)().as_bytes(), &ReadOptions::default()).unwrap();
+            let mut options = ReadOptions::default();
+            options.capacity = sample.capacity;
+            let instance = Instance::read((sample.generate)().as_bytes(), &options).unwrap();
             assert_eq!(instance.kind(), sample.kind);
             assert!(sample.name.replace(',', "").starts_with(&format!("{} ", instance.size())));
             let mut run = Run::helper(&instance, &Options::default(), || 0.0);

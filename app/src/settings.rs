@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::str::FromStr;
 
-use solver_core::{Kind, Method, Options, Policy, ReadOptions, Rounding, Rules};
+use solver_core::{Kind, Method, Options, Outline, Policy, ReadOptions, Rounding, Rules};
 
 /// A text field. Its label is also its key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,6 +22,8 @@ pub const CORES: Field = field("Cores", "");
 pub const VEHICLES: Field = field("Vehicles", "");
 pub const CAPACITY: Field = field("Capacity", "");
 pub const CUSTOMERS: Field = field("First customers only", "");
+pub const VEHICLE_COST: Field = field("Cost of a vehicle", "as distance");
+pub const LONGEST_ROUTE: Field = field("Longest route duration", "");
 pub const DRIVERS: Field = field("Most drivers", "");
 pub const MOST_TRIPS: Field = field("Most trips in a duty", "");
 
@@ -45,7 +47,10 @@ pub struct Settings {
     pub method: Method,
     pub policy: Policy,
     pub rounding: Option<Rounding>,
+    pub pays_minimum: bool,
     texts: BTreeMap<Field, String>,
+    /// The rules that the latest timetable came with.
+    usual_rules: Rules,
 }
 
 /// Settings that make sense.
@@ -64,8 +69,14 @@ impl Settings {
             (SEED, defaults.seed.to_string()),
             (CORES, cores.to_string()),
         ];
-        let mut settings =
-            Self { method: defaults.method, policy: defaults.policy, rounding: None, texts: texts.into() };
+        let mut settings = Self {
+            method: defaults.method,
+            policy: defaults.policy,
+            rounding: None,
+            pays_minimum: false,
+            texts: texts.into(),
+            usual_rules: Rules::default(),
+        };
         settings.set_rules(Rules::default());
         settings
     }
@@ -82,12 +93,20 @@ impl Settings {
         for (field, rule) in RULES {
             self.set_text(field, rule(&mut rules).to_string());
         }
+        self.pays_minimum = rules.pays_minimum;
         self.set_text(MOST_TRIPS, rules.max_trips.map(|most| most.to_string()).unwrap_or_default());
     }
 
-    /// Forgets what was meant for the previous instance alone.
-    pub fn clear_overrides(&mut self) {
-        self.texts.retain(|field, _| ![VEHICLES, CAPACITY, CUSTOMERS, DRIVERS].contains(field));
+    /// Forgets what was meant for the previous instance alone. Rules that the user has changed stay.
+    pub fn suit(&mut self, outline: &Outline) {
+        self.texts
+            .retain(|field, _| ![VEHICLES, CAPACITY, CUSTOMERS, DRIVERS, VEHICLE_COST, LONGEST_ROUTE].contains(field));
+        if let Some(rules) = outline.rules {
+            if self.rules() == Ok(self.usual_rules) {
+                self.set_rules(rules);
+            }
+            self.usual_rules = rules;
+        }
     }
 
     pub fn rules(&self) -> Result<Rules, String> {
@@ -96,11 +115,13 @@ impl Settings {
             *rule(&mut rules) = self.required(field, "a whole number of minutes")?;
         }
         rules.max_trips = self.optional(MOST_TRIPS, "a whole number")?;
+        rules.pays_minimum = self.pays_minimum;
         Ok(rules)
     }
 
-    pub fn order(&self, kind: Kind) -> Result<Order, String> {
-        let (mut reading, mut options) = (ReadOptions::default(), Options::default());
+    /// The settings, laid over the answers that were given on reading the file.
+    pub fn order(&self, kind: Kind, answers: &ReadOptions) -> Result<Order, String> {
+        let (mut reading, mut options) = (answers.clone(), Options::default());
         (options.method, options.policy) = (self.method, self.policy);
         options.time_limit = self.required(TIME_LIMIT, "a number of seconds")?;
         options.seed = self.required(SEED, "a whole number")?;
@@ -116,8 +137,10 @@ impl Settings {
             reading.vehicles = self.optional(DRIVERS, "a whole number")?;
         } else {
             reading.rounding = self.rounding;
-            reading.vehicles = self.optional(VEHICLES, "a whole number")?;
-            reading.capacity = self.optional(CAPACITY, "a number")?;
+            reading.vehicles = self.optional(VEHICLES, "a whole number")?.or(answers.vehicles);
+            reading.capacity = self.optional(CAPACITY, "a number")?.or(answers.capacity);
+            reading.vehicle_cost = self.optional(VEHICLE_COST, "a number")?;
+            reading.max_duration = self.optional(LONGEST_ROUTE, "a number")?;
             reading.customers = self.optional(CUSTOMERS, "a whole number")?;
         }
         Ok(Order { reading, options, cores })
@@ -141,8 +164,21 @@ mod tests {
     #[test]
     fn every_rule_survives_the_form() {
         let mut settings = Settings::new(1);
+        for rules in [Rules::ORTOOLS, Rules::TRANSIT] {
+            settings.set_rules(rules);
+            assert_eq!(settings.order(Kind::Duties, &ReadOptions::default()).unwrap().reading.rules, Some(rules));
+        }
+    }
+
+    #[test]
+    fn a_timetable_brings_its_rules_unless_the_user_has_set_some() {
+        let (mut settings, mut outline) = (Settings::new(1), Outline::default());
+        outline.rules = Some(Rules::TRANSIT);
+        settings.suit(&outline);
+        assert_eq!(settings.rules(), Ok(Rules::TRANSIT));
         settings.set_rules(Rules::ORTOOLS);
-        assert_eq!(settings.order(Kind::Duties).unwrap().reading.rules, Some(Rules::ORTOOLS));
+        settings.suit(&outline);
+        assert_eq!(settings.rules(), Ok(Rules::ORTOOLS));
     }
 
     #[test]
@@ -152,7 +188,7 @@ mod tests {
         {
             let mut settings = Settings::new(1);
             settings.set_text(field, text.to_owned());
-            assert!(settings.order(Kind::Routing).unwrap_err().starts_with(field.label));
+            assert!(settings.order(Kind::Routing, &ReadOptions::default()).unwrap_err().starts_with(field.label));
         }
     }
 
@@ -161,8 +197,8 @@ mod tests {
         let mut settings = Settings::new(1);
         settings.set_text(VEHICLES, "3".to_owned());
         settings.set_text(SEED, "9".to_owned());
-        settings.clear_overrides();
-        let order = settings.order(Kind::Routing).unwrap();
+        settings.suit(&Outline::default());
+        let order = settings.order(Kind::Routing, &ReadOptions::default()).unwrap();
         assert_eq!((order.reading.vehicles, order.options.seed), (None, 9));
     }
 }

@@ -2,7 +2,7 @@
 
 use solver_core::{Duty, Route};
 
-use crate::figures::{clock, counted, duration, number};
+use crate::figures::{amount, clock, counted, duration, number};
 use crate::pictures::{Focus, Scene};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -21,40 +21,57 @@ pub fn cards(scene: &Scene, focus: Focus) -> Vec<Card> {
     item.into_iter().chain(path).collect()
 }
 
-fn range(from: f64, to: f64, write: fn(f64) -> String) -> String {
+fn range(from: f64, to: f64, write: impl Fn(f64) -> String) -> String {
     format!("{} – {}", write(from), write(to))
 }
 
 fn stop_card(scene: &Scene, item: usize, route: Option<&Route>) -> Option<Card> {
-    let stop = scene.outline.stops.get(item)?;
-    let window = range(stop.opens, stop.closes, number);
+    let (stop, notation) = (scene.outline.stops.get(item)?, &scene.outline.notation);
+    let moment = |time: f64| notation.moment(time);
+    let length = |time: f64| if notation.clock { duration(time) } else { number(time) };
+    let closes = stop.closes + if notation.latest_finish && item > 0 { stop.service } else { 0.0 };
+    let window = match closes.is_finite() {
+        true => range(stop.opens, closes, moment),
+        false if stop.opens > 0.0 => format!("from {}", moment(stop.opens)),
+        false => "any time".to_owned(),
+    };
+    let is_number = stop.name.bytes().all(|byte| byte.is_ascii_digit());
     if item == 0 {
-        return Some(Card { title: "Depot".to_owned(), rows: vec![("Open", window)] });
+        return Some(Card {
+            title: if is_number { "Depot" } else { &stop.name }.to_owned(),
+            rows: vec![("Open", window)],
+        });
     }
-    let mut rows = vec![("Demand", number(stop.demand)), ("Window", window)];
+    let mut rows = vec![("Demand", amount(stop.demand, &notation.load_unit)), ("Window", window)];
     match route.and_then(|route| route.visits.iter().find(|visit| visit.stop == item)) {
         Some(visit) => rows.extend([
-            ("Arrival", number(visit.arrives)),
-            ("Wait", number(visit.starts - visit.arrives)),
-            ("Service", range(visit.starts, visit.leaves, number)),
+            ("Arrival", moment(visit.arrives)),
+            ("Wait", length(visit.starts - visit.arrives)),
+            ("Service", range(visit.starts, visit.leaves, moment)),
         ]),
-        None => rows.push(("Service takes", number(stop.service))),
+        None => rows.push(("Service takes", length(stop.service))),
     }
-    Some(Card { title: format!("Customer {}", stop.id), rows })
+    Some(Card { title: format!("{}{}", if is_number { "Customer " } else { "" }, stop.name), rows })
 }
 
 fn trip_card(scene: &Scene, item: usize) -> Option<Card> {
     let trip = scene.outline.trips.get(item)?;
-    let rows = vec![("Runs", range(trip.start, trip.end, clock)), ("Takes", duration(trip.end - trip.start))];
+    let mut rows = vec![("Runs", range(trip.start, trip.end, clock)), ("Takes", duration(trip.end - trip.start))];
+    let names = [("Line", &trip.line), ("From", &trip.from), ("To", &trip.to)];
+    rows.extend(names.into_iter().filter(|(_, name)| !name.is_empty()).map(|(what, name)| (what, name.clone())));
     Some(Card { title: format!("Trip {}", trip.id), rows })
 }
 
 fn route_card(scene: &Scene, at: usize, route: &Route) -> Card {
-    let capacity = scene.outline.capacity.map(|capacity| format!(" of {}", number(capacity))).unwrap_or_default();
+    let notation = &scene.outline.notation;
+    let load = match scene.outline.capacity {
+        Some(capacity) => format!("{} of {}", number(route.load), amount(capacity, &notation.load_unit)),
+        None => amount(route.load, &notation.load_unit),
+    };
     let rows = vec![
-        ("Distance", number(route.distance)),
-        ("Load", number(route.load) + &capacity),
-        ("On the road", range(route.leaves, route.returns, number)),
+        ("Distance", amount(route.distance, &notation.distance_unit)),
+        ("Load", load),
+        ("On the road", range(route.leaves, route.returns, |time| notation.moment(time))),
     ];
     Card { title: format!("Route {} · {}", at + 1, counted(route.visits.len(), "customer", "customers")), rows }
 }

@@ -3,12 +3,12 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use solver_core::{InputError, Instance, ReadOptions, Run};
+use solver_core::{InputError, Instance, Preview, ReadOptions, Run};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
 use web_time::Instant;
 
-use crate::messages::{Progress, Reply, Request, Role, decode, encode};
+use crate::messages::{Progress, Reading, Reply, Request, Role, decode, encode};
 
 struct Task {
     instance: Instance,
@@ -54,13 +54,20 @@ pub fn start_worker() {
 fn start(bytes: &[u8], reading: &ReadOptions, role: Role) -> Result<Option<Task>, InputError> {
     let began = Instant::now();
     let clock = move || began.elapsed().as_secs_f64();
-    let instance = Instance::read(bytes, reading)?;
-    reply(&Reply::Read(instance.outline()));
-    let run = match role {
-        Role::Read => return Ok(None),
-        Role::Solve(options) => Run::new(&instance, &options, clock)?,
-        Role::Help(options) => Run::helper(&instance, &options, clock),
+    let (preview, outcome) = Preview::read(bytes, reading);
+    let (instance, options, is_helper) = match role {
+        Role::Read => {
+            reply(&Reply::Previewed(Box::new(Reading {
+                preview,
+                outcome: outcome.map(|instance| instance.outline()),
+            })));
+            return Ok(None);
+        }
+        Role::Solve(options) => (outcome?, options, false),
+        Role::Help(options) => (outcome?, options, true),
     };
+    reply(&Reply::Read(Box::new(instance.outline())));
+    let run = if is_helper { Run::helper(&instance, &options, clock) } else { Run::new(&instance, &options, clock)? };
     Ok(Some(Task { instance, run, reported_cost: None }))
 }
 

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use serde_json::json;
-use solver_core::PlanFile;
+use solver_core::{Instance, Kind, PlanFile, Rounding};
 
 use crate::input::{InstanceOptions, parse};
+use crate::names::name_of;
 use crate::summary::figure;
 
 #[derive(clap::Args)]
@@ -25,22 +26,43 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<bool> {
     let instance = arguments.instance.read(&arguments.file)?;
     let stated = parse(&arguments.plan, PlanFile::read)?;
-    let outcome = instance.check(&stated.plan);
-    let (cost, broken) = match outcome {
+    let plan = stated.ids_for(&instance);
+    let (cost, broken) = match instance.check(&plan) {
         Ok(checked) => (Some(checked.cost), Vec::new()),
         Err(broken) => (None, broken.messages),
     };
-    let text = match (cost, stated.cost) {
-        _ if arguments.json => {
-            json!({ "format_version": 1, "legal": cost.is_some(), "cost": cost, "stated_cost": stated.cost, "broken_rules": broken })
-                .to_string()
-        }
-        (Some(cost), Some(stated)) if figure(cost) != figure(stated) => {
+    let disputed = stated.cost.filter(|&stated| cost.map(figure) != Some(figure(stated)));
+    let fitting = match disputed {
+        Some(stated) if instance.kind() == Kind::Routing => fitting_rounding(arguments, &plan, stated)?,
+        _ => None,
+    };
+    let mut text = match (cost, disputed) {
+        _ if arguments.json => json!({
+            "format_version": 1, "legal": cost.is_some(), "cost": cost, "stated_cost": stated.cost,
+            "fitting_rounding": fitting, "broken_rules": broken,
+        })
+        .to_string(),
+        (Some(cost), Some(stated)) => {
             format!("The plan is legal and costs {}, but its file states {}.", figure(cost), figure(stated))
         }
-        (Some(cost), _) => format!("The plan is legal and costs {}.", figure(cost)),
+        (Some(cost), None) => format!("The plan is legal and costs {}.", figure(cost)),
         (None, _) => format!("The plan is not legal:\n- {}", broken.join("\n- ")),
     };
-    crate::print(&(text + "\n"))?;
+    if let Some(rounding) = fitting.filter(|_| !arguments.json) {
+        text += &format!("\nWith --rounding {} it is legal and has the stated cost.", name_of(rounding));
+    }
+    crate::print(&(text.replace(|c: char| c.is_control() && c != '\n', " ") + "\n"))?;
     Ok(cost.is_some())
+}
+
+/// A rounding of the distances under which the plan is legal and costs what its file states.
+fn fitting_rounding(arguments: &Arguments, plan: &[Vec<String>], stated: f64) -> Result<Option<Rounding>> {
+    let mut options = arguments.instance.read_options()?;
+    parse(&arguments.file, |bytes| {
+        Ok([Rounding::Tenths, Rounding::Exact, Rounding::Integer].into_iter().find(|&rounding| {
+            options.rounding = Some(rounding);
+            let checked = Instance::read(bytes, &options).ok().and_then(|instance| instance.check(plan).ok());
+            checked.is_some_and(|checked| figure(checked.cost) == figure(stated))
+        }))
+    })
 }

@@ -1,11 +1,13 @@
 //! Reading files, and the options that say how.
 
 use std::fs::File;
-use std::io::Read;
-use std::path::Path;
+use std::io::{Cursor, Read};
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
-use solver_core::{InputError, Instance, LARGEST_FILE, ReadOptions, Rounding, Rules};
+use solver_core::{Column, DecimalMark, InputError, Instance, Kind, LARGEST_FILE, ReadOptions, Rounding, Rules};
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipWriter};
 
 use crate::names;
 
@@ -15,30 +17,102 @@ pub struct InstanceOptions {
     /// Keep the first N customers or trips
     #[arg(long, value_name = "N")]
     customers: Option<usize>,
-    /// How distances are rounded [default for Solomon files: tenths]
-    #[arg(long, value_parser = names::parser::<Rounding>(names::ROUNDINGS))]
-    rounding: Option<Rounding>,
-    /// Duty rules: paper, ortools, or a JSON file of rules [default: paper]
-    #[arg(long, value_name = "paper|ortools|FILE")]
-    rules: Option<String>,
-    /// The capacity of a vehicle, in place of the file's
-    #[arg(long, value_name = "Q")]
-    capacity: Option<f64>,
+    /// Leave out the stops or trips that no plan can hold, and plan the rest
+    #[arg(long)]
+    skip_impossible: bool,
     /// The most vehicles, in place of the file's; for a timetable, the most drivers
     #[arg(long, value_name = "N")]
     vehicles: Option<usize>,
+
+    /// The capacity of a vehicle, in place of the file's
+    #[arg(long, value_name = "Q", help_heading = "Routes")]
+    capacity: Option<f64>,
+    /// What each vehicle used adds to the cost; a large value puts fewest vehicles first
+    #[arg(long, value_name = "DISTANCE", help_heading = "Routes")]
+    vehicle_cost: Option<f64>,
+    /// The longest that a route may take; minutes for a table
+    #[arg(long, value_name = "TIME", help_heading = "Routes")]
+    max_duration: Option<f64>,
+    /// Service must be finished, not just started, by the end of its window
+    #[arg(long, help_heading = "Routes")]
+    latest_finish: bool,
+    /// How distances are rounded [default: tenths for Solomon, the file's for VRPLIB, exact for tables]
+    #[arg(long, value_parser = names::parser::<Rounding>(names::ROUNDINGS), help_heading = "Routes")]
+    rounding: Option<Rounding>,
+
+    /// Duty rules: paper, ortools, transit, or a JSON file [default: transit for trips with places, otherwise paper]
+    #[arg(long, value_name = "NAME|FILE", help_heading = "Duties")]
+    rules: Option<String>,
+    /// The service day of a GTFS feed
+    #[arg(long, value_name = "YYYY-MM-DD", help_heading = "Duties")]
+    date: Option<String>,
+    /// The lines to plan, by id or name [default: all]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Duties")]
+    lines: Vec<String>,
+    /// The minutes that a driver needs between any two places
+    #[arg(long, value_name = "MINUTES", help_heading = "Duties")]
+    transfer: Option<f64>,
+
+    /// Where a column is: its header, #3 for the third, or nothing to leave it out. May be repeated
+    #[arg(long, value_name = "MEANING=HEADER", value_parser = column, help_heading = "Tables")]
+    column: Vec<(Column, String)>,
+    /// Whether the table lists stops (routing) or trips (duties) [default: by its columns]
+    #[arg(long, value_parser = names::parser::<Kind>(names::PROBLEMS), help_heading = "Tables")]
+    table: Option<Kind>,
+    /// The sheet of a workbook
+    #[arg(long, value_name = "NAME", help_heading = "Tables")]
+    sheet: Option<String>,
+    /// The id or name of the depot's row
+    #[arg(long, value_name = "NAME", help_heading = "Tables")]
+    depot: Option<String>,
+    /// What decimals follow, where a number such as 1,200 leaves that open
+    #[arg(long, value_parser = names::parser::<DecimalMark>(names::DECIMAL_MARKS), help_heading = "Tables")]
+    decimal_mark: Option<DecimalMark>,
+
+    /// Distance an hour [default: 30 km, or 60 units on a plane]
+    #[arg(long, help_heading = "Roads")]
+    speed: Option<f64>,
+    /// How much longer roads are than straight lines [default: 1.3, or 1 on a plane]
+    #[arg(long, value_name = "FACTOR", help_heading = "Roads")]
+    detour: Option<f64>,
+    /// A matrix of distances, or an OSRM table
+    #[arg(long, value_name = "FILE", help_heading = "Roads")]
+    distances: Option<PathBuf>,
+    /// A matrix of minutes, or an OSRM table
+    #[arg(long, value_name = "FILE", help_heading = "Roads")]
+    times: Option<PathBuf>,
+}
+
+fn column(text: &str) -> Result<(Column, String), String> {
+    let (meaning, header) = text.split_once('=').ok_or("expected something like demand=Pallets")?;
+    let meaning = serde_json::from_value(meaning.to_lowercase().into())
+        .map_err(|error| error.to_string().replace("variant", "column"))?;
+    Ok((meaning, header.to_owned()))
 }
 
 impl InstanceOptions {
     pub fn read_options(&self) -> Result<ReadOptions> {
         let mut options = ReadOptions::default();
-        (options.customers, options.rounding) = (self.customers, self.rounding);
-        (options.capacity, options.vehicles) = (self.capacity, self.vehicles);
+        (options.customers, options.skip_impossible, options.vehicles) =
+            (self.customers, self.skip_impossible, self.vehicles);
+        (options.capacity, options.vehicle_cost, options.max_duration) =
+            (self.capacity, self.vehicle_cost, self.max_duration);
+        (options.latest_finish, options.rounding) = (self.latest_finish, self.rounding);
+        (options.date, options.lines, options.transfer) = (self.date.clone(), self.lines.clone(), self.transfer);
+        (options.columns, options.problem) = (self.column.iter().cloned().collect(), self.table);
+        (options.sheet, options.depot, options.decimal_mark) =
+            (self.sheet.clone(), self.depot.clone(), self.decimal_mark);
+        (options.speed, options.detour) = (self.speed, self.detour);
+        options.distances = self.distances.as_deref().map(bytes_of).transpose()?;
+        options.times = self.times.as_deref().map(bytes_of).transpose()?;
         options.rules = match self.rules.as_deref() {
             None => None,
             Some("paper") => Some(Rules::PAPER),
             Some("ortools") => Some(Rules::ORTOOLS),
-            Some(file) => Some(parse(Path::new(file), Rules::read).context("--rules takes paper, ortools or a file")?),
+            Some("transit") => Some(Rules::TRANSIT),
+            Some(file) => {
+                Some(parse(Path::new(file), Rules::read).context("--rules takes paper, ortools, transit or a file")?)
+            }
         };
         Ok(options)
     }
@@ -49,12 +123,42 @@ impl InstanceOptions {
     }
 }
 
-/// Reads a file and parses it. Each fault is reported with the file's name.
+/// One byte past the limit is enough for the readers to refuse a file.
+fn bytes_of(file: &Path) -> Result<Vec<u8>> {
+    let read = || -> Result<Vec<u8>> {
+        if file.join("stop_times.txt").is_file() {
+            return pack_feed(file);
+        }
+        let mut bytes = Vec::new();
+        File::open(file)?.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    };
+    read().with_context(|| format!("cannot read {}", file.display()))
+}
+
+/// An unpacked GTFS feed as the zip file that it came in.
+fn pack_feed(folder: &Path) -> Result<Vec<u8>> {
+    let (mut zip, mut room) = (ZipWriter::new(Cursor::new(Vec::new())), LARGEST_FILE as u64 + 1);
+    for name in ["calendar", "calendar_dates", "frequencies", "routes", "stops", "trips", "stop_times"]
+        .map(|name| format!("{name}.txt"))
+    {
+        if folder.join(&name).is_file() {
+            zip.start_file(&name, SimpleFileOptions::default().compression_method(CompressionMethod::Stored))?;
+            room -= std::io::copy(&mut File::open(folder.join(&name))?.take(room), &mut zip)?;
+        }
+    }
+    Ok(zip.finish()?.into_inner())
+}
+
+/// Reads a file and parses it. Each fault is reported with the file's name, and the flag that settles it.
 pub fn parse<T>(file: &Path, parser: impl FnOnce(&[u8]) -> Result<T, InputError>) -> Result<T> {
-    let mut bytes = Vec::new();
-    let read = File::open(file).and_then(|open| open.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes));
-    read.with_context(|| format!("cannot read {}", file.display()))?;
-    parser(&bytes).map_err(|error| {
+    parser(&bytes_of(file)?).map_err(|mut error| {
+        for fault in &mut error.faults {
+            fault.cause.extend(fault.option.as_deref().map(|option| match option {
+                "columns" => " (--column)".to_owned(),
+                option => format!(" (--{})", option.replace('_', "-")),
+            }));
+        }
         let lines: Vec<String> =
             error.to_string().lines().map(|fault| format!("{}: {fault}", file.display())).collect();
         anyhow!(lines.join("\n       "))

@@ -5,6 +5,7 @@ mod check;
 mod generate;
 mod input;
 mod names;
+mod schedule;
 mod solve;
 mod summary;
 mod threads;
@@ -29,7 +30,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Find a plan for a Solomon file or a timetable
+    /// Find a plan for a table of stops or trips, a GTFS feed, or a benchmark file
     Solve(solve::Arguments),
     /// Check a plan against its instance, and give its cost
     Check(check::Arguments),

@@ -30,6 +30,8 @@ pub const ROUNDINGS: Names = &[
 
 pub const PROBLEMS: Names = &[("routing", "Vehicle routing with time windows"), ("duties", "Bus driver scheduling")];
 
+pub const DECIMAL_MARKS: Names = &[("point", "As in 1,200.5"), ("comma", "As in 1.200,5")];
+
 pub const LAYOUTS: Names = &[("clustered", "In groups"), ("random", "Evenly spread"), ("mixed", "Half of each")];
 
 pub fn parser<T: DeserializeOwned + Clone + Send + Sync + 'static>(names: Names) -> impl TypedValueParser<Value = T> {

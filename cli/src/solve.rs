@@ -5,14 +5,14 @@ use std::time::Instant;
 
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
-use solver_core::{Method, Options, Policy, Report, Weights};
+use solver_core::{Instance, Method, Options, Policy, Report, Weights};
 
 use crate::input::{InstanceOptions, parse};
 use crate::{names, summary, threads};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A Solomon or Homberger file, or a CSV file of trips
+    /// A table of stops or trips (CSV, TSV, XLSX, ODS), a GTFS feed, or a Solomon or VRPLIB file
     file: PathBuf,
     /// Print one JSON object in place of the summary
     #[arg(long)]
@@ -59,25 +59,31 @@ impl SolverOptions {
         file: &std::path::Path,
         instance: &InstanceOptions,
         watch: impl FnMut(&Report),
-    ) -> Result<Report> {
+    ) -> Result<(Instance, Report)> {
         let began = Instant::now();
         let mut options = Options::default();
         (options.method, options.policy, options.seed) = (self.method, self.policy, self.seed);
         (options.time_limit, options.memory_limit) = (self.time_limit, self.memory_limit);
         options.columns = self.columns.map(usize::from);
         options.weights = self.weights.as_deref().map(|file| parse(file, Weights::read)).transpose()?;
-        threads::solve(&instance.read(file)?, &options, self.threads.into(), began, watch)
+        let instance = instance.read(file)?;
+        let report = threads::solve(&instance, &options, self.threads.into(), began, watch)?;
+        Ok((instance, report))
     }
 }
 
 pub fn run(arguments: &Arguments) -> Result<bool> {
     let style = ProgressStyle::with_template("{bar:24} {elapsed:>3}  {wide_msg}")?;
     let bar = ProgressBar::new(1000).with_style(style);
-    let report = arguments.solver.solve(&arguments.file, &arguments.instance, |report| {
+    let (instance, report) = arguments.solver.solve(&arguments.file, &arguments.instance, |report| {
         bar.set_position((1000.0 * report.seconds / arguments.solver.time_limit) as u64);
         bar.set_message(summary::one_line(report));
     })?;
     bar.finish_and_clear();
-    crate::print(&if arguments.json { serde_json::to_string(&report)? + "\n" } else { summary::full(&report) })?;
+    crate::print(&if arguments.json {
+        serde_json::to_string(&report)? + "\n"
+    } else {
+        summary::full(&instance, &report)
+    })?;
     Ok(report.cost.is_some())
 }

@@ -1,8 +1,9 @@
 //! A result in words.
 
-use solver_core::{Kind, Report, Status};
+use solver_core::{Instance, Report, Status};
 
 use crate::names::name_of;
+use crate::schedule;
 
 /// At most two decimals.
 pub fn figure(value: f64) -> String {
@@ -22,7 +23,7 @@ pub fn one_line(report: &Report) -> String {
     format!("cost {cost}  bound {bound}  gap {}  iteration {}", gap(report), report.iterations)
 }
 
-pub fn full(report: &Report) -> String {
+pub fn full(instance: &Instance, report: &Report) -> String {
     let mut lines = vec![format!("Status       {}", name_of(report.status))];
     if report.status != Status::Infeasible {
         lines.extend([
@@ -40,7 +41,12 @@ pub fn full(report: &Report) -> String {
     ];
     lines.extend(notes.into_iter().filter(|&(holds, _)| holds).map(|(_, note)| note.to_owned()));
     lines.extend(report.obstacles.iter().map(|obstacle| obstacle.message.clone()));
-    let name = if report.problem == Kind::Duties { "Duty" } else { "Route" };
-    lines.extend((1..).zip(&report.plan).map(|(number, ids)| format!("{name} #{number}: {}", ids.join(" "))));
-    lines.join("\n") + "\n"
+    if report.obstacles.iter().any(|obstacle| obstacle.id.is_some()) {
+        lines.push("To plan the rest, add --skip-impossible.".to_owned());
+    }
+    lines.extend(report.left_out.iter().map(|obstacle| format!("Left out     {}", obstacle.message)));
+    lines.extend(report.notes.iter().map(|note| format!("Note         {note}")));
+    lines.extend(schedule::lines(instance, report));
+    // A name from a file must not steer the terminal.
+    lines.iter().map(|line| line.replace(char::is_control, " ") + "\n").collect()
 }

@@ -97,7 +97,7 @@ fn bad_input_is_status_two_and_names_the_place() {
     for (line, message) in [
         ("solve bad.csv", "bad.csv: line 3, end: \"x\" is not a number"),
         ("solve missing.txt", "cannot read missing.txt"),
-        ("solve trips.csv --rules nobody", "--rules takes paper, ortools or a file"),
+        ("solve trips.csv --rules nobody", "--rules takes paper, ortools, transit or a file"),
         ("solve trips.csv --time-limit 0", "expected a number of seconds above 0"),
         ("solve customers.txt --capacity NaN", "the capacity is NaN"),
         ("solve trips.csv --weights weights-v1.json", "the weights are for routing"),
@@ -143,4 +143,45 @@ fn the_time_limit_ends_a_run_on_a_thousand_customers_with_a_plan() {
         let (status, result) = folder.json(&format!("solve large.txt --vehicles 250 --time-limit 4 --method {method}"));
         assert_eq!((status, result["status"].as_str()), (0, Some("feasible")), "{method}");
     }
+}
+
+#[test]
+fn a_table_of_stops_asks_for_its_capacity_and_comes_back_in_names_and_clock_times() {
+    let folder = Folder::new();
+    folder.write(
+        "stops.csv",
+        "Stop,x,y,Crates,Opens,Closes\nOld mill,0,30,2,9:00,9:30\nDepot,0,0,,8:00,\nLate,0,90,1,,9:00\n",
+    );
+    let (status, _, errors) = folder.run("solve stops.csv --column demand=Crates");
+    assert!(status == 2 && errors.contains("say how much one vehicle carries (--capacity)"), "{errors}");
+    let (status, output, _) = folder.run("solve stops.csv --column demand=Crates --capacity 5");
+    assert!(
+        status == 1 && output.contains("the earliest arrival is 09:30") && output.contains("--skip-impossible"),
+        "{output}"
+    );
+    let (status, output, _) = folder.run("solve stops.csv --column demand=Crates --capacity 5 --skip-impossible");
+    let schedule = "Route #1: Old mill\n    08:30  leaves Depot\n    09:00  Old mill\n    09:30  back at Depot (distance 60, load 2)\n";
+    assert!(status == 0 && output.contains("Left out     Late") && output.ends_with(schedule), "{output}");
+}
+
+#[test]
+fn check_names_the_rounding_that_a_stated_cost_fits() {
+    let folder = Folder::new();
+    folder.write("two.vrp", "DIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 2 2\n");
+    folder.write("two.sol", "Route #1: 1\nCost 5.66\n");
+    let expected = "The plan is legal and costs 6, but its file states 5.66.\nWith --rounding exact it is legal and has the stated cost.\n";
+    assert_eq!(folder.run("check two.vrp two.sol").1, expected);
+    assert_eq!(folder.json("check two.vrp two.sol").1["fitting_rounding"], "exact");
+}
+
+#[test]
+fn an_unpacked_feed_is_read_from_its_folder() {
+    let folder = Folder::new();
+    folder.write("calendar_dates.txt", "service_id,date,exception_type\ns,20310303,1\n");
+    folder.write("routes.txt", "route_id\nr\n");
+    folder.write("trips.txt", "route_id,service_id,trip_id\nr,s,t\n");
+    folder.write("stops.txt", "stop_id,stop_lat,stop_lon\na,0,0\n");
+    folder.write("stop_times.txt", "trip_id,departure_time,stop_id,stop_sequence\nt,7:00:00,a,1\nt,8:00:00,a,2\n");
+    assert!(folder.run("solve .").2.contains("with the most trips on 2031-03-03 (--date)"));
+    assert_eq!(folder.json("solve . --date 2031-03-03").1["plan"], serde_json::json!([["t"]]));
 }

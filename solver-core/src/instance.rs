@@ -5,8 +5,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::duties::{Duties, SECONDS};
-use crate::formats::{InputError, ReadOptions, read_instance};
-use crate::pricing::{Node, Path, Problem};
+use crate::formats::{InputError, Preview, ReadOptions, read_instance};
+use crate::pricing::{Node, Path};
+use crate::report::Obstacle;
 use crate::routing::{Routing, TICKS};
 
 /// The problems that can be solved.
@@ -22,7 +23,18 @@ pub enum Kind {
 
 /// A valid instance. Clones share their data.
 #[derive(Clone, Debug)]
-pub struct Instance(pub(crate) Model);
+pub struct Instance(pub(crate) Model, pub(crate) Arc<Remarks>);
+
+/// What the reader has to say beside the problem itself.
+#[derive(Clone, Debug, Default)]
+pub struct Remarks {
+    /// What was assumed, estimated, rounded or not read.
+    pub notes: Vec<String>,
+    /// The customers or trips that no plan can hold, where the user asked for the rest to be planned.
+    pub left_out: Vec<Obstacle>,
+    /// Whether `.sol` files give each id less one, as they do for VRPLIB instances.
+    pub solutions_count_from_zero: bool,
+}
 
 #[derive(Clone, Debug)]
 pub enum Model {
@@ -34,17 +46,26 @@ pub enum Model {
 macro_rules! with_problem {
     ($instance:expr, $problem:ident => $body:expr) => {
         match &$instance.0 {
-            $crate::instance::Model::Routing($problem) => $body,
-            $crate::instance::Model::Duties($problem) => $body,
+            $crate::instance::Model::Routing(routing) => match $crate::routing::Shifts::of(routing) {
+                Some(ref $problem) => $body,
+                None => {
+                    let $problem = &**routing;
+                    $body
+                }
+            },
+            $crate::instance::Model::Duties(duties) => {
+                let $problem = &**duties;
+                $body
+            }
         }
     };
 }
 pub(crate) use with_problem;
 
 impl Instance {
-    /// Reads a Solomon file or a timetable, recognised by its content.
+    /// Reads a table of stops or trips, a GTFS feed, or a Solomon or VRPLIB file, recognised by its content.
     pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Self, InputError> {
-        read_instance(bytes, options)
+        read_instance(bytes, options, &mut Preview::default())
     }
 
     /// Which problem this is.
@@ -57,7 +78,43 @@ impl Instance {
 
     /// The number of customers or trips.
     pub fn size(&self) -> usize {
-        with_problem!(self, problem => problem.items())
+        match &self.0 {
+            Model::Routing(routing) => routing.stops.len() - 1,
+            Model::Duties(duties) => duties.trips.len(),
+        }
+    }
+
+    /// The reasons for having no plan that need no solving.
+    pub(crate) fn obstacles(&self) -> Vec<Obstacle> {
+        match &self.0 {
+            Model::Routing(routing) => routing.obstacles(),
+            Model::Duties(duties) => duties.obstacles(),
+        }
+    }
+
+    /// The reason when the solver has proved that there is no plan.
+    pub(crate) fn last_obstacle(&self) -> Obstacle {
+        match &self.0 {
+            Model::Routing(routing) => routing.last_obstacle(),
+            Model::Duties(duties) => duties.last_obstacle(),
+        }
+    }
+
+    /// Leaves out the customers or trips that no plan can hold, and then those that depended on them.
+    pub(crate) fn without_the_impossible(mut self) -> Self {
+        loop {
+            let faulty: Vec<Obstacle> = self.obstacles().into_iter().filter(|obstacle| obstacle.id.is_some()).collect();
+            if faulty.is_empty() {
+                return self;
+            }
+            let is_faulty = |node: Node| faulty.iter().any(|obstacle| obstacle.id.as_deref() == Some(self.id(node)));
+            let kept: Vec<Node> = (1..=self.size()).filter(|&node| !is_faulty(node)).collect();
+            self.0 = match &self.0 {
+                Model::Routing(routing) => Model::Routing(Arc::new(routing.keeping(&kept))),
+                Model::Duties(duties) => Model::Duties(Arc::new(duties.keeping(&kept))),
+            };
+            Arc::make_mut(&mut self.1).left_out.extend(faulty);
+        }
     }
 
     pub(crate) fn units(&self, ticks: f64) -> f64 {
@@ -81,12 +138,12 @@ impl Instance {
 
 impl From<Routing> for Instance {
     fn from(routing: Routing) -> Self {
-        Self(Model::Routing(Arc::new(routing)))
+        Self(Model::Routing(Arc::new(routing)), Arc::default())
     }
 }
 
 impl From<Duties> for Instance {
     fn from(duties: Duties) -> Self {
-        Self(Model::Duties(Arc::new(duties)))
+        Self(Model::Duties(Arc::new(duties)), Arc::default())
     }
 }

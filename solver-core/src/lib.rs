@@ -29,6 +29,7 @@ mod instance;
 mod integer;
 mod ledger;
 mod lp;
+mod notation;
 mod outline;
 mod pace;
 mod pricing;
@@ -43,8 +44,12 @@ mod testing;
 pub use agent::{Episode, Trainer, TrainingOptions, Weights};
 pub use check::{BrokenRules, CheckedPlan};
 pub use duties::{Duty, Rules, generate_trips};
-pub use formats::{Fault, InputError, LARGEST_FILE, PlanFile, ReadOptions};
+pub use formats::{
+    Column, DecimalMark, Fault, FeedPreview, InputError, LARGEST_FILE, Line, PlanFile, Preview, ReadOptions,
+    TablePreview,
+};
 pub use instance::{Instance, Kind};
+pub use notation::{Notation, Positions};
 pub use outline::{Outline, StopOutline, TripOutline};
 pub use pricing::Pruning;
 pub use report::{Event, Iteration, Obstacle, Report, Status};

@@ -4,6 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::duties::Rules;
 use crate::instance::{Instance, Model};
+use crate::notation::Notation;
+use crate::quantity::Time;
+use crate::report::Obstacle;
+use crate::routing::{Fleet, UNLIMITED};
 
 /// A stop in the instance's units.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -11,15 +15,18 @@ use crate::instance::{Instance, Model};
 pub struct StopOutline {
     /// Its id in the file.
     pub id: String,
-    /// Its position from west to east.
+    /// Its name, where the file has one beside the id; otherwise the id.
+    #[serde(default)]
+    pub name: String,
+    /// Its position from west to east, which may be a longitude.
     pub x: f64,
-    /// Its position from south to north.
+    /// Its position from south to north, which may be a latitude.
     pub y: f64,
     /// What it takes of a vehicle's capacity.
     pub demand: f64,
     /// The earliest start of service.
     pub opens: f64,
-    /// The latest start of service.
+    /// The latest start of service; infinite if the window has no end.
     pub closes: f64,
     /// How long service takes.
     pub service: f64,
@@ -35,15 +42,25 @@ pub struct TripOutline {
     pub start: f64,
     /// When it ends.
     pub end: f64,
+    /// Its line; empty if the file names none.
+    #[serde(default)]
+    pub line: String,
+    /// Where it starts; empty in a timetable without places.
+    #[serde(default)]
+    pub from: String,
+    /// Where it ends.
+    #[serde(default)]
+    pub to: String,
 }
 
 /// What an instance holds. The fields of the other problem are empty.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct Outline {
     /// The depot, then the customers.
     pub stops: Vec<StopOutline>,
-    /// The capacity of a vehicle.
+    /// The capacity of a vehicle, if it is limited.
     pub capacity: Option<f64>,
     /// The trips, in the order of the file.
     pub trips: Vec<TripOutline>,
@@ -51,33 +68,57 @@ pub struct Outline {
     pub rules: Option<Rules>,
     /// The most vehicles or drivers.
     pub vehicles: Option<usize>,
+    /// What each vehicle that is used adds to the cost.
+    pub vehicle_cost: f64,
+    /// The longest that a route may take.
+    pub max_duration: Option<f64>,
+    /// The units of all these.
+    pub notation: Notation,
+    /// What the reader assumed, estimated, rounded or did not read.
+    pub notes: Vec<String>,
+    /// The customers or trips that were left out because no plan can hold them.
+    pub left_out: Vec<Obstacle>,
 }
 
 impl Instance {
     /// The instance as plain data.
     pub fn outline(&self) -> Outline {
         let units = |ticks: i64| self.units(ticks as f64);
+        let common = Outline { notes: self.1.notes.clone(), left_out: self.1.left_out.clone(), ..Outline::default() };
         match &self.0 {
             Model::Routing(routing) => {
+                let time = |time: Time| if time.0 == UNLIMITED { f64::INFINITY } else { routing.notation.time(time) };
                 let stops = routing.stops.iter().map(|stop| {
-                    let [demand, opens, closes, service] =
-                        [stop.demand.0, stop.opens.0, stop.closes.0, stop.service.0].map(units);
-                    StopOutline { id: stop.id.clone(), x: stop.x, y: stop.y, demand, opens, closes, service }
+                    let [opens, closes, service] = [stop.opens, stop.closes, stop.service].map(time);
+                    let (id, name, demand) = (stop.id.clone(), stop.label().to_owned(), units(stop.demand.0));
+                    StopOutline { id, name, x: stop.x, y: stop.y, demand, opens, closes, service }
                 });
-                let capacity = Some(units(routing.fleet.capacity.0));
-                Outline { stops: stops.collect(), capacity, vehicles: routing.fleet.vehicles, ..Outline::default() }
+                let Fleet { vehicles, capacity, charge, max_duration, max_work } = routing.fleet;
+                Outline {
+                    stops: stops.collect(),
+                    capacity: (capacity.0 != UNLIMITED).then(|| units(capacity.0)),
+                    vehicles,
+                    vehicle_cost: units(charge.0),
+                    max_duration: max_duration.or(max_work).map(time),
+                    notation: routing.notation.clone(),
+                    ..common
+                }
             }
             Model::Duties(duties) => {
                 let trips = duties.trips.iter().map(|trip| TripOutline {
                     id: trip.id.clone(),
                     start: units(trip.start.0),
                     end: units(trip.end.0),
+                    line: trip.line.clone(),
+                    from: duties.places.name(trip.from).to_owned(),
+                    to: duties.places.name(trip.to).to_owned(),
                 });
                 Outline {
                     trips: trips.collect(),
                     rules: Some(duties.rules),
                     vehicles: duties.drivers,
-                    ..Outline::default()
+                    notation: Notation { minutes: true, clock: true, ..Notation::default() },
+                    ..common
                 }
             }
         }

@@ -78,6 +78,13 @@ pub struct Report {
     pub memory_limit_reached: bool,
     /// Why there is no plan, if that is proven.
     pub obstacles: Vec<Obstacle>,
+    /// The customers or trips that were left out because no plan can hold them. The other fields
+    /// speak of the rest alone.
+    #[serde(default)]
+    pub left_out: Vec<Obstacle>,
+    /// What the reader assumed, estimated, rounded or did not read.
+    #[serde(default)]
+    pub notes: Vec<String>,
     /// The ids on each route or duty, in order and without the depot. Empty if there is no plan.
     pub plan: Vec<Vec<String>>,
 }

@@ -2,11 +2,15 @@
 
 use fastrand::Rng;
 
-use crate::duties::{Duties, Rules, Trip};
+use crate::duties::{Duties, Places, Rules, Transfers, Trip};
 use crate::instance::{Instance, Model};
 use crate::pricing::Path;
 use crate::quantity::{Cost, Load, Time};
-use crate::routing::{Fleet, Matrix, Rounding, Routing, Stop, TICKS};
+use crate::routing::{Fleet, Matrix, Rounding, Routing, Stop, TICKS, UNLIMITED};
+
+/// From this seed on, routes have open windows, a charge and a longest duration, and duties have
+/// places and a paid minimum.
+pub const EXTRA_RULES: u64 = 1_000_000;
 
 /// Half have asymmetric matrices with no triangle inequality and with missing arcs. Zero demands,
 /// zero distances, shared spots and tight fleets are all common.
@@ -19,11 +23,19 @@ pub fn routing(seed: u64, customers: usize) -> Instance {
         let (demand, service) = if node == 0 { (0, 0) } else { (random.i64(0..7), 5 * random.i64(0..3)) };
         let [opens, closes, service] = [opens, closes, service].map(|units| Time(units * TICKS));
         let (x, y) = (f64::from(random.u8(..side)), f64::from(random.u8(..side)));
-        Stop { id: node.to_string(), x, y, demand: Load(demand * TICKS), opens, closes, service }
+        Stop { id: node.to_string(), name: String::new(), x, y, demand: Load(demand * TICKS), opens, closes, service }
     };
-    let stops: Vec<Stop> = (0..=customers).map(|node| stop(node, random)).collect();
+    let mut stops: Vec<Stop> = (0..=customers).map(|node| stop(node, random)).collect();
     let vehicles = random.bool().then(|| random.usize(2..=customers.max(4) / 2));
-    let fleet = Fleet { vehicles, capacity: Load(random.i64(8..18) * TICKS) };
+    let mut fleet = Fleet { vehicles, capacity: Load(random.i64(8..18) * TICKS), ..Fleet::default() };
+    if seed >= EXTRA_RULES {
+        let mut limit = || random.bool().then(|| Time(random.i64(35..100) * TICKS));
+        (fleet.max_duration, fleet.max_work) = (limit(), limit());
+        fleet.charge = Cost([0, 7, 10_000][random.usize(..3)] * TICKS);
+        let share_open = [0.0, 0.5, 1.0][random.usize(..3)];
+        stops.iter_mut().filter(|_| random.f64() < share_open).for_each(|stop| stop.closes = Time(UNLIMITED));
+        stops[0].service = Time(random.i64(0..2) * 3 * TICKS);
+    }
     if random.bool() {
         let distances = Matrix::euclidean(&stops, [Rounding::Tenths, Rounding::Exact][random.usize(..2)]);
         return Routing::new(stops, fleet, distances, None).into();
@@ -43,10 +55,10 @@ pub fn duties(seed: u64, trips: usize) -> Instance {
     let random = &mut Rng::with_seed(seed);
     let trip = |number: usize| {
         let start = Time(600 * random.i64(0..45));
-        Trip { id: number.to_string(), start, end: start + Time(600 * random.i64(1..7)) }
+        Trip { id: number.to_string(), start, end: start + Time(600 * random.i64(1..7)), ..Trip::default() }
     };
-    let timetable = (1..=trips).map(trip).collect();
-    let rules = Rules {
+    let mut timetable: Vec<Trip> = (1..=trips).map(trip).collect();
+    let mut rules = Rules {
         max_driving: 10 * random.u32(9..20),
         max_continuous_driving: 10 * random.u32(6..12),
         min_break: 10 * random.u32(0..5),
@@ -60,7 +72,16 @@ pub fn duties(seed: u64, trips: usize) -> Instance {
         ..Rules::PAPER
     };
     let drivers = (random.u8(..3) == 0).then(|| random.usize(3..=trips.max(6) / 2));
-    Duties::new(timetable, rules, drivers).into()
+    let mut places = Places::default();
+    if seed >= EXTRA_RULES {
+        // An odd minimum makes costs that are no multiple of the arcs' common divisor.
+        (rules.pays_minimum, rules.min_working) = (random.u8(..3) > 0, rules.min_working + random.u32(0..2));
+        timetable.iter_mut().for_each(|trip| (trip.from, trip.to) = (random.usize(..3), random.usize(..3)));
+        let times = [(); 9].map(|()| [0, 600, 1800, Matrix::MISSING][random.usize(..4)]);
+        let transfers = Transfers::Table(Matrix::from_fn(3, |from, to| times[3 * from + to]));
+        places = Places { names: ["A", "B", "C"].map(str::to_owned).into(), transfers };
+    }
+    Duties::new(timetable, places, rules, drivers).into()
 }
 
 /// Every legal path with its cost.
@@ -78,7 +99,11 @@ pub fn all_paths(instance: &Instance) -> Vec<(Path, Cost)> {
             }
             // These are the faults that a longer path may be free of.
             let may_mend = |fault: &String| {
-                fault.contains("the depot") || fault.ends_with(" to 0") || fault.contains("working time, and the least")
+                fault.contains("the depot")
+                    || fault.ends_with(" to 0")
+                    || fault.contains("working time, and the least")
+                    || fault.starts_with("it takes")
+                    || fault.starts_with("its travel")
             };
             if faults.iter().all(may_mend) {
                 open.push(path);

@@ -120,7 +120,7 @@ fn trips_that_each_fit_a_duty_may_still_have_no_plan() {
     assert_infeasible(
         "id,start,end\na,0,60\nb,0,60\nc,200,260\n",
         None,
-        "no set of duties holds each trip exactly once",
+        "No set of duties holds each trip exactly once",
     );
 }
 

@@ -1,6 +1,8 @@
 // Saves a picture of every view, wide and narrow. Usage: node tools/screenshots.js FOLDER
 
 import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { feed } from "../files.js";
 import { button, drop, pickSample, solve, startSite, status } from "../site.js";
 
 /** @type {Record<string, import("playwright-core").BrowserContextOptions>} */
@@ -32,6 +34,18 @@ for (const [screen, options] of Object.entries(SCREENS)) {
     await status(page, "Ready");
     await solve(page);
     await save("infeasible");
+    await page.locator("input[type=file]").first().setInputFiles(fileURLToPath(new URL("../../public/templates/stops.csv", import.meta.url)));
+    await page.getByRole("alert").filter({ hasText: "needs an answer" }).waitFor();
+    await save("import");
+    await pickSample(page, "16 deliveries, from a spreadsheet");
+    await status(page, /Proven|Legal/);
+    await save("deliveries");
+    await drop(page, "feed.zip", feed());
+    await status(page, "Ready");
+    await save("feed");
+    await pickSample(page, "66 bus trips between places");
+    await button(page, "Paste…").click();
+    await save("paste");
     await pickSample(page, "1,000 customers, in towns");
     await page.waitForTimeout(3000);
     await save("large");

@@ -30,12 +30,17 @@ impl Axis {
             }
             (None, Some(depot)) => {
                 // A depot that never closes would squeeze the routes into a corner.
-                let last = routes.iter().map(|route| route.returns).reduce(f64::max).unwrap_or(depot.closes);
-                (depot.opens, depot.closes.min(last + (last - depot.opens) / 2.0))
+                let last = routes.iter().map(|route| route.returns).reduce(f64::max).unwrap_or(depot.opens);
+                let first = routes.iter().map(|route| route.leaves).fold(last, f64::min);
+                if outline.notation.clock {
+                    ((first / 30.0).floor() * 30.0, (last / 30.0).ceil() * 30.0)
+                } else {
+                    (depot.opens, depot.closes.min(last + (last - depot.opens) / 4.0))
+                }
             }
             _ => (0.0, 1440.0),
         };
-        Self { from, to: if to > from { to } else { from + 1.0 }, width, is_clock: outline.rules.is_some() }
+        Self { from, to: if to > from { to } else { from + 1.0 }, width, is_clock: outline.notation.clock }
     }
 
     pub fn x(&self, time: f64) -> f64 {
@@ -48,7 +53,7 @@ impl Axis {
 
     fn ticks(&self) -> impl Iterator<Item = f64> + '_ {
         let least = (self.to - self.from) * TICK_SPACING / (self.width - LEFT - RIGHT).max(TICK_SPACING);
-        let hours = [1.0, 2.0, 3.0, 4.0, 6.0, 12.0, 24.0].map(|hours| 60.0 * hours);
+        let hours = [0.25, 0.5, 1.0, 2.0, 3.0, 4.0, 6.0, 12.0, 24.0].map(|hours| 60.0 * hours);
         let step = hours.into_iter().find(|&step| self.is_clock && step >= least).unwrap_or_else(|| round_step(least));
         ((self.from / step).ceil() as i64..=(self.to / step).floor() as i64).map(move |count| count as f64 * step)
     }

@@ -50,8 +50,9 @@ pub fn draw(scene: &Scene, size: Size, focus: Option<Focus>) -> String {
             },
         );
         svg.bar("trip", span, middle, thickness);
-        if thickness >= 12.0 && CHARACTER_WIDTH * (trip.id.chars().count() + 1) as f64 <= span.1 - span.0 {
-            svg.text("name middle", ((span.0 + span.1) / 2.0, middle), &trip.id);
+        let name = if trip.line.is_empty() { &trip.id } else { &trip.line };
+        if thickness >= 12.0 && CHARACTER_WIDTH * (name.chars().count() + 1) as f64 <= span.1 - span.0 {
+            svg.text("name middle", ((span.0 + span.1) / 2.0, middle), name);
         }
         svg.close();
     };
@@ -69,6 +70,9 @@ pub fn draw(scene: &Scene, size: Size, focus: Option<Focus>) -> String {
         svg.bar("travel", axis.span(duty.signs_on, duty.signs_off), middle, 1.5);
         for &(from, to) in &duty.breaks {
             svg.bar("wait", axis.span(from, to), middle, 0.4 * thickness);
+        }
+        for &(from, to) in &duty.transfers {
+            svg.bar("transfer", axis.span(from, to), middle, 0.4 * thickness);
         }
         if let Some((&first, &last)) = duty.trips.first().zip(duty.trips.last()) {
             svg.bar("sign", axis.span(duty.signs_on, trips[first].start), middle, 0.6 * thickness);

@@ -1,15 +1,22 @@
 //! The map of stops and routes.
 
+use solver_core::{Outline, Positions};
+
+use super::axis::round_step;
 use super::svg::Svg;
 use super::{Focus, Scene, Size};
+use crate::figures::number;
 
 const MARGIN: f64 = 22.0;
+const KILOMETRES_A_DEGREE: f64 = 111.195;
+/// With more stops than this, their names would hide the routes.
+const MOST_NAMED: usize = 40;
 const MOST_ZOOM: f64 = 200.0;
 
 /// Zoom and pan, as a transform of the fitted picture.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
-    zoom: f64,
+    pub zoom: f64,
     shift: (f64, f64),
 }
 
@@ -32,21 +39,56 @@ impl Camera {
     }
 }
 
-/// Each stop's place in the picture, with north up and both directions to one scale.
-pub(super) fn project(scene: &Scene, (width, height): Size) -> Vec<(f64, f64)> {
-    let stops = &scene.outline.stops;
-    let extent = |coordinate: fn(&solver_core::StopOutline) -> f64| {
+/// The stops on a plane. The globe is flattened around them, in kilometres.
+fn flatten(outline: &Outline) -> Vec<(f64, f64)> {
+    let stops = &outline.stops;
+    let Some(depot) = stops.first().filter(|_| outline.notation.positions == Positions::Globe) else {
+        return stops.iter().map(|stop| (stop.x, stop.y)).collect();
+    };
+    let squeeze = (stops.iter().map(|stop| stop.y).sum::<f64>() / stops.len() as f64).to_radians().cos();
+    let east = |longitude: f64| (longitude - depot.x + 180.0).rem_euclid(360.0) - 180.0;
+    stops.iter().map(|stop| (KILOMETRES_A_DEGREE * squeeze * east(stop.x), KILOMETRES_A_DEGREE * stop.y)).collect()
+}
+
+/// Each stop's place in the picture, with north up and both directions to one scale, and that scale.
+pub(super) fn project(outline: &Outline, (width, height): Size) -> (Vec<(f64, f64)>, f64) {
+    let points = flatten(outline);
+    let extent = |coordinate: fn(&(f64, f64)) -> f64| {
         let (least, most) =
-            stops.iter().map(coordinate).fold((f64::MAX, f64::MIN), |(a, b), at| (a.min(at), b.max(at)));
+            points.iter().map(coordinate).fold((f64::MAX, f64::MIN), |(a, b), at| (a.min(at), b.max(at)));
         ((least + most) / 2.0, (most - least).max(1e-9))
     };
-    let ((x, across), (y, up)) = (extent(|stop| stop.x), extent(|stop| stop.y));
+    let ((x, across), (y, up)) = (extent(|point| point.0), extent(|point| point.1));
     let scale = ((width - 2.0 * MARGIN) / across).min((height - 2.0 * MARGIN) / up).max(0.0);
-    stops.iter().map(|stop| (width / 2.0 + (stop.x - x) * scale, height / 2.0 - (stop.y - y) * scale)).collect()
+    (
+        points
+            .iter()
+            .map(|point| (width / 2.0 + (point.0 - x) * scale, height / 2.0 - (point.1 - y) * scale))
+            .collect(),
+        scale,
+    )
+}
+
+/// What stays in the corner: a scale bar for the globe, and a warning for made-up positions.
+pub fn legend(outline: &Outline, size: Size, camera: Camera) -> String {
+    let (mut svg, foot) = (Svg::default(), size.1 - 12.0);
+    let pixels = project(outline, size).1 * camera.zoom;
+    match outline.notation.positions {
+        Positions::Globe if (1e-3..1e5).contains(&pixels) => {
+            let length = round_step(48.0 / pixels);
+            svg.add(format_args!(r#"<path d="M12 {:.0}v4h{:.1}v-4"/>"#, foot - 2.0, length * pixels));
+            let label =
+                if length < 1.0 { format!("{} m", number(1000.0 * length)) } else { format!("{} km", number(length)) };
+            svg.text("tick", (18.0, foot - 7.0), &label);
+        }
+        Positions::Sketch => svg.text("tick", (12.0, foot), "A sketch from the distances: the file has no positions."),
+        _ => {}
+    }
+    svg.0
 }
 
 pub fn draw(scene: &Scene, size: Size, focus: Option<Focus>) -> String {
-    let (mut svg, points) = (Svg::default(), project(scene, size));
+    let (mut svg, points) = (Svg::default(), project(&scene.outline, size).0);
     let Some(&depot) = points.first() else { return String::new() };
     let is_dense = points.len() > 300;
     let trace = |svg: &mut Svg, class: &str, points: &[(f64, f64)]| {
@@ -60,6 +102,10 @@ pub fn draw(scene: &Scene, size: Size, focus: Option<Focus>) -> String {
             trace(svg, "halo", &[points[stop]]);
         }
         trace(svg, if stop == 0 { "depot" } else { "stop" }, &[points[stop]]);
+        if scene.outline.notation.minutes && points.len() <= MOST_NAMED {
+            let name: String = scene.outline.stops[stop].name.chars().take(24).collect();
+            svg.text(if points[stop].0 > 0.8 * size.0 { "place end" } else { "place" }, points[stop], &name);
+        }
         if !is_dense {
             trace(svg, "reach", &[points[stop]]);
         }

@@ -14,7 +14,20 @@ fn two_routes() -> Scene {
 
 #[test]
 fn the_map_has_north_up_and_one_scale() {
-    assert_eq!(map::project(&two_routes(), (444.0, 444.0)), [(22.0, 322.0), (422.0, 322.0), (22.0, 122.0)]);
+    assert_eq!(map::project(&two_routes().outline, (444.0, 444.0)).0, [(22.0, 322.0), (422.0, 322.0), (22.0, 122.0)]);
+}
+
+#[test]
+fn at_sixty_degrees_north_a_degree_east_is_half_as_long_even_across_the_date_line() {
+    let scene = scene("name,lat,lon\nDepot,59.5,179.5\nA,60.5,-179.5\n", &[&["A"]]);
+    let points = map::project(&scene.outline, (444.0, 444.0)).0;
+    assert_eq!(
+        points.iter().map(|point| (point.0.round(), point.1.round())).collect::<Vec<_>>(),
+        [(122.0, 422.0), (322.0, 22.0)]
+    );
+    // 400 pixels are 111.2 km.
+    let bar = map::legend(&scene.outline, (444.0, 444.0), map::Camera::FITTED);
+    assert!(bar.contains("h71.9") && bar.contains(">20 km<"), "{bar}");
 }
 
 #[test]

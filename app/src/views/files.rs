@@ -2,28 +2,42 @@
 
 use gloo_file::{Blob, File, ObjectUrl};
 use leptos::ev;
+use leptos::html::Input;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use solver_core::LARGEST_FILE;
 use wasm_bindgen::JsCast;
 use web_sys::{DragEvent, FileList, HtmlAnchorElement};
 
+use crate::import::Import;
 use crate::lab::Lab;
 
-pub fn open(lab: Lab, files: Option<FileList>) {
+fn read(lab: Lab, files: Option<FileList>, take: impl FnOnce(String, Vec<u8>) + 'static) {
     let Some(files) = files else { return };
     if files.length() > 1 {
-        return lab.complain("One file at a time".to_owned(), vec!["Drop a single instance on the page.".to_owned()]);
+        let advice = "Drop a single instance on the page. Matrices are added to a table once it is open.";
+        return lab.complain("One file at a time".to_owned(), vec![advice.to_owned()]);
     }
     let Some(file) = files.get(0).map(File::from) else { return };
+    if file.size() > LARGEST_FILE as u64 {
+        let cause = format!("the file is larger than the limit of {} MB", LARGEST_FILE >> 20);
+        return lab.complain(format!("{} could not be read", file.name()), vec![cause]);
+    }
     spawn_local(async move {
-        // One byte past the limit is enough for the reader to refuse it.
-        let start = file.slice(0, file.size().min(LARGEST_FILE as u64 + 1));
-        match gloo_file::futures::read_as_bytes(&start).await {
-            Ok(bytes) => lab.open_file(file.name(), bytes),
+        match gloo_file::futures::read_as_bytes(&file).await {
+            Ok(bytes) => take(file.name(), bytes),
             Err(error) => lab.complain(format!("{} could not be opened", file.name()), vec![error.to_string()]),
         }
     });
+}
+
+/// Hands `take` the name and content of the file that was picked in an input.
+pub fn read_picked(lab: Lab, picker: NodeRef<Input>, take: impl FnOnce(String, Vec<u8>) + 'static) {
+    if let Some(input) = picker.get() {
+        read(lab, input.files(), take);
+        // So that picking the same file again, once mended, is a change.
+        input.set_value("");
+    }
 }
 
 pub fn download_result(lab: Lab) {
@@ -40,7 +54,7 @@ pub fn download_result(lab: Lab) {
 
 /// Takes files dropped anywhere on the page.
 #[component]
-pub fn DropZone(lab: Lab) -> impl IntoView {
+pub fn DropZone(lab: Lab, import: Import) -> impl IntoView {
     let hovering = RwSignal::new(false);
     let carries_files =
         |event: &DragEvent| event.data_transfer().is_some_and(|data| data.types().includes(&"Files".into(), 0));
@@ -54,12 +68,14 @@ pub fn DropZone(lab: Lab) -> impl IntoView {
         if carries_files(&event) {
             event.prevent_default();
             hovering.set(false);
-            open(lab, event.data_transfer().and_then(|data| data.files()));
+            read(lab, event.data_transfer().and_then(|data| data.files()), move |name, bytes| {
+                import.open_file(name, bytes)
+            });
         }
     });
     view! {
         <div class="drop-zone" hidden=move || !hovering.get() on:dragleave=move |_| hovering.set(false)>
-            <p>"Drop a Solomon file or a timetable"</p>
+            <p>"Drop a spreadsheet, a GTFS feed or a benchmark file"</p>
         </div>
     }
 }

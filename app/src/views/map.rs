@@ -5,7 +5,7 @@ use web_sys::{KeyboardEvent, PointerEvent, WheelEvent};
 
 use super::layers::{Heading, Layers, measured};
 use crate::lab::Lab;
-use crate::pictures::map::{Camera, draw};
+use crate::pictures::map::{Camera, draw, legend};
 
 const ZOOM_STEP: f64 = 1.5;
 const PAN_STEP: f64 = 40.0;
@@ -60,7 +60,8 @@ pub fn Map(lab: Lab) -> impl IntoView {
                     on:pointermove=drag
                     on:keydown=key
                 >
-                    <g transform=move || camera.get().transform()><Layers lab size draw /></g>
+                    <g transform=move || camera.get().transform() style=move || format!("--zoom: {}", camera.get().zoom)><Layers lab size draw /></g>
+                    <g class="scale" inner_html=move || legend(&lab.outline.read(), size.get(), camera.get())></g>
                 </svg>
                 <div class="zoom">
                     <button aria-label="Zoom in" on:click=move |_| zoom(ZOOM_STEP)>"+"</button>

@@ -1,6 +1,7 @@
 //! The components of the page.
 
 mod files;
+mod import;
 mod layers;
 mod map;
 mod notices;
@@ -14,6 +15,7 @@ mod toolbar;
 use leptos::prelude::*;
 use solver_core::Kind;
 
+use crate::import::Import;
 use crate::lab::Lab;
 use crate::samples::FIRST;
 
@@ -27,17 +29,19 @@ pub fn start_page() {
 #[component]
 fn Page() -> impl IntoView {
     let lab = Lab::new();
-    lab.open_sample(FIRST);
+    let import = Import::new(lab);
+    import.open_sample(FIRST);
     let shows_settings = RwSignal::new(false);
     let kind = Memo::new(move |_| lab.kind());
     view! {
-        <toolbar::Toolbar lab shows_settings />
+        <toolbar::Toolbar lab import shows_settings />
         <main>
             <Show when=move || shows_settings.get()>
                 <settings::SettingsForm lab kind />
             </Show>
+            <import::ImportPanel lab import />
             <notices::Notices lab />
-            <summary::Summary lab />
+            <summary::Summary lab import />
             <Show when=move || kind.get() == Kind::Routing fallback=move || view! { <schedule::Duties lab /> }>
                 <div class="pictures">
                     <map::Map lab />
@@ -47,6 +51,6 @@ fn Page() -> impl IntoView {
             <progress::Progress lab />
         </main>
         <pointer::Tooltip lab />
-        <files::DropZone lab />
+        <files::DropZone lab import />
     }
 }

@@ -1,41 +1,76 @@
-//! Errors, and the reasons why there is no plan.
+//! Errors, the reasons why there is no plan, and what was left out for the sake of one.
 
 use leptos::prelude::*;
+use solver_core::{Kind, Obstacle};
 
+use crate::figures::counted;
 use crate::lab::Lab;
 
-fn list(lines: Vec<String>) -> impl IntoView {
+pub fn list(lines: Vec<String>) -> impl IntoView {
     view! { <ul tabindex="0">{lines.into_iter().map(|line| view! { <li>{line}</li> }).collect_view()}</ul> }
+}
+
+fn notice(
+    class: &'static str,
+    title: String,
+    offer: Option<(String, Box<dyn Fn() + Send>)>,
+    lines: Vec<String>,
+) -> AnyView {
+    view! {
+        <section class=class role="alert">
+            <h2>{title}</h2>
+            {offer.map(|(label, accept)| view! { <button on:click=move |_| accept()>{label}</button> })}
+            {list(lines)}
+        </section>
+    }
+    .into_any()
+}
+
+fn messages(obstacles: &[Obstacle]) -> Vec<String> {
+    obstacles.iter().map(|obstacle| obstacle.message.clone()).collect()
 }
 
 #[component]
 pub fn Notices(lab: Lab) -> impl IntoView {
-    let reasons = Memo::new(move |_| {
-        lab.report
-            .read()
-            .iter()
-            .flat_map(|report| &report.obstacles)
-            .map(|obstacle| obstacle.message.clone())
-            .collect::<Vec<_>>()
-    });
-    let notice = move || {
-        lab.notice.get().map(|notice| {
-            view! {
-                <section class="notice" role="alert">
-                    <h2>{notice.title}</h2>
-                    <button on:click=move |_| lab.notice.set(None)>"Dismiss"</button>
-                    {list(notice.lines)}
-                </section>
-            }
-        })
+    let obstacles =
+        Memo::new(move |_| lab.report.read().as_ref().map(|report| report.obstacles.clone()).unwrap_or_default());
+    let items = move |count: usize| {
+        if lab.kind() == Kind::Duties { counted(count, "trip", "trips") } else { counted(count, "stop", "stops") }
     };
-    view! {
-        {notice}
-        <Show when=move || !reasons.read().is_empty()>
-            <section class="notice" role="alert">
-                <h2>"There is no legal plan"</h2>
-                {move || list(reasons.get())}
-            </section>
-        </Show>
-    }
+    let error = move || {
+        let error = lab.notice.get()?;
+        Some(notice(
+            "notice",
+            error.title,
+            Some(("Dismiss".to_owned(), Box::new(move || lab.notice.set(None)))),
+            error.lines,
+        ))
+    };
+    let no_plan = move || {
+        let (obstacles, outline) =
+            (Some(obstacles.get()).filter(|obstacles| !obstacles.is_empty())?, lab.outline.get());
+        let others = (outline.stops.len().saturating_sub(1) + outline.trips.len()).saturating_sub(obstacles.len());
+        let offer: Option<(String, Box<dyn Fn() + Send>)> = match obstacles[0].id {
+            Some(_) if others > 0 => {
+                Some((format!("Plan the other {}", items(others)), Box::new(move || lab.skip_impossible(true))))
+            }
+            None if outline.vehicles.is_some_and(|limit| limit <= others) => {
+                let workers = if lab.kind() == Kind::Duties { "drivers" } else { "vehicles" };
+                Some((format!("Plan with enough {workers}"), Box::new(move || lab.lift_fleet_limit())))
+            }
+            _ => None,
+        };
+        Some(notice("notice", "There is no legal plan".to_owned(), offer, messages(&obstacles)))
+    };
+    let left_out = move || {
+        let lines = Some(messages(&lab.outline.read().left_out)).filter(|lines| !lines.is_empty())?;
+        let title = format!("This plan leaves out {}; its cost and bound are for the rest", items(lines.len()));
+        Some(notice(
+            "notice question",
+            title,
+            Some(("Put back".to_owned(), Box::new(move || lab.skip_impossible(false)))),
+            lines,
+        ))
+    };
+    (error, no_plan, left_out)
 }

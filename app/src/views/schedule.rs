@@ -24,7 +24,7 @@ pub fn Duties(lab: Lab) -> impl IntoView {
     let (frame, size) = measured();
     view! {
         <section class="panel duties">
-            <Heading title="Each driver’s day" keys=&[("service", "Trip"), ("wait", "Break"), ("sign", "Sign-on and sign-off")] />
+            <Heading title="Each driver’s day" keys=&[("service", "Trip"), ("wait", "Break"), ("transfer", "To the next trip"), ("sign", "Sign-on and sign-off")] />
             <Rows lab label="Gantt chart of the duties" draw=gantt::draw height=gantt::height />
             <Heading title="By time of day" keys=&[("under-way", "Trips under way"), ("on-duty", "Drivers on duty")] />
             <div class="frame load" id="load" node_ref=frame>

@@ -28,8 +28,14 @@ const ROUNDINGS: &[(Option<Rounding>, &str)] = &[
     (Some(Rounding::Exact), "Exact"),
     (Some(Rounding::Integer), "Whole numbers"),
 ];
-const RULE_SETS: &[(Option<Rules>, &str)] =
-    &[(Some(Rules::PAPER), "RLHH paper"), (Some(Rules::ORTOOLS), "OR-Tools sample"), (None, "Your own")];
+const RULE_SETS: &[(Option<Rules>, &str)] = &[
+    (Some(Rules::PAPER), "RLHH paper"),
+    (Some(Rules::ORTOOLS), "OR-Tools sample"),
+    (Some(Rules::TRANSIT), "Transit"),
+    (None, "Your own"),
+];
+
+const SHORT_DUTIES: &[(bool, &str)] = &[(false, "Is illegal"), (true, "Is paid up to the minimum")];
 
 #[component]
 pub fn SettingsForm(lab: Lab, kind: Memo<Kind>) -> impl IntoView {
@@ -50,6 +56,7 @@ pub fn SettingsForm(lab: Lab, kind: Memo<Kind>) -> impl IntoView {
                 <legend>"Duty rules"</legend>
                 {choice(lab, "Rule set", RULE_SETS, rule_set, |settings, rules| rules.into_iter().for_each(|rules| settings.set_rules(rules)))}
                 {settings::RULES.map(|(field, _)| text(field))}
+                {choice(lab, "A shorter duty", SHORT_DUTIES, |settings| settings.pays_minimum, |settings, pays| settings.pays_minimum = pays)}
                 {optional(settings::MOST_TRIPS, "no limit")}
                 {optional(settings::DRIVERS, "no limit")}
             </fieldset>
@@ -73,10 +80,12 @@ pub fn SettingsForm(lab: Lab, kind: Memo<Kind>) -> impl IntoView {
                     {choice(lab, "Distances", ROUNDINGS, |settings| settings.rounding, |settings, rounding| settings.rounding = rounding)}
                     {from_file(settings::VEHICLES, |outline| outline.vehicles.map(|count| count as f64))}
                     {from_file(settings::CAPACITY, |outline| outline.capacity)}
+                    {from_file(settings::VEHICLE_COST, |outline| Some(outline.vehicle_cost))}
+                    {from_file(settings::LONGEST_ROUTE, |outline| outline.max_duration)}
                     {optional(settings::CUSTOMERS, "all")}
                 </fieldset>
             </Show>
-            <p class="hint">"Changes take effect when you press Solve. On one core, the same seed repeats a run."</p>
+            <p class="hint">{move || (kind.get() == Kind::Routing).then_some("A high cost of a vehicle puts fewest vehicles first. A table’s times are minutes. ")}"Changes take effect when you press Solve. On one core, the same seed repeats a run."</p>
             <input type="submit" hidden />
         </form>
     }

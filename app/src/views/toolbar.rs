@@ -5,11 +5,12 @@ use leptos::prelude::*;
 use solver_core::Kind;
 
 use super::files;
+use crate::import::{Import, Panel};
 use crate::lab::{Lab, Phase};
 use crate::samples::SAMPLES;
 
 #[component]
-pub fn Toolbar(lab: Lab, shows_settings: RwSignal<bool>) -> impl IntoView {
+pub fn Toolbar(lab: Lab, import: Import, shows_settings: RwSignal<bool>) -> impl IntoView {
     let picker = NodeRef::<Input>::new();
     let sample = move || lab.source.read().as_ref().and_then(|source| source.sample);
     let options = move |kind: Kind| {
@@ -17,14 +18,8 @@ pub fn Toolbar(lab: Lab, shows_settings: RwSignal<bool>) -> impl IntoView {
         samples.map(|(index, sample)| view! { <option value=index>{sample.name}</option> }).collect_view()
     };
     let pick_sample =
-        move |event| event_target_value(&event).parse().into_iter().for_each(|index| lab.open_sample(index));
-    let pick_file = move |_| {
-        if let Some(input) = picker.get() {
-            files::open(lab, input.files());
-            // So that picking the same file again, once mended, is a change.
-            input.set_value("");
-        }
-    };
+        move |event| event_target_value(&event).parse().into_iter().for_each(|index| import.open_sample(index));
+    let pick_file = move |_| files::read_picked(lab, picker, move |name, bytes| import.open_file(name, bytes));
     view! {
         <header class="toolbar">
             <h1><img src="icon.svg" alt="" width="26" height="26" />"Colgen Lab"</h1>
@@ -34,9 +29,10 @@ pub fn Toolbar(lab: Lab, shows_settings: RwSignal<bool>) -> impl IntoView {
                     <optgroup label="Vehicle routes">{options(Kind::Routing)}</optgroup>
                     <optgroup label="Driver duties">{options(Kind::Duties)}</optgroup>
                 </select>
-                <button on:click=move |_| picker.get().into_iter().for_each(|input| input.click()) title="A Solomon file or a CSV timetable. It stays on this computer.">
+                <button on:click=move |_| picker.get().into_iter().for_each(|input| input.click()) title="A spreadsheet of stops or trips, a GTFS feed, or a Solomon or VRPLIB file. It stays on this computer.">
                     "Open file…"
                 </button>
+                <button on:click=move |_| import.panel.set(Panel::Paste) title="Cells from a spreadsheet, and templates">"Paste…"</button>
                 <input type="file" hidden node_ref=picker on:change=pick_file />
             </div>
             <div class="group actions">
@@ -47,7 +43,7 @@ pub fn Toolbar(lab: Lab, shows_settings: RwSignal<bool>) -> impl IntoView {
                     "Download"
                 </button>
                 <button disabled=move || lab.phase.get() != Phase::Solving on:click=move |_| lab.stop()>"Stop"</button>
-                <button class="primary" disabled=move || lab.source.read().is_none() on:click=move |_| lab.solve()>"Solve"</button>
+                <button class="primary" disabled=move || lab.source.read().is_none() on:click=move |_| import.solve()>"Solve"</button>
             </div>
         </header>
     }

@@ -106,7 +106,7 @@ impl Iterator for Trainer {
             first + (last - first) * (self.played as f64 / (share * self.options.episodes as f64)).min(1.0);
         let (instance, seed) = (self.draw_instance()?, self.random.u64(..));
         let tally = with_problem!(instance, problem => {
-            self.learner.play(&mut PaperEpisode::new(&**problem, instance.ledger(Box::new(|| 0.0)), seed), exploration)
+            self.learner.play(&mut PaperEpisode::new(problem, instance.ledger(Box::new(|| 0.0)), seed), exploration)
         });
         self.played += 1;
         let loss = tally.loss / tally.actions.iter().sum::<usize>() as f32;

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::instance::{Duties, SECONDS};
 use crate::pricing::Node;
 use crate::quantity::Cost;
+use crate::routing::Matrix;
 
 /// A checked duty. Times are minutes after midnight.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -16,11 +17,14 @@ pub struct Duty {
     pub trips: Vec<usize>,
     /// The start and end of each gap that counts as a break.
     pub breaks: Vec<(f64, f64)>,
+    /// The start and end of each journey to where the next trip starts.
+    #[serde(default)]
+    pub transfers: Vec<(f64, f64)>,
     /// When work ends.
     pub signs_off: f64,
     /// Minutes at the wheel.
     pub driving: f64,
-    /// The driver's cost plus the working time.
+    /// The driver's cost plus the paid working time.
     pub cost: f64,
 }
 
@@ -32,11 +36,28 @@ impl Duties {
         let minutes = |seconds: i64| seconds as f64 / SECONDS as f64;
         let shown = |seconds: i64| (minutes(seconds) * 100.0).round() / 100.0;
         let (mut driving, mut unbroken, mut longest_unbroken, mut breaks) = (0, 0, 0, Vec::new());
+        let mut transfers = Vec::new();
         for (k, trip) in trips.iter().enumerate() {
             if let Some(previous) = trips[..k].last() {
-                let gap = trip.start.0 - previous.end.0;
-                if gap < 0 {
+                let transfer = self.places.transfer(previous.to, trip.from).0;
+                let (arrives, gap) = (previous.end.0 + transfer, trip.start.0 - previous.end.0 - transfer);
+                if trip.start < previous.end {
                     faults.push(format!("trip {} starts before trip {} has ended", trip.id, previous.id));
+                } else if transfer > 0 && gap < seconds(rules.min_gap) {
+                    let [from, to] = [previous.to, trip.from].map(|place| self.places.name(place));
+                    let reason = match transfer {
+                        Matrix::MISSING => "no time is given for getting there".to_owned(),
+                        _ => format!(
+                            "that takes {} min, plus a gap of {}, and there are {}",
+                            shown(transfer),
+                            rules.min_gap,
+                            shown(gap + transfer)
+                        ),
+                    };
+                    faults.push(format!(
+                        "trip {} ends at {from} and trip {} starts at {to}: {reason}",
+                        previous.id, trip.id
+                    ));
                 } else if gap < seconds(rules.min_gap) {
                     let (gap, least) = (shown(gap), rules.min_gap);
                     faults.push(format!(
@@ -44,8 +65,11 @@ impl Duties {
                         previous.id, trip.id
                     ));
                 }
+                if transfer > 0 {
+                    transfers.push((minutes(previous.end.0), minutes(arrives)));
+                }
                 if gap >= seconds(rules.min_break) {
-                    breaks.push((minutes(previous.end.0), minutes(trip.start.0)));
+                    breaks.push((minutes(arrives), minutes(trip.start.0)));
                     unbroken = 0;
                 }
             }
@@ -65,7 +89,7 @@ impl Duties {
                 faults.push(format!("it has {} min of {what}, and the most is {most}", shown(value)));
             }
         }
-        if working < seconds(rules.min_working) {
+        if working < seconds(rules.min_working) && !rules.pays_minimum {
             faults.push(format!(
                 "it has {} min of working time, and the least is {}",
                 shown(working),
@@ -75,9 +99,10 @@ impl Duties {
         if let Some(most) = rules.max_trips.filter(|&most| trips.len() > most as usize) {
             faults.push(format!("it has {} trips, and the most is {most}", trips.len()));
         }
-        let cost = seconds(rules.driver_cost) + working;
+        let cost = seconds(rules.driver_cost)
+            + if rules.pays_minimum { working.max(seconds(rules.min_working)) } else { working };
         let [signs_on, signs_off, driving] = [signs_on, signs_off, driving].map(minutes);
         let trips = nodes.iter().map(|node| node - 1).collect();
-        (Cost(cost), Duty { signs_on, trips, breaks, signs_off, driving, cost: minutes(cost) })
+        (Cost(cost), Duty { signs_on, trips, breaks, transfers, signs_off, driving, cost: minutes(cost) })
     }
 }

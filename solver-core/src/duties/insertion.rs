@@ -22,8 +22,9 @@ pub struct Pieces {
 
 impl Duties {
     fn appraise_span(&self, span: Time) -> Option<Appraisal> {
-        let flaw = Cost((self.limits.least_span - span).0.max(0));
-        (span <= self.limits.most_span).then_some(Appraisal { cost: Cost((self.limits.charge + span).0), flaw })
+        let (cost, short) = (Cost((self.limits.charge + span).0), Cost((self.limits.least_span - span).0.max(0)));
+        let (cost, flaw) = if self.rules.pays_minimum { (cost + short, Cost::ZERO) } else { (cost, short) };
+        (span <= self.limits.most_span).then_some(Appraisal { cost, flaw })
     }
 }
 

@@ -1,5 +1,6 @@
 //! A timetable with its rules.
 
+use super::places::Places;
 use super::rules::Rules;
 use crate::pricing::Node;
 use crate::quantity::Time;
@@ -11,12 +12,17 @@ pub fn minutes(count: u32) -> Time {
     Time(i64::from(count) * SECONDS)
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Trip {
     pub id: String,
     pub start: Time,
     /// Later than `start`.
     pub end: Time,
+    /// Empty if the file names none.
+    pub line: String,
+    /// Where it starts and ends, among the timetable's places.
+    pub from: usize,
+    pub to: usize,
 }
 
 impl Trip {
@@ -44,6 +50,7 @@ pub(super) struct Limits {
 pub struct Duties {
     /// Trip `i` is node `i + 1`.
     pub trips: Vec<Trip>,
+    pub places: Places,
     pub rules: Rules,
     pub drivers: Option<usize>,
     pub(super) limits: Limits,
@@ -53,7 +60,7 @@ pub struct Duties {
 }
 
 impl Duties {
-    pub fn new(trips: Vec<Trip>, rules: Rules, drivers: Option<usize>) -> Self {
+    pub fn new(trips: Vec<Trip>, places: Places, rules: Rules, drivers: Option<usize>) -> Self {
         let signing = minutes(rules.sign_on + rules.sign_off);
         let limits = Limits {
             driving: minutes(rules.max_driving),
@@ -69,7 +76,13 @@ impl Duties {
         by_start.sort_by_key(|&node| trips[node - 1].start);
         let first = trips.iter().map(|trip| trip.start).min().unwrap_or_default();
         let last = trips.iter().map(|trip| trip.end).max().unwrap_or_default();
-        Self { trips, rules, drivers, limits, by_start, day: (first, last) }
+        Self { trips, places, rules, drivers, limits, by_start, day: (first, last) }
+    }
+
+    /// The same timetable with only some of its trips.
+    pub fn keeping(&self, nodes: &[Node]) -> Self {
+        let trips = nodes.iter().map(|&node| self.trip(node).clone()).collect();
+        Self::new(trips, self.places.clone(), self.rules, self.drivers)
     }
 
     #[inline]
@@ -77,15 +90,21 @@ impl Duties {
         &self.trips[node - 1]
     }
 
+    /// What is left of the gap between two trips once the driver has got from one to the other.
+    #[inline]
+    pub(super) fn idle_between(&self, first: &Trip, second: &Trip) -> Time {
+        second.start - first.end - self.places.transfer(first.to, second.from)
+    }
+
     /// Whether one driver can take `second` right after `first`.
     #[inline]
     pub(super) fn connects(&self, first: &Trip, second: &Trip) -> bool {
-        second.start - first.end >= self.limits.gap
+        self.idle_between(first, second) >= self.limits.gap
     }
 
     #[inline]
     pub(super) fn rests_between(&self, first: &Trip, second: &Trip) -> bool {
-        second.start - first.end >= self.limits.rest
+        self.idle_between(first, second) >= self.limits.rest
     }
 
     pub(super) fn total_driving(&self) -> Time {

@@ -9,10 +9,12 @@ mod insertion;
 mod instance;
 mod obstacles;
 mod outlook;
+mod places;
 mod resources;
 mod rules;
 
 pub use checker::Duty;
 pub use generator::generate_trips;
 pub use instance::{Duties, SECONDS, Trip};
+pub use places::{Places, Transfers};
 pub use rules::Rules;

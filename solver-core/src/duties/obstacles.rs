@@ -1,20 +1,26 @@
 //! Plain reasons why a timetable has no plan.
 
-use super::instance::{Duties, SECONDS};
+use super::instance::{Duties, SECONDS, Trip};
+use super::places::Places;
+use crate::notation::clock;
 use crate::pricing::{Node, Problem};
 use crate::report::Obstacle;
 
 impl Duties {
     /// The reasons that need no solving.
     pub fn obstacles(&self) -> Vec<Obstacle> {
+        // What no duty can hold even without the journeys between places, none can hold with them.
+        let placeless = Self::new(self.trips.clone(), Places::default(), self.rules, None);
         let at_trip = |node: Node| {
-            let id = &self.trip(node).id;
-            Some(Obstacle::at(id, format!("No legal duty can hold trip {id}: {}", self.fault_of(node)?)))
+            let Trip { id, start, end, .. } = self.trip(node);
+            let fault = placeless.fault_of(node).or_else(|| self.isolation_of(node))?;
+            let [start, end] = [start, end].map(|time| clock(time.0 as f64 / SECONDS as f64));
+            Some(Obstacle::at(id, format!("No legal duty can hold trip {id}: {fault} It runs from {start} to {end}.")))
         };
         let obstacles: Vec<_> = (1..=self.trips.len()).filter_map(at_trip).collect();
         match self.drivers {
             Some(drivers) if obstacles.is_empty() && drivers < self.least_paths() => vec![Obstacle::general(format!(
-                "Too few drivers: the trips need at least {}, and the limit is {drivers}.",
+                "Too few drivers: the trips need at least {}, and the limit is {drivers}. Allow more drivers.",
                 self.least_paths()
             ))],
             _ => obstacles,
@@ -35,7 +41,7 @@ impl Duties {
             let minutes = (duration.0 as u64).div_ceil(SECONDS as u64);
             return Some(format!("it lasts {minutes} min, and {rule}. Split the trip or ease that rule."));
         }
-        (!self.can_fill_a_duty(node)).then(|| {
+        (!rules.pays_minimum && !self.can_fill_a_duty(node)).then(|| {
             format!(
                 "no other trips combine with it into a working time of {} to {} min. Lower the least working time.",
                 rules.min_working, rules.max_working
@@ -43,7 +49,18 @@ impl Duties {
         })
     }
 
-    /// A legal duty stays legal when cut down to its first trip, its last and this one. Where there
+    fn isolation_of(&self, node: Node) -> Option<String> {
+        let joins = |other: Node| self.arc_cost(node, other).or(self.arc_cost(other, node)).is_some();
+        (self.path_cost(&[node]).is_none() && !(1..=self.trips.len()).any(joins)).then(|| {
+            format!(
+                "alone it is shorter than the least working time of {} min, and no other trip connects with it. \
+                 Pay short duties up to the minimum, or give times between the places.",
+                self.rules.min_working
+            )
+        })
+    }
+
+    /// Without places, a legal duty stays legal when cut down to its first trip, its last and this one. Where there
     /// are too many such duties to try, the answer is yes, and the LP has the last word.
     fn can_fill_a_duty(&self, node: Node) -> bool {
         const MOST_TRIED: usize = 2_000;
@@ -74,7 +91,7 @@ impl Duties {
                 "No set of at most {drivers} legal duties holds each trip exactly once. Allow more drivers or ease the rules."
             ),
             None => format!(
-                "Each trip fits some duty, but no set of duties holds each trip exactly once and gives every driver {} min of work. \
+                "No set of duties holds each trip exactly once and gives every driver {} min of work. \
                  Lower the least working time.",
                 self.rules.min_working
             ),

@@ -13,7 +13,7 @@ pub struct Left {
     now: Time,
     /// Its last trip must end by then.
     pub(super) deadline: Time,
-    /// Its last trip must not end before then. Because of this, a later start is not always better.
+    /// Its last trip must not end before then, or is paid until then. So a later start is not always better.
     earliest_finish: Time,
     pub(super) driving: Time,
     stint: Time,
@@ -80,7 +80,7 @@ impl Problem for Duties {
     #[inline(always)]
     fn extend(&self, _: Direction, left: &Left, from: Node, to: Node) -> Option<Left> {
         if to == TERMINAL {
-            return (left.now >= left.earliest_finish).then_some(*left);
+            return (self.rules.pays_minimum || left.now >= left.earliest_finish).then_some(*left);
         }
         let (trip, mut left) = (self.trip(to), *left);
         if from == TERMINAL {
@@ -115,7 +115,8 @@ impl Problem for Duties {
 
     #[inline]
     fn loosen(&self, left: Left) -> Left {
-        Left { earliest_finish: left.now, trips: self.limits.trips, ..left }
+        let earliest_finish = if self.rules.pays_minimum { left.earliest_finish } else { left.now };
+        Left { earliest_finish, trips: self.limits.trips, ..left }
     }
 
     #[inline]
@@ -126,6 +127,15 @@ impl Problem for Duties {
     #[inline]
     fn span(&self) -> i64 {
         (self.day.1 - self.day.0).0
+    }
+
+    fn cost_floor(&self) -> Cost {
+        if self.rules.pays_minimum { Cost((self.limits.charge + self.limits.least_span).0) } else { Cost::ZERO }
+    }
+
+    #[inline]
+    fn shortfall(&self, left: &Left) -> Cost {
+        Cost((left.earliest_finish - left.now).0)
     }
 
     fn outlook(&self, forward: &Links) -> Completions {

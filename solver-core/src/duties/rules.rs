@@ -22,6 +22,8 @@ pub struct Rules {
     pub sign_off: u32,
     /// The least working time, from sign-on to sign-off.
     pub min_working: u32,
+    /// Whether a shorter duty is paid as if it had the least working time. Otherwise it is illegal.
+    pub pays_minimum: bool,
     /// The most working time.
     pub max_working: u32,
     /// The most trips in a duty, if there is a limit.
@@ -41,6 +43,7 @@ impl Rules {
         sign_on: 10,
         sign_off: 15,
         min_working: 240,
+        pays_minimum: false,
         max_working: 720,
         max_trips: Some(10),
         driver_cost: 1_440,
@@ -49,6 +52,16 @@ impl Rules {
     /// The values of the bus driver sample of OR-Tools, which puts fewest drivers first.
     pub const ORTOOLS: Self =
         Self { max_driving: 540, min_gap: 2, min_working: 390, max_trips: None, driver_cost: 100_000, ..Self::PAPER };
+
+    /// For real timetables: any number of trips, and a short duty is paid up to the minimum.
+    pub const TRANSIT: Self = Self {
+        max_driving: 540,
+        max_continuous_driving: 270,
+        min_gap: 2,
+        pays_minimum: true,
+        max_trips: None,
+        ..Self::PAPER
+    };
 
     /// What is wrong with the rules themselves.
     pub(crate) fn faults(&self) -> Vec<String> {

@@ -4,24 +4,39 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-/// Faults beyond this many are only counted when an error is displayed.
-const MOST_SHOWN: usize = 20;
+/// Readers of large files stop collecting faults at this many, and an error displays no more.
+pub const MOST_FAULTS: usize = 500;
+const MOST_LISTED: usize = 8;
 
 /// One thing that is wrong with an input.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Fault {
-    /// The line, counted from 1.
+    /// The line, or a sheet's row, counted from 1.
     pub line: Option<usize>,
     /// The name of the column.
     pub column: Option<String>,
     /// What is wrong there.
     pub cause: String,
+    /// The file within a feed, or the matrix, that the fault is in.
+    #[serde(default)]
+    pub part: Option<Box<str>>,
+    /// The sheet of a workbook that the fault is on.
+    #[serde(default)]
+    pub sheet: Option<Box<str>>,
+    /// The field of [`ReadOptions`](super::ReadOptions) that can settle it.
+    #[serde(default)]
+    pub option: Option<Box<str>>,
 }
 
 impl Fault {
     pub(crate) fn general(cause: impl Into<String>) -> Self {
-        Self { line: None, column: None, cause: cause.into() }
+        Self { line: None, column: None, cause: cause.into(), part: None, sheet: None, option: None }
+    }
+
+    /// A question that the file leaves open, and that `option` answers.
+    pub(crate) fn asking(option: &str, cause: impl Into<String>) -> Self {
+        Self { option: Some(option.into()), ..Self::general(cause) }
     }
 
     pub(crate) fn on_line(line: usize, cause: impl Into<String>) -> Self {
@@ -29,17 +44,23 @@ impl Fault {
     }
 
     pub(crate) fn in_cell(line: usize, column: &str, cause: impl Into<String>) -> Self {
-        Self { column: Some(column.to_owned()), ..Self::on_line(line, cause) }
+        Self::general(cause).at(line, column)
+    }
+
+    pub(crate) fn at(self, line: usize, column: &str) -> Self {
+        Self { line: Some(line), column: (!column.is_empty()).then(|| shortened(column)), ..self }
     }
 }
 
 impl fmt::Display for Fault {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match (self.line, &self.column) {
-            (Some(line), Some(column)) => write!(out, "line {line}, {column}: {}", self.cause),
-            (Some(line), None) => write!(out, "line {line}: {}", self.cause),
-            (None, _) => write!(out, "{}", self.cause),
-        }
+        let line = self.line.map(|line| match &self.sheet {
+            Some(sheet) => format!("sheet {}, row {line}", quoted(sheet)),
+            None => format!("line {line}"),
+        });
+        let place: Vec<String> =
+            [self.part.as_deref().map(str::to_owned), line, self.column.clone()].into_iter().flatten().collect();
+        write!(out, "{}{}{}", place.join(", "), if place.is_empty() { "" } else { ": " }, self.cause)
     }
 }
 
@@ -52,16 +73,29 @@ pub struct InputError {
 }
 
 impl InputError {
-    pub(crate) fn unless_empty(faults: Vec<Fault>) -> Result<(), Self> {
+    pub(crate) fn unless_empty(mut faults: Vec<Fault>) -> Result<(), Self> {
+        faults.sort_by_key(|fault| fault.line);
         if faults.is_empty() { Ok(()) } else { Err(Self { faults }) }
+    }
+
+    pub(crate) fn within(mut self, part: &str) -> Self {
+        self.faults.iter_mut().for_each(|fault| fault.part = Some(part.into()));
+        self
+    }
+
+    /// Places on `sheet` the faults that are on a line of the main file.
+    pub(crate) fn on_sheet(mut self, sheet: Option<&str>) -> Self {
+        let placed = self.faults.iter_mut().filter(|fault| fault.line.is_some() && fault.part.is_none());
+        placed.for_each(|fault| fault.sheet = sheet.map(Box::from));
+        self
     }
 }
 
 impl fmt::Display for InputError {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let mut lines: Vec<String> = self.faults.iter().take(MOST_SHOWN).map(Fault::to_string).collect();
-        if self.faults.len() > MOST_SHOWN {
-            lines.push(format!("and {} more", self.faults.len() - MOST_SHOWN));
+        let mut lines: Vec<String> = self.faults.iter().take(MOST_FAULTS).map(Fault::to_string).collect();
+        if self.faults.len() > MOST_FAULTS {
+            lines.push(format!("and {} more", self.faults.len() - MOST_FAULTS));
         }
         out.write_str(&lines.join("\n"))
     }
@@ -85,6 +119,19 @@ impl From<serde_json::Error> for InputError {
 
 /// A user's text, quoted, and cut short if it is long.
 pub fn quoted(text: &str) -> String {
+    format!("\"{}\"", shortened(text))
+}
+
+fn shortened(text: &str) -> String {
     let shown: String = text.chars().take(40).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    format!("\"{shown}{}\"", if text.chars().nth(40).is_some() { "…" } else { "" })
+    shown + if text.chars().nth(40).is_some() { "…" } else { "" }
+}
+
+/// The first few of some users' texts, and how many more there are.
+pub fn listed(texts: &[impl AsRef<str>]) -> String {
+    let shown: Vec<String> = texts.iter().take(MOST_LISTED).map(|text| quoted(text.as_ref())).collect();
+    match texts.len() - shown.len() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
 }

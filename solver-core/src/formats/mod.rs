@@ -1,66 +1,92 @@
 //! From bytes to instances and plans. The kind of a file is recognised from its content.
 
+mod archive;
+mod assembly;
 mod error;
+mod globe;
+mod gtfs;
 mod number;
+mod options;
 mod plan;
+mod preview;
 mod solomon;
-mod table;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod text;
-mod trips;
+mod vrplib;
 
-use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 use crate::duties::Rules;
-use crate::instance::Instance;
-use crate::routing::Rounding;
+use crate::instance::{Instance, Remarks};
+use archive::{Archive, Content};
 pub use error::{Fault, InputError};
+pub use options::ReadOptions;
 pub use plan::PlanFile;
+pub use preview::{FeedPreview, Line, Preview, TablePreview};
+pub use tables::{Column, DecimalMark};
 
-/// The most bytes in a file.
-pub const LARGEST_FILE: usize = 50 << 20;
+/// The most bytes in a file. Only a GTFS feed may be this large.
+pub const LARGEST_FILE: usize = 256 << 20;
 const MOST_CUSTOMERS: usize = 2_000;
 const MOST_TRIPS: usize = 5_000;
+const MOST_PLACES: usize = 3_000;
 
-/// What supplies or overrides the content of a file.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct ReadOptions {
-    /// Keeps only the first customers or trips.
-    pub customers: Option<usize>,
-    /// How distances are rounded. Solomon files default to tenths.
-    pub rounding: Option<Rounding>,
-    /// The capacity of a vehicle.
-    pub capacity: Option<f64>,
-    /// The most vehicles, or the most drivers.
-    pub vehicles: Option<usize>,
-    /// The duty rules. They default to the paper's.
-    pub rules: Option<Rules>,
+/// What a reader assumed, estimated, rounded or did not read, in whole sentences.
+type Notes = Vec<String>;
+
+/// Reads an instance, and leaves in `preview` what it understood before any fault.
+pub fn read_instance(bytes: &[u8], options: &ReadOptions, preview: &mut Preview) -> Result<Instance, InputError> {
+    options.check()?;
+    let mut remarks = Remarks::default();
+    let notes = &mut remarks.notes;
+    let mut instance: Instance = match Archive::open(bytes)? {
+        Some((archive, Content::Feed)) => gtfs::read(archive, options, notes, preview)?.into(),
+        Some((archive, content)) => tables::read(tables::workbook(archive, content)?, options, notes, preview)?,
+        None => {
+            let text = text::decode(bytes)?;
+            if vrplib::is_vrplib(&text) {
+                remarks.solutions_count_from_zero = true;
+                vrplib::read(&text, options)?.into()
+            } else if solomon::is_solomon(&text) {
+                solomon::read(&text, options)?.into()
+            } else {
+                refuse_relatives(&text)?;
+                notes.extend(text::guess(bytes));
+                tables::read(vec![tables::delimited(&text)?], options, notes, preview)?
+            }
+        }
+    };
+    instance.1 = Arc::new(remarks);
+    Ok(if options.skip_impossible { instance.without_the_impossible() } else { instance })
 }
 
-pub fn read_instance(bytes: &[u8], options: &ReadOptions) -> Result<Instance, InputError> {
-    let text = text::decode(bytes)?;
-    if let Some(table) = trips::find_table(&text) {
-        trips::read(&table, options).map(Instance::from)
-    } else if solomon::is_solomon(&text) {
-        solomon::read(&text, options).map(Instance::from)
-    } else {
-        let line = text.lines().position(|line| !line.trim().is_empty()).unwrap_or_default() + 1;
-        Err(Fault::on_line(
-            line,
-            "this is neither a Solomon file (with VEHICLE and CUSTOMER sections) nor a timetable \
-             (a CSV file with a header that names a start and an end column)",
-        )
-        .into())
-    }
+/// Names the files that people may expect us to read.
+fn refuse_relatives(text: &str) -> Result<(), Fault> {
+    let numbers =
+        |line: &str| line.split_whitespace().map(|word| number::number(word).ok()).collect::<Option<Vec<_>>>();
+    let mut lines = text.lines().filter(|line| !line.trim().is_empty()).map(|line| numbers(line).unwrap_or_default());
+    let cause = match (&lines.next().unwrap_or_default()[..], lines.next().unwrap_or_default().len()) {
+        ([_, _, _], 9) => "this is Li and Lim's format: pickups and deliveries are not supported",
+        ([2.0 | 6.0, _, _, _], 2) => "this is Cordeau's format for several depots, which are not supported",
+        _ if text.trim_start().starts_with('{') => {
+            "a JSON file is no instance; if this is an OSRM table, open the table of stops and add this as its matrix"
+        }
+        _ => return Ok(()),
+    };
+    Err(Fault::on_line(1, cause))
 }
 
 impl Rules {
     /// Reads rules from a JSON object with the fields of this type.
     pub fn read(bytes: &[u8]) -> Result<Self, InputError> {
         let rules: Self = serde_json::from_str(&text::decode(bytes)?)?;
-        InputError::unless_empty(rules.faults().into_iter().map(Fault::general).collect())?;
+        rules.check()?;
         Ok(rules)
+    }
+
+    fn check(&self) -> Result<(), InputError> {
+        InputError::unless_empty(self.faults().into_iter().map(Fault::general).collect())
     }
 }

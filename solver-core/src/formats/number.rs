@@ -1,12 +1,10 @@
 //! Numbers and times as people write them. An error is the cause, without the place.
 
 use super::error::quoted;
-use crate::duties::SECONDS;
-use crate::quantity::Time;
 
 /// Beyond this, sums over a whole plan could overflow.
 pub const LARGEST: f64 = 1e9;
-const LATEST_HOUR: i64 = 240;
+pub const LATEST_HOUR: i64 = 240;
 
 pub fn number(text: &str) -> Result<f64, String> {
     match text.parse::<f64>() {
@@ -27,37 +25,71 @@ pub fn count(text: &str) -> Result<usize, String> {
     if value.fract() == 0.0 { Ok(value as usize) } else { Err(format!("{} is not a whole number", quoted(text))) }
 }
 
-/// Seconds after midnight, from minutes or from a clock time such as `7:05`, `25:10` or `7:05 PM`.
-pub fn time_of_day(text: &str) -> Result<Time, String> {
-    if text.split_once('.').is_some_and(|(whole, part)| whole.len() == 1 && whole != "0" && part.len() == 3) {
-        return Err(format!("in {} the point may separate thousands or decimals; write it without", quoted(text)));
-    }
+/// A few of a float's last bits are noise, and must not tip a value such as 0.1 over a tick.
+const NOISE: f64 = 8.0 * f64::EPSILON;
+
+/// A value that is not negative, in ticks of which `unit` make one.
+pub fn ticks_up(value: f64, unit: i64) -> i64 {
+    scaled(value, unit, f64::ceil)
+}
+
+pub fn ticks_down(value: f64, unit: i64) -> i64 {
+    scaled(value, unit, f64::floor)
+}
+
+fn scaled(value: f64, unit: i64, round: fn(f64) -> f64) -> i64 {
+    let ticks = value * unit as f64;
+    (if (ticks - ticks.round()).abs() <= NOISE * ticks { ticks.round() } else { round(ticks) }) as i64
+}
+
+/// A time that is written as a number, unless it looks as if it meant something else.
+pub fn plain_minutes(text: &str) -> Result<f64, String> {
     if text.len() == 4 && text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit()) {
         return Err(format!("{} may be minutes or a clock time; write {}:{}", quoted(text), &text[..2], &text[2..]));
     }
-    let seconds = if text.contains(':') {
-        clock(text).ok_or_else(|| format!("{} is not a time such as 7:05, 19:05:00 or 7:05 PM", quoted(text)))?
-    } else {
-        (non_negative(text)? * SECONDS as f64).round() as i64
-    };
-    if seconds > LATEST_HOUR * 3600 {
-        return Err(format!("{} is more than {LATEST_HOUR} hours after midnight", quoted(text)));
+    non_negative(text)
+}
+
+/// Whether a text is meant as a clock time, well formed or not.
+pub fn is_clock_time(text: &str) -> bool {
+    text.contains(':') || clock(text).is_some()
+}
+
+/// Seconds after midnight, from a clock time such as `7:05`, `25:10:00`, `7h05` or `7 PM`.
+pub fn clock_time(text: &str) -> Result<i64, String> {
+    match clock(text) {
+        Some(seconds) if seconds <= LATEST_HOUR * 3600 => Ok(seconds),
+        Some(_) => Err(format!("{} is more than {LATEST_HOUR} hours after midnight", quoted(text))),
+        None => Err(format!("{} is not a time such as 7:05, 19:05:00 or 7:05 PM", quoted(text))),
     }
-    Ok(Time(seconds))
 }
 
 fn clock(text: &str) -> Option<i64> {
     let lower = text.to_lowercase();
-    let (digits, suffix) = lower.split_at(lower.find(|c: char| !c.is_ascii_digit() && c != ':').unwrap_or(lower.len()));
+    let (digits, suffix) =
+        lower.split_at(lower.find(|c: char| !c.is_ascii_digit() && !":h.".contains(c)).unwrap_or(lower.len()));
+    let suffix = suffix.replace(|c: char| c == '.' || c.is_whitespace(), "");
+    let is_marked = digits.contains([':', 'h']) || !suffix.is_empty();
+    // Spreadsheets may add decimals that say nothing, and a point may stand for the colon in 7.05 PM.
+    let digits = match digits.rsplit_once('.') {
+        Some((whole, decimals)) if whole.matches(':').count() == 2 && decimals.bytes().all(|byte| byte == b'0') => {
+            whole
+        }
+        Some((whole, decimals)) if whole.contains([':', 'h']) || decimals.len() != 2 || suffix.len() < 2 => {
+            return None;
+        }
+        _ => digits.strip_suffix('h').unwrap_or(digits),
+    };
     let parts: Vec<i64> =
-        digits.split(':').map(|part| part.parse::<u16>().ok().map(i64::from)).collect::<Option<_>>()?;
+        digits.split([':', 'h', '.']).map(|part| part.parse::<u16>().ok().map(i64::from)).collect::<Option<_>>()?;
     let (hour, minute, second) = match parts[..] {
+        [hour] if is_marked => (hour, 0, 0),
         [hour, minute] => (hour, minute, 0),
         [hour, minute, second] => (hour, minute, second),
         _ => return None,
     };
-    let hour = match &suffix.replace(|c: char| c == '.' || c.is_whitespace(), "")[..] {
-        "" => hour,
+    let hour = match &suffix[..] {
+        "" | "h" => hour,
         "am" if (1..=12).contains(&hour) => hour % 12,
         "pm" if (1..=12).contains(&hour) => hour % 12 + 12,
         _ => return None,

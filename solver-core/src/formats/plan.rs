@@ -6,6 +6,7 @@ use serde_json::Value;
 use super::error::{Fault, InputError, quoted};
 use super::number::non_negative;
 use super::text::decode;
+use crate::instance::Instance;
 use crate::report::FORMAT_VERSION;
 
 /// A plan as a file states it, not yet checked.
@@ -16,6 +17,7 @@ pub struct PlanFile {
     pub plan: Vec<Vec<String>>,
     /// The cost that the file claims.
     pub cost: Option<f64>,
+    is_sol: bool,
 }
 
 #[derive(Deserialize)]
@@ -30,6 +32,22 @@ impl PlanFile {
     pub fn read(bytes: &[u8]) -> Result<Self, InputError> {
         let text = decode(bytes)?;
         if text.trim_start().starts_with('{') { from_json(&text) } else { from_sol(&text) }
+    }
+
+    /// The plan in the ids of `instance`. A VRPLIB file numbers its nodes from 1, but CVRPLIB's
+    /// solutions number them from 0; a `.sol` file is taken in whichever way fits.
+    pub fn ids_for(&self, instance: &Instance) -> Vec<Vec<String>> {
+        if !(self.is_sol && instance.1.solutions_count_from_zero) {
+            return self.plan.clone();
+        }
+        let next =
+            |id: &String| id.parse::<u32>().map_or_else(|_| id.clone(), |node| (u64::from(node) + 1).to_string());
+        let shifted: Vec<Vec<String>> = self.plan.iter().map(|ids| ids.iter().map(next).collect()).collect();
+        if instance.paths(&shifted).is_err() && instance.paths(&self.plan).is_ok() {
+            self.plan.clone()
+        } else {
+            shifted
+        }
     }
 }
 
@@ -47,11 +65,11 @@ fn from_json(text: &str) -> Result<PlanFile, InputError> {
     };
     let lists = stored.plan.ok_or_else(|| Fault::general("the file has no \"plan\""))?;
     let plan = lists.into_iter().map(|list| list.into_iter().map(id).collect()).collect::<Result<_, _>>()?;
-    Ok(PlanFile { plan, cost: stored.cost })
+    Ok(PlanFile { plan, cost: stored.cost, is_sol: false })
 }
 
 fn from_sol(text: &str) -> Result<PlanFile, InputError> {
-    let mut file = PlanFile::default();
+    let mut file = PlanFile { is_sol: true, ..PlanFile::default() };
     for (number, line) in (1..).zip(text.lines().map(str::trim)) {
         let lower = line.to_lowercase();
         if lower.starts_with("route") {

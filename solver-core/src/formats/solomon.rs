@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::assembly::{Assembly, ROUTING_OPTIONS};
 use super::error::{Fault, InputError, quoted};
-use super::number::{LARGEST, count, non_negative, number};
+use super::number::{count, non_negative, number};
 use super::{MOST_CUSTOMERS, ReadOptions};
+use crate::notation::Notation;
 use crate::quantity::{Load, Time};
 use crate::routing::{Fleet, Matrix, Rounding, Routing, Stop, ticks};
 
@@ -33,19 +35,25 @@ impl Line<'_> {
 }
 
 fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
-    let lines = (1..).zip(text.lines()).map(|(number, line)| Line { number, words: line.split_whitespace().collect() });
+    let lines = (1..)
+        .zip(text.lines())
+        .map(|(number, line)| Line { number, words: line.split_whitespace().take(100).collect() });
     lines.filter(|line| !line.words.is_empty())
 }
 
 pub fn is_solomon(text: &str) -> bool {
-    lines(text).take(20).any(|line| line.is_heading() && (line.words.len() == 1 || line.opens_with("CUST")))
+    // A table may have "Customer" as a title, or Solomon's columns as a header, but has no fleet above it.
+    let is_fleet_word =
+        |word: &&str| ["VEHICLE", "NUMBER", "CAPACITY"].iter().any(|known| word.eq_ignore_ascii_case(known));
+    lines(text).take(20).any(|line| line.is_heading() && line.words.iter().all(is_fleet_word))
 }
 
 pub fn read(text: &str, options: &ReadOptions) -> Result<Routing, InputError> {
+    options.expect_only(&[ROUTING_OPTIONS], "a Solomon file")?;
     let last_line = text.lines().count();
     let mut data = lines(text).skip_while(|line| !line.is_heading()).filter(|line| !line.is_heading());
     let missing = |what: &str| Fault::on_line(last_line, format!("the file ends before {what}"));
-    let fleet = read_fleet(&data.next().ok_or_else(|| missing("the number of vehicles and their capacity"))?, options)?;
+    let fleet = read_fleet(&data.next().ok_or_else(|| missing("the number of vehicles and their capacity"))?)?;
 
     let (mut stops, mut faults, mut seen) = (Vec::new(), Vec::new(), BTreeMap::new());
     for (customers, line) in data.take(options.customers.unwrap_or(usize::MAX).saturating_add(1)).enumerate() {
@@ -80,18 +88,14 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Routing, InputError> {
         return Err(missing("the depot's row").into());
     }
     let distances = Matrix::euclidean(&stops, options.rounding.unwrap_or(Rounding::Tenths));
-    Ok(Routing::new(stops, fleet, distances, None))
+    Ok(Assembly { stops, fleet, distances, times: None, notation: Notation::default() }.finish(options)?)
 }
 
-fn read_fleet(line: &Line, options: &ReadOptions) -> Result<Fleet, Fault> {
+fn read_fleet(line: &Line) -> Result<Fleet, Fault> {
     line.expect_words(&["NUMBER", "CAPACITY"])?;
     let vehicles = count(line.words[0]).map_err(|cause| Fault::in_cell(line.number, "NUMBER", cause))?;
     let capacity = non_negative(line.words[1]).map_err(|cause| Fault::in_cell(line.number, "CAPACITY", cause))?;
-    let capacity = options.capacity.unwrap_or(capacity);
-    if !(0.0..=LARGEST).contains(&capacity) {
-        return Err(Fault::general(format!("the capacity is {capacity}, and must be from 0 to {LARGEST}")));
-    }
-    Ok(Fleet { vehicles: options.vehicles.or(Some(vehicles)), capacity: Load(ticks(capacity)) })
+    Ok(Fleet { vehicles: Some(vehicles), capacity: Load(ticks(capacity)), ..Fleet::default() })
 }
 
 fn read_stop(line: &Line) -> Result<Stop, Vec<Fault>> {
@@ -112,6 +116,15 @@ fn read_stop(line: &Line) -> Result<Stop, Vec<Fault>> {
         ));
     }
     let [opens, closes, service] = [opens, closes, service].map(|value| Time(ticks(value)));
-    let stop = Stop { id: line.words[0].to_owned(), x, y, demand: Load(ticks(demand)), opens, closes, service };
+    let stop = Stop {
+        id: line.words[0].to_owned(),
+        name: String::new(),
+        x,
+        y,
+        demand: Load(ticks(demand)),
+        opens,
+        closes,
+        service,
+    };
     if faults.is_empty() { Ok(stop) } else { Err(faults) }
 }

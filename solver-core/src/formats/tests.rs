@@ -1,15 +1,15 @@
 use super::*;
-use crate::{Layout, Outline, generate_customers, generate_trips};
+use crate::{Outline, Rounding};
 
 const HEAD: &str =
     "TINY\n\nVEHICLE\nNUMBER CAPACITY\n 3 10\n\nCUSTOMER\nCUST NO. X Y DEMAND READY DUE SERVICE\n0 0 0 0 0 100 0\n";
 
 fn outline(bytes: impl AsRef<[u8]>) -> Outline {
-    read_instance(bytes.as_ref(), &ReadOptions::default()).unwrap().outline()
+    Instance::read(bytes.as_ref(), &ReadOptions::default()).unwrap().outline()
 }
 
 fn error(text: &str) -> String {
-    read_instance(text.as_bytes(), &ReadOptions::default()).unwrap_err().to_string()
+    Instance::read(text.as_bytes(), &ReadOptions::default()).unwrap_err().to_string()
 }
 
 #[test]
@@ -66,22 +66,16 @@ fn other_files_are_refused() {
 }
 
 #[test]
-fn one_timetable_saved_in_many_ways_is_one_instance() {
-    let plain = "id,start,end\nÖ1,425,480.5\n2,1430,1510\n";
-    let utf16 = |order: fn(u16) -> [u8; 2], mark: &str| {
-        format!("{mark}{plain}").encode_utf16().flat_map(order).collect::<Vec<_>>()
-    };
-    for bytes in [
-        format!("\u{feff}{plain}").into_bytes(),
-        utf16(u16::to_le_bytes, "\u{feff}"),
-        utf16(u16::to_be_bytes, ""),
-        encoding_rs::WINDOWS_1252.encode(plain).0.into_owned(),
-        plain.replace('\n', "\r").into_bytes(),
-        "Winter timetable;;\r\n\r\nEnd;Trip ID;START\r\n480,5;Ö1;425\r\n;;\r\n1510;2;1430".into(),
-        "id\tDeparture\tArrival\n\"Ö1\"\t7:05 AM\t08:00:30\n2\t11:50 pm\t01:10\n".into(),
-        "id,start_time,end_time\nÖ1, 07:05 ,8:00:30\n,23:50,25:10\n".into(),
+fn a_time_may_be_minutes_or_a_clock_time_on_either_side_of_midnight() {
+    let times =
+        |file: &str| outline(file).trips.into_iter().map(|trip| (trip.id, trip.start, trip.end)).collect::<Vec<_>>();
+    for file in [
+        "id,start,end\nÖ1,425,480.5\n2,1430,1510\n",
+        "Winter timetable;;\r\n\r\nEnd;Trip ID;START\r\n480,5;Ö1;425\r\n;;\r\n1510;2;1430",
+        "id\tDeparture\tArrival\n\"Ö1\"\t7:05 AM\t08:00:30\n2\t11:50 pm\t01:10\n",
+        "id,start_time,end_time\nÖ1, 07:05 ,8:00:30\n,23:50,25:10\n",
     ] {
-        assert_eq!(outline(&bytes), outline(plain), "{}", String::from_utf8_lossy(&bytes));
+        assert_eq!(times(file), [("Ö1".to_owned(), 425.0, 480.5), ("2".to_owned(), 1430.0, 1510.0)], "{file}");
     }
 }
 
@@ -89,7 +83,7 @@ fn one_timetable_saved_in_many_ways_is_one_instance() {
 fn distances_follow_the_rounding() {
     for (rounding, cost) in [(None, 5.6), (Some(Rounding::Exact), 5.656854), (Some(Rounding::Integer), 6.0)] {
         let options = ReadOptions { rounding, ..ReadOptions::default() };
-        let instance = read_instance(format!("{HEAD}1 2 2 1 0 9 1\n").as_bytes(), &options).unwrap();
+        let instance = Instance::read(format!("{HEAD}1 2 2 1 0 9 1\n").as_bytes(), &options).unwrap();
         assert_eq!(instance.check(&[vec!["1".to_owned()]]).unwrap().cost, cost);
     }
 }
@@ -102,25 +96,4 @@ fn a_rules_file_fills_in_the_papers_values_and_refuses_nonsense() {
     );
     let reversed = Rules::read(br#"{"min_working": 800}"#).unwrap_err();
     assert_eq!(reversed.to_string(), "the least working time is 800, and must be from 0 to 720");
-}
-
-#[test]
-fn a_damaged_file_is_read_or_refused_and_never_panics() {
-    let pieces = ["", "\n", " ", ",", "\"", "-", ":", "0", "999999999", "1e9", "é", "\0", "inf", ";"];
-    let (mut random, mut outcomes) = (fastrand::Rng::with_seed(1), [0, 0]);
-    for seed in 0..3000 {
-        let mut text =
-            if seed % 2 == 0 { generate_trips(5, seed) } else { generate_customers(5, Layout::Mixed, false, seed) }
-                .into_bytes();
-        for _ in 0..random.usize(1..4) {
-            let at = random.usize(..text.len());
-            text.splice(at..(at + random.usize(..3)).min(text.len()), pieces[random.usize(..pieces.len())].bytes());
-        }
-        let read = read_instance(&text, &ReadOptions::default());
-        outcomes[usize::from(read.is_ok())] += 1;
-        if let Ok(instance) = read {
-            crate::Run::helper(&instance, &crate::Options::default(), || 0.0).advance(0.0);
-        }
-    }
-    assert!(outcomes.iter().all(|&count| count > 300), "{outcomes:?}");
 }

@@ -20,7 +20,8 @@ pub struct Scale {
 }
 
 impl Scale {
-    pub fn of(network: &Network) -> Self {
+    /// `floor` is the cost that a cheaper path is paid up to.
+    pub fn of(network: &Network, floor: Cost) -> Self {
         let arcs = network.arcs();
         let cost = |tail, head| network.find(tail, head).map(|arc| arcs[arc].cost);
         let mut lone: Vec<Cost> =
@@ -31,7 +32,7 @@ impl Scale {
         let weight = TYPICAL_COLUMN / typical.map_or(1, |cost| cost.0.max(1)) as f64;
         let first = arcs[network.leaving(TERMINAL)].iter().map(|arc| arc.cost).min().unwrap_or_default();
         let last = arcs.iter().filter(|arc| arc.head() == TERMINAL).map(|arc| arc.cost).min().unwrap_or_default();
-        let resolution = arcs.iter().fold(0, |divisor, arc| match divisor {
+        let resolution = arcs.iter().fold(floor.0, |divisor, arc| match divisor {
             1 => 1,
             _ if divisor > 0 && arc.cost.0 % divisor == 0 => divisor,
             _ => num_integer::gcd(divisor, arc.cost.0),
@@ -40,7 +41,7 @@ impl Scale {
         Self {
             weight,
             resolution: Cost(resolution.max(1)),
-            cheapest_column: weight * (first + last).0 as f64,
+            cheapest_column: weight * (first + last).max(floor).0 as f64,
             penalty: 2.0 * dearest.clamp(2.0 * TYPICAL_COLUMN, 100.0 * TYPICAL_COLUMN),
             items: network.nodes() - 1,
         }

@@ -92,7 +92,11 @@ impl<'a, P: Problem> Generation<'a, P> {
         let Techniques { ng_routes, neighbours, bidirectional, memory, .. } = techniques;
         let settings = PricerSettings { elementary: !ng_routes, neighbours, bidirectional, memory };
         let mut this = Self {
-            master: Master::new(items, problem.most_paths().unwrap_or(items).min(items), Scale::of(&network)),
+            master: Master::new(
+                items,
+                problem.most_paths().unwrap_or(items).min(items),
+                Scale::of(&network, problem.cost_floor()),
+            ),
             pricer: Pricer::new(problem, &network, settings),
             network: Rc::new(network),
             pool: None,

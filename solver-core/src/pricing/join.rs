@@ -37,7 +37,11 @@ pub async fn join<P: Problem>(
             let crosses = link.to as Node == TERMINAL || extender.problem.progress(&state) > midpoint;
             if crosses && label.cost + link.cost + backward.cheapest(link.to as Node, &state) < best.0 {
                 work += 40;
-                backward.any_partner(&extender.child(label, id, link, state), best.0, &mut work, |partner, cost| {
+                let mut child = extender.child(label, id, link, state);
+                if link.to as Node == TERMINAL {
+                    child.cost += extender.cost_weight * extender.problem.shortfall(&state).0 as f64;
+                }
+                backward.any_partner(&child, best.0, &mut work, |partner, cost| {
                     if cost < best.0 {
                         best = (cost, Some(partner));
                     }

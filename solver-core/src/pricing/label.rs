@@ -30,6 +30,8 @@ pub struct Extender<'a, P> {
     pub direction: Direction,
     pub links: Links,
     pub penalties: &'a Penalties,
+    /// What a tick of cost adds to a reduced cost.
+    pub cost_weight: f64,
     neighbourhoods: &'a Neighbourhoods,
     /// Whether the resources that seldom bind are left out.
     loose: bool,
@@ -44,7 +46,15 @@ impl<'a, P: Problem> Extender<'a, P> {
         loose: bool,
     ) -> Self {
         let links = Links::new(priced.network, &priced.costs, kept, direction);
-        Self { problem, direction, links, penalties: &priced.penalties, neighbourhoods, loose }
+        Self {
+            problem,
+            direction,
+            links,
+            penalties: &priced.penalties,
+            cost_weight: priced.prices.cost_weight,
+            neighbourhoods,
+            loose,
+        }
     }
 
     pub fn origin(&self) -> Label<P::State> {

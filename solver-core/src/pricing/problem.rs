@@ -44,9 +44,14 @@ pub trait Problem {
     /// A proven lower limit on the number of paths in a plan.
     fn least_paths(&self) -> usize;
     /// A number of items of which no two fit one path. Even the LP needs that many paths.
-    fn conflicting_items(&self) -> usize;
+    fn conflicting_items(&self) -> usize {
+        0
+    }
+
     /// A lower bound on a plan's cost that needs no LP.
-    fn least_cost(&self) -> Option<Cost>;
+    fn least_cost(&self) -> Option<Cost> {
+        None
+    }
 
     /// `None` where no plan needs the arc.
     fn arc_cost(&self, tail: Node, head: Node) -> Option<Cost>;
@@ -92,6 +97,18 @@ pub trait Problem {
         None
     }
 
+    /// A path whose arcs cost less than this is paid up to it. Only a problem that is labeled in one
+    /// direction can have such a floor.
+    fn cost_floor(&self) -> Cost {
+        Cost::ZERO
+    }
+
+    /// By how much the arcs of a path that ends in `state` fall short of the floor. It is no larger
+    /// in a dominating state, and [`Problem::loosen`] keeps it.
+    fn shortfall(&self, _state: &Self::State) -> Cost {
+        Cost::ZERO
+    }
+
     /// The cost of a path; `None` if it is not legal. Items may repeat.
     fn path_cost(&self, path: &[Node]) -> Option<Cost> {
         let start = (self.origin(Direction::Forward), Cost::ZERO);
@@ -99,6 +116,6 @@ pub trait Problem {
             let cost = cost + self.arc_cost(tail, head)?;
             Some((self.extend(Direction::Forward, &state, tail, head)?, cost))
         });
-        end.map(|(_, cost)| cost)
+        end.map(|(_, cost)| cost.max(self.cost_floor()))
     }
 }

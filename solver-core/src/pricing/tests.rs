@@ -68,17 +68,17 @@ fn assert_exact(problem: &impl Problem, instance: &Instance, seed: u64) -> bool 
 
 #[test]
 fn route_pricing_agrees_with_brute_force() {
-    let instances = (0..150).map(|seed| (seed, testing::routing(seed, 7)));
-    let found = instances
-        .filter(|(seed, instance)| with_problem!(instance, problem => assert_exact(&**problem, instance, *seed)));
+    let instances = (0..150).chain((testing::EXTRA_RULES..).take(150)).map(|seed| (seed, testing::routing(seed, 7)));
+    let found =
+        instances.filter(|(seed, instance)| with_problem!(instance, problem => assert_exact(problem, instance, *seed)));
     assert!(found.count() > 100);
 }
 
 #[test]
 fn duty_pricing_agrees_with_brute_force_with_a_least_working_time() {
-    let instances = (0..300).map(|seed| (seed, testing::duties(seed, 14)));
-    let found = instances
-        .filter(|(seed, instance)| with_problem!(instance, problem => assert_exact(&**problem, instance, *seed)));
+    let instances = (0..300).chain((testing::EXTRA_RULES..).take(150)).map(|seed| (seed, testing::duties(seed, 14)));
+    let found =
+        instances.filter(|(seed, instance)| with_problem!(instance, problem => assert_exact(problem, instance, *seed)));
     assert!(found.count() > 200);
 }
 
@@ -115,9 +115,9 @@ fn assert_reduction_keeps_what_pays(problem: &impl Problem, instance: &Instance,
 
 #[test]
 fn arc_fixing_and_enumeration_keep_every_route_below_the_gap() {
-    let dropped = (0..150).map(|seed| {
+    let dropped = (0..150).chain((testing::EXTRA_RULES..).take(150)).map(|seed| {
         let instance = testing::routing(seed, 7);
-        with_problem!(instance, problem => assert_reduction_keeps_what_pays(&**problem, &instance, seed))
+        with_problem!(instance, problem => assert_reduction_keeps_what_pays(problem, &instance, seed))
     });
     assert!(dropped.sum::<usize>() > 500);
 }
@@ -126,7 +126,7 @@ fn arc_fixing_and_enumeration_keep_every_route_below_the_gap() {
 fn line(duals: impl Fn(Node) -> f64) -> (Network, Prices) {
     let rows: String = (0..=10).map(|node| format!("{node} {node} 0 0 0 999 0\n")).collect();
     let instance = Instance::read(format!("VEHICLE\n9 9\n{rows}").as_bytes(), &Default::default()).unwrap();
-    let network = with_problem!(instance, problem => Network::complete(&**problem));
+    let network = with_problem!(instance, problem => Network::complete(problem));
     (network, Prices { cost_weight: 1e-6, nodes: (0..=10).map(duals).collect(), cuts: Vec::new() })
 }
 

@@ -23,13 +23,47 @@ pub struct Legs {
     load: Load,
 }
 
+impl Routing {
+    /// The cheapest insertion that `allows` accepts, given its position and the arc that it replaces.
+    #[inline]
+    pub(super) fn cheapest_allowed(
+        &self,
+        route: &Legs,
+        item: Node,
+        offer: &mut Offer,
+        allows: impl Fn(usize, Node, Node) -> bool,
+    ) -> Option<usize> {
+        let stop = &self.reach[item];
+        offer.work += 4;
+        if route.load + stop.demand > self.fleet.capacity {
+            return None;
+        }
+        let (into, out_of) = (self.distances_into.row(item), self.distances.row(item));
+        let mut best = None;
+        offer.work += 8 + 2 * route.legs.len();
+        for (position, leg) in route.legs.iter().enumerate() {
+            let (from, to) = (leg.from as Node, leg.to as Node);
+            let detour = Cost(into[from] + out_of[to]) - leg.distance;
+            if detour < offer.price && detour.0 < Matrix::MISSING / 2 {
+                let start = stop.earliest.max(leg.earliest_departure + self.travel(from, item));
+                let in_time =
+                    start <= stop.latest && start + stop.service + self.travel(item, to) <= leg.latest_arrival;
+                if in_time && allows(position, from, to) && offer.improve(detour) {
+                    best = Some(position);
+                }
+            }
+        }
+        best
+    }
+}
+
 impl Insertion for Routing {
     type Cache = Legs;
 
     fn appraise(&self, items: &[Node], cache: &mut Legs) -> Option<Appraisal> {
         cache.legs.clear();
         cache.load = Load::ZERO;
-        let (mut start, mut cost) = (self.reach[TERMINAL].earliest, Cost::ZERO);
+        let (mut start, mut cost) = (self.reach[TERMINAL].earliest, self.fleet.charge);
         for (from, to) in legs(items) {
             let (stop, distance) = (&self.reach[to], self.distance(from, to));
             let earliest_departure = start + self.reach[from].service;
@@ -59,27 +93,7 @@ impl Insertion for Routing {
 
     #[inline]
     fn cheapest_insertion(&self, tour: &Tour<Legs>, item: Node, offer: &mut Offer) -> Option<usize> {
-        let stop = &self.reach[item];
-        offer.work += 4;
-        if tour.cache.load + stop.demand > self.fleet.capacity {
-            return None;
-        }
-        let (into, out_of) = (self.distances_into.row(item), self.distances.row(item));
-        let mut best = None;
-        offer.work += 10 + 2 * tour.items.len();
-        for (position, leg) in tour.cache.legs.iter().enumerate() {
-            let (from, to) = (leg.from as Node, leg.to as Node);
-            let detour = Cost(into[from] + out_of[to]) - leg.distance;
-            if detour < offer.price && detour.0 < Matrix::MISSING / 2 {
-                let start = stop.earliest.max(leg.earliest_departure + self.travel(from, item));
-                let in_time =
-                    start <= stop.latest && start + stop.service + self.travel(item, to) <= leg.latest_arrival;
-                if in_time && offer.improve(detour) {
-                    best = Some(position);
-                }
-            }
-        }
-        best
+        self.cheapest_allowed(&tour.cache, item, offer, |_, _, _| true)
     }
 
     fn separation(&self, a: Node, b: Node) -> i64 {
@@ -92,6 +106,6 @@ impl Insertion for Routing {
     }
 
     fn path_charge(&self) -> Cost {
-        Cost::ZERO
+        self.fleet.charge
     }
 }

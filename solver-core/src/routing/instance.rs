@@ -3,11 +3,15 @@
 use std::sync::Arc;
 
 use super::matrix::Matrix;
+use super::reach::Reach;
+use crate::notation::Notation;
 use crate::pricing::{Node, TERMINAL};
 use crate::quantity::{Cost, Load, Time};
 
 /// Ticks in one unit of distance, time or load.
 pub const TICKS: i64 = 1_000_000;
+/// The end of a window that never closes, and the capacity of a vehicle that is never full.
+pub const UNLIMITED: i64 = 1 << 58;
 
 pub fn ticks(units: f64) -> i64 {
     (units * TICKS as f64).round() as i64
@@ -17,9 +21,11 @@ pub fn units(ticks: i64) -> f64 {
     ticks as f64 / TICKS as f64
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Stop {
     pub id: String,
+    /// Empty unless the file has a name beside the id.
+    pub name: String,
     pub x: f64,
     pub y: f64,
     pub demand: Load,
@@ -29,19 +35,33 @@ pub struct Stop {
     pub service: Time,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+impl Stop {
+    pub fn label(&self) -> &str {
+        if self.name.is_empty() { &self.id } else { &self.name }
+    }
+
+    pub fn straight_line(&self, other: &Self) -> f64 {
+        let (across, up) = (self.x - other.x, self.y - other.y);
+        (across * across + up * up).sqrt()
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Fleet {
     pub vehicles: Option<usize>,
     pub capacity: Load,
+    /// What each vehicle that is used adds to the cost.
+    pub charge: Cost,
+    /// The most time from the depot and back, for a vehicle that leaves as late as is useful.
+    pub max_duration: Option<Time>,
+    /// The same without the waiting: travel and service alone.
+    pub max_work: Option<Time>,
 }
 
-/// When service at a stop can start on any legal route, which may be less than its window.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Reach {
-    pub earliest: Time,
-    pub latest: Time,
-    pub service: Time,
-    pub demand: Load,
+impl Fleet {
+    pub(super) fn tightest_limit(&self) -> Option<Time> {
+        self.max_duration.into_iter().chain(self.max_work).min()
+    }
 }
 
 #[derive(Debug)]
@@ -49,10 +69,14 @@ pub struct Routing {
     /// The depot, then the customers.
     pub stops: Vec<Stop>,
     pub fleet: Fleet,
+    pub notation: Notation,
     pub(super) distances: Arc<Matrix>,
     /// The distances by destination, for reading a column as a row.
     pub(super) distances_into: Arc<Matrix>,
     pub(super) times: Arc<Matrix>,
+    /// The times as the engine sees them. Where time limits nothing they are zero, so that it does
+    /// not keep labels from dominating each other.
+    binding_times: Arc<Matrix>,
     pub(super) reach: Vec<Reach>,
     /// For each stop, the first one at the same spot.
     pub(super) spots: Vec<Node>,
@@ -61,22 +85,49 @@ pub struct Routing {
 }
 
 impl Routing {
-    /// `times` defaults to the distances. The readers have checked every value.
+    /// `times` defaults to the distances, and lacks the same arcs. The readers have checked every value.
     pub fn new(stops: Vec<Stop>, fleet: Fleet, distances: Matrix, times: Option<Matrix>) -> Self {
         let (into, distances) = (distances.transposed(), Arc::new(distances));
         let distances_into = if into == *distances { Arc::clone(&distances) } else { Arc::new(into) };
         let times = times.map_or_else(|| Arc::clone(&distances), Arc::new);
-        let (reach, spots) = Default::default();
-        let mut this = Self { stops, fleet, distances, distances_into, times, reach, spots, led_by_time: true };
-        this.reach = this.find_reach();
+        let ((reach, spots, notation), binding_times) = (Default::default(), Arc::clone(&times));
+        let mut this = Self {
+            stops,
+            fleet,
+            notation,
+            distances,
+            distances_into,
+            times,
+            binding_times,
+            reach,
+            spots,
+            led_by_time: true,
+        };
+        let closing = this.closing();
+        this.reach = this.find_reach(closing);
         this.spots = (0..this.stops.len())
             .map(|stop| (0..stop).find(|&other| this.coincide(stop, other)).unwrap_or(stop))
             .collect();
-        let (depot, customers) = (&this.stops[TERMINAL], &this.stops[1..]);
-        let day = depot.closes - depot.opens;
+        let (day, customers) = (closing - this.stops[TERMINAL].opens, &this.stops[1..]);
         let narrow = customers.iter().filter(|stop| (stop.closes - stop.opens) * 2 < day).count();
         this.led_by_time = 10 * narrow > customers.len() || this.total_demand() <= fleet.capacity;
+        if !this.led_by_time
+            && fleet.tightest_limit().is_none()
+            && this.stops.iter().all(|stop| stop.closes.0 == UNLIMITED)
+        {
+            this.binding_times = Arc::new(Matrix::from_fn(this.stops.len(), |_, _| 0));
+            this.reach.iter_mut().for_each(|stop| (stop.earliest, stop.latest, stop.service) = Default::default());
+        }
         this
+    }
+
+    /// The same instance with only some of its customers.
+    pub fn keeping(&self, customers: &[Node]) -> Self {
+        let nodes = [&[TERMINAL], customers].concat();
+        let part = |matrix: &Matrix| Matrix::from_fn(nodes.len(), |from, to| matrix.get(nodes[from], nodes[to]));
+        let stops = nodes.iter().map(|&node| self.stops[node].clone()).collect();
+        let kept = Self::new(stops, self.fleet, part(&self.distances), Some(part(&self.times)));
+        Self { notation: self.notation.clone(), ..kept }
     }
 
     #[inline]
@@ -86,7 +137,7 @@ impl Routing {
 
     #[inline]
     pub(super) fn travel(&self, from: Node, to: Node) -> Time {
-        Time(self.times.get(from, to))
+        Time(self.binding_times.get(from, to))
     }
 
     pub(super) fn total_demand(&self) -> Load {
@@ -101,40 +152,5 @@ impl Routing {
             };
             matrix.get(a, b) == 0 && (0..self.stops.len()).all(alike)
         })
-    }
-
-    /// A detour may be quicker than the direct arc, so both ends come from shortest paths.
-    fn find_reach(&self) -> Vec<Reach> {
-        let (stops, depot) = (&self.stops, &self.stops[TERMINAL]);
-        let earliest = self.settle(depot.opens, |from, start, to| {
-            let in_time = start <= stops[from].closes;
-            in_time.then(|| stops[to].opens.max(start + stops[from].service + self.travel(from, to)))
-        });
-        // Latest starts, negated so that smaller is better.
-        let latest = self.settle(Time::ZERO - depot.closes, |next, Time(negated), stop| {
-            let start = Time(-negated) - self.travel(stop, next) - stops[stop].service;
-            (Time(-negated) >= stops[next].opens).then(|| Time::ZERO - start.min(stops[stop].closes))
-        });
-        let reach = |(node, stop): (Node, &Stop)| Reach {
-            earliest: earliest[node],
-            latest: Time::ZERO - latest[node],
-            service: stop.service,
-            demand: if node == TERMINAL { Load::ZERO } else { stop.demand },
-        };
-        stops.iter().enumerate().map(reach).collect()
-    }
-
-    /// Dijkstra's algorithm from the depot, where `step` gives the time at one stop after another.
-    fn settle(&self, at_depot: Time, step: impl Fn(Node, Time, Node) -> Option<Time>) -> Vec<Time> {
-        let mut times = vec![Time(Matrix::MISSING); self.stops.len()];
-        times[TERMINAL] = at_depot;
-        let mut open: Vec<Node> = (0..self.stops.len()).collect();
-        while let Some(at) = (0..open.len()).min_by_key(|&at| times[open[at]]) {
-            let from = open.swap_remove(at);
-            for &to in &open {
-                times[to] = step(from, times[from], to).map_or(times[to], |time| time.min(times[to]));
-            }
-        }
-        times
     }
 }

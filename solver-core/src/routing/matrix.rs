@@ -18,12 +18,12 @@ pub enum Rounding {
 }
 
 impl Rounding {
-    fn apply(self, distance: f64) -> i64 {
+    pub(crate) fn apply(self, distance: f64) -> i64 {
         match self {
             // The nudge keeps a distance such as 0.3, which no float holds, from losing a tenth.
-            Self::Tenths => (distance * 10.0 + 1e-9) as i64 * (TICKS / 10),
+            Self::Tenths => ((distance * 10.0 + 1e-9) as i64).saturating_mul(TICKS / 10),
             Self::Exact => ticks(distance),
-            Self::Integer => distance.round() as i64 * TICKS,
+            Self::Integer => (distance.round() as i64).saturating_mul(TICKS),
         }
     }
 }
@@ -45,10 +45,12 @@ impl Matrix {
     }
 
     pub fn euclidean(stops: &[Stop], rounding: Rounding) -> Self {
-        Self::from_fn(stops.len(), |from, to| {
-            let (across, up) = (stops[from].x - stops[to].x, stops[from].y - stops[to].y);
-            rounding.apply((across * across + up * up).sqrt())
-        })
+        Self::from_fn(stops.len(), |from, to| rounding.apply(stops[from].straight_line(&stops[to])))
+    }
+
+    /// The longest arc that can be driven.
+    pub fn longest(&self) -> i64 {
+        self.values.iter().copied().filter(|&value| value < Self::MISSING).max().unwrap_or_default()
     }
 
     #[inline]

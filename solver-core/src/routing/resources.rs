@@ -9,13 +9,13 @@ use crate::quantity::{Cost, Load, Time};
 /// from the latest start of service here to the depot's closing.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Used {
-    time: Time,
+    pub(super) time: Time,
     load: Load,
 }
 
 impl Routing {
     #[inline]
-    fn day(&self) -> Time {
+    pub(super) fn day(&self) -> Time {
         self.reach[TERMINAL].latest - self.reach[TERMINAL].earliest
     }
 
@@ -53,20 +53,13 @@ impl Problem for Routing {
         (self.total_demand().0 as u64).div_ceil(self.fleet.capacity.0.max(1) as u64) as usize
     }
 
-    fn conflicting_items(&self) -> usize {
-        0
-    }
-
-    fn least_cost(&self) -> Option<Cost> {
-        None
-    }
-
     fn arc_cost(&self, tail: Node, head: Node) -> Option<Cost> {
         let (from, to, distance) = (&self.reach[tail], &self.reach[head], self.distance(tail, head));
         let usable = distance.0 < Matrix::MISSING
             && from.earliest + from.service + self.travel(tail, head) <= to.latest
             && from.demand + to.demand <= self.fleet.capacity;
-        (usable && !self.is_out_of_turn(tail, head)).then_some(distance)
+        let charge = if tail == TERMINAL { self.fleet.charge } else { Cost::ZERO };
+        (usable && !self.is_out_of_turn(tail, head)).then_some(distance + charge)
     }
 
     fn consumption(&self, tail: Node, head: Node) -> [f64; 3] {

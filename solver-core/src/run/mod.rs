@@ -52,7 +52,7 @@ impl Run {
     fn searching(instance: &Instance, options: &Options, clock: Clock) -> Self {
         Self::with_task(instance, options, clock, async |instance: Instance, options: Options, ledger: Rc<Ledger>| {
             let pace = Pace::default();
-            with_problem!(instance, problem => Search::new(&**problem, &ledger, &pace, options.seed).run(options.time_limit).await)
+            with_problem!(instance, problem => Search::new(problem, &ledger, &pace, options.seed).run(options.time_limit).await)
         })
     }
 
@@ -66,7 +66,7 @@ impl Run {
                 let driver =
                     Driver { ledger: &ledger, pace, chooser: RefCell::new(policy::chooser(&options, instance.kind())) };
                 with_problem!(instance, problem => {
-                    Solver { problem: &**problem, options: &options, techniques, driver, search_pace }.run().await
+                    Solver { problem, options: &options, techniques, driver, search_pace }.run().await
                 })
             },
         )
@@ -79,7 +79,7 @@ impl Run {
         task: impl FnOnce(Instance, Options, Rc<Ledger>) -> F,
     ) -> Self {
         let ledger = Rc::new(instance.ledger(clock));
-        let obstacles = with_problem!(instance, problem => problem.obstacles());
+        let obstacles = instance.obstacles();
         let seconds = ledger.seconds();
         let mut run =
             Self { instance: instance.clone(), options: options.clone(), ledger, obstacles, task: None, seconds };
@@ -130,7 +130,7 @@ impl Run {
         };
         let mut obstacles = self.obstacles.clone();
         if status == Status::Infeasible && obstacles.is_empty() {
-            obstacles.push(with_problem!(instance, problem => problem.last_obstacle()));
+            obstacles.push(instance.last_obstacle());
         }
         let mut paths = record.best.as_ref().map_or_else(Vec::new, |best| best.paths.clone());
         paths.sort();
@@ -151,6 +151,8 @@ impl Run {
             repaired: record.repaired,
             memory_limit_reached: record.out_of_memory,
             obstacles,
+            left_out: instance.1.left_out.clone(),
+            notes: instance.1.notes.clone(),
             plan: instance.ids(&paths),
         }
     }

@@ -72,9 +72,23 @@ fn full_agrees_with_brute_force_on_duties_with_each_technique_on_and_off() {
 }
 
 #[test]
+fn full_agrees_with_brute_force_on_routes_with_open_windows_a_charge_and_a_longest_duration() {
+    assert_full_agrees_with_brute_force(
+        (testing::EXTRA_RULES..).take(400).map(|seed| (seed, testing::routing(seed, 7))),
+    );
+}
+
+#[test]
+fn full_agrees_with_brute_force_on_duties_with_places_and_a_paid_minimum() {
+    assert_full_agrees_with_brute_force(
+        (testing::EXTRA_RULES..).take(400).map(|seed| (seed, testing::duties(seed, 11))),
+    );
+}
+
+#[test]
 fn root_and_paper_find_a_plan_whenever_there_is_one() {
     let mut repaired = 0;
-    for seed in 0..120 {
+    for seed in (0..120).chain((testing::EXTRA_RULES..).take(60)) {
         for instance in [testing::routing(seed, 8), testing::duties(seed, 11)] {
             let optimum = testing::optimum(&instance).map(|cost| instance.units(cost.0 as f64));
             for (method, techniques) in [(Method::Root, Techniques::ALL), (Method::Paper, Techniques::PAPER)] {

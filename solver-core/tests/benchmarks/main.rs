@@ -3,7 +3,9 @@
 //! are reported as ignored where that folder is absent.
 #![cfg(test)]
 
+#[path = "../common/mod.rs"]
 mod common;
+mod real_files;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -118,5 +120,6 @@ fn main() {
             Box::new(|| the_outside_checker_accepts_our_plan(file, variant)),
         );
     }
+    real_files::add_tests(&mut add);
     libtest_mimic::run(&Arguments::from_args(), trials).exit();
 }

@@ -1,0 +1,46 @@
+//! A plan in words: the ids on each route or duty and, for a planner's file, its times.
+
+use solver_core::{Duty, Instance, Kind, Outline, Report, Route};
+
+use crate::summary::figure;
+
+pub fn lines(instance: &Instance, report: &Report) -> Vec<String> {
+    let (outline, checked) = (instance.outline(), instance.check(&report.plan).unwrap_or_default());
+    let name = if report.problem == Kind::Duties { "Duty" } else { "Route" };
+    let has_spaces = report.plan.iter().flatten().any(|id| id.contains(char::is_whitespace));
+    let mut lines = Vec::new();
+    for (at, ids) in report.plan.iter().enumerate() {
+        lines.push(format!("{name} #{}: {}", at + 1, ids.join(if has_spaces { ", " } else { " " })));
+        if let Some(route) = checked.routes.get(at).filter(|_| outline.notation.minutes) {
+            lines.extend(route_sheet(&outline, route));
+        }
+        if let Some(duty) = checked.duties.get(at).filter(|_| !outline.trips[0].from.is_empty()) {
+            lines.extend(duty_sheet(&outline, duty));
+        }
+    }
+    lines
+}
+
+fn route_sheet(outline: &Outline, route: &Route) -> Vec<String> {
+    let (notation, depot) = (&outline.notation, &outline.stops[0].name);
+    let line = |time: f64, what: &str| format!("  {:>7}  {what}", notation.moment(time));
+    let visits = route.visits.iter().map(|visit| line(visit.starts, &outline.stops[visit.stop].name));
+    let amount = |value: f64, unit: &str| format!("{} {unit}", figure(value)).trim_end().to_owned();
+    let (distance, load) = (amount(route.distance, &notation.distance_unit), amount(route.load, &notation.load_unit));
+    let back = line(route.returns, &format!("back at {depot} (distance {distance}, load {load})"));
+    [line(route.leaves, &format!("leaves {depot}"))].into_iter().chain(visits).chain([back]).collect()
+}
+
+fn duty_sheet(outline: &Outline, duty: &Duty) -> Vec<String> {
+    let trips = duty.trips.iter().map(|&at| &outline.trips[at]).map(|trip| {
+        let line = if trip.line.is_empty() { String::new() } else { format!("{}: ", trip.line) };
+        ((trip.start, trip.end), format!("{line}{} to {}", trip.from, trip.to))
+    });
+    let others = [(&duty.transfers, "to the next trip"), (&duty.breaks, "break")];
+    let mut rows: Vec<_> = trips
+        .chain(others.iter().flat_map(|&(spans, what)| spans.iter().map(move |&span| (span, what.to_owned()))))
+        .collect();
+    rows.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
+    let moment = |time: f64| outline.notation.moment(time);
+    rows.into_iter().map(|((from, to), what)| format!("  {}-{}  {what}", moment(from), moment(to))).collect()
+}

@@ -1,0 +1,87 @@
+//! GTFS feeds: the trips of one service day, with the places where they start and end.
+
+mod calendar;
+mod files;
+mod frequencies;
+mod selection;
+mod stations;
+mod stop_times;
+
+use std::collections::BTreeSet;
+
+use super::archive::Archive;
+use super::error::{Fault, InputError, listed, quoted};
+use super::{Notes, Preview, ReadOptions};
+use crate::duties::{Duties, Rules, SECONDS, Trip};
+use crate::quantity::Time;
+use files::{Files, STOP_TIMES};
+use frequencies::Frequencies;
+
+pub fn read(
+    archive: Archive,
+    options: &ReadOptions,
+    notes: &mut Notes,
+    preview: &mut Preview,
+) -> Result<Duties, InputError> {
+    let files = &mut Files::new(archive)?;
+    options.expect_only(&[&["date", "lines", "speed", "detour", "transfer"]], "a GTFS feed")?;
+    let frequencies = Frequencies::read(files)?;
+    let selection = selection::select(files, &frequencies, options, notes, preview)?;
+    let all_ends = stop_times::read(files, &selection)?;
+
+    let (mut scheduled, mut unscheduled, mut faults) = (Vec::new(), Vec::new(), Vec::new());
+    for (id, line) in &selection {
+        match all_ends[&id[..]].as_ref().filter(|ends| ends.is_scheduled()).map(|ends| (ends, ends.times(id))) {
+            Some((ends, Ok(times))) => scheduled.push((id, line, ends, times)),
+            Some((_, Err(fault))) => faults.push(fault),
+            None => unscheduled.push(id),
+        }
+    }
+    InputError::unless_empty(faults).map_err(|error| error.within(STOP_TIMES))?;
+    if scheduled.is_empty() {
+        return Err(Fault::general(format!("{STOP_TIMES} has no times for any of the day's trips")).into());
+    }
+    if !unscheduled.is_empty() {
+        notes.push(format!(
+            "Not planned, as they run on demand or have fewer than two stops: {}.",
+            listed(&unscheduled)
+        ));
+    }
+    let stops: BTreeSet<&str> =
+        scheduled.iter().flat_map(|(_, _, ends, _)| [&ends.first.stop[..], &ends.last.stop[..]]).collect();
+    let (places, place_of) = stations::read(files, &stops, options, notes)?;
+
+    let (mut trips, mut instant) = (Vec::new(), Vec::new());
+    for (id, line, ends, (start, end)) in scheduled {
+        instant.extend((start == end).then_some(id));
+        let duration = if start == end { SECONDS } else { end - start };
+        let [from, to] = [&ends.first, &ends.last].map(|call| place_of[&call.stop[..]]);
+        let run = |id: String, start: i64| Trip {
+            id,
+            start: Time(start),
+            end: Time(start + duration),
+            line: line.clone(),
+            from,
+            to,
+        };
+        match frequencies.starts(id) {
+            Some(starts) => trips
+                .extend(starts.map(|at| run(format!("{id}@{:02}:{:02}:{:02}", at / 3600, at / 60 % 60, at % 60), at))),
+            None => trips.push(run(id.clone(), start)),
+        }
+    }
+    if !instant.is_empty() {
+        notes.push(format!("Taken to last a minute, as they end when they start: {}.", listed(&instant)));
+    }
+    let mut ids = BTreeSet::new();
+    if let Some(twin) = trips.iter().find(|trip| !ids.insert(&trip.id)) {
+        return Err(InputError::from(Fault::general(format!(
+            "periods overlap, so {} would run twice",
+            quoted(&twin.id)
+        )))
+        .within("frequencies.txt"));
+    }
+    trips.sort_by_key(|trip| trip.start);
+    trips.truncate(options.customers.unwrap_or(usize::MAX));
+    Ok(Duties::new(trips, places, options.rules.unwrap_or(Rules::TRANSIT), options.vehicles))
+}

@@ -1,0 +1,107 @@
+//! What the user adds to a file.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::error::{Fault, InputError};
+use super::number::LARGEST;
+use super::tables::{Column, DecimalMark};
+use crate::duties::Rules;
+use crate::instance::Kind;
+use crate::routing::Rounding;
+
+/// What supplies or overrides the content of a file.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// Keeps only the first customers or trips.
+    pub customers: Option<usize>,
+    /// How distances are rounded. By default: tenths for Solomon files, what a VRPLIB file says,
+    /// and exact for tables.
+    pub rounding: Option<Rounding>,
+    /// The capacity of a vehicle.
+    pub capacity: Option<f64>,
+    /// The most vehicles, or the most drivers.
+    pub vehicles: Option<usize>,
+    /// The duty rules. They default to [`Rules::TRANSIT`] for trips with places, and otherwise to the paper's.
+    pub rules: Option<Rules>,
+    /// Leaves out the customers or trips that no plan can hold.
+    pub skip_impossible: bool,
+    /// What each vehicle that is used adds to the cost, in units of distance.
+    pub vehicle_cost: Option<f64>,
+    /// The longest that a route may take, from the depot and back.
+    pub max_duration: Option<f64>,
+    /// Whether service must be finished, not just started, by the end of its window.
+    pub latest_finish: bool,
+    /// The sheet of a workbook.
+    pub sheet: Option<String>,
+    /// Whether a table lists stops or trips.
+    pub problem: Option<Kind>,
+    /// Where a table has each column: its header, `#3` for the third, or an empty text for nowhere.
+    pub columns: BTreeMap<Column, String>,
+    /// Settles whether a table's `1,200` or `1.200` has decimals.
+    pub decimal_mark: Option<DecimalMark>,
+    /// The id or name of the depot's row.
+    pub depot: Option<String>,
+    /// Distance an hour, for travel times that no matrix gives.
+    pub speed: Option<f64>,
+    /// How much longer a road is than the straight line.
+    pub detour: Option<f64>,
+    /// A file with a matrix of distances, or an OSRM table.
+    pub distances: Option<Vec<u8>>,
+    /// A file with a matrix of minutes, or an OSRM table.
+    pub times: Option<Vec<u8>>,
+    /// The minutes that a driver needs between any two places.
+    pub transfer: Option<f64>,
+    /// The service day of a GTFS feed, as `YYYY-MM-DD`.
+    pub date: Option<String>,
+    /// The lines to plan, by id or name; all if it is empty.
+    pub lines: Vec<String>,
+}
+
+impl ReadOptions {
+    pub(super) fn check(&self) -> Result<(), InputError> {
+        let ranges = [
+            ("capacity", "the capacity", self.capacity, 0.0..=LARGEST),
+            ("vehicle_cost", "the cost of a vehicle", self.vehicle_cost, 0.0..=LARGEST),
+            ("max_duration", "the longest route", self.max_duration, 0.0..=LARGEST),
+            ("speed", "the speed", self.speed, 0.001..=LARGEST),
+            ("detour", "the detour factor", self.detour, 1.0..=10.0),
+            ("transfer", "the time between places", self.transfer, 0.0..=1440.0),
+        ];
+        let faults = ranges.into_iter().filter_map(|(option, name, value, range)| {
+            let value = value.filter(|value| !range.contains(value))?;
+            Some(Fault::asking(
+                option,
+                format!("{name} is {value}, and must be from {} to {}", range.start(), range.end()),
+            ))
+        });
+        InputError::unless_empty(faults.collect())?;
+        self.rules.map_or(Ok(()), |rules| rules.check())
+    }
+
+    /// Refuses the options that would have no effect on `file`, which takes those named in `used`.
+    pub(super) fn expect_only(&self, used: &[&[&str]], file: &str) -> Result<(), InputError> {
+        let given = [
+            ("vehicle_cost", "a cost for each vehicle", self.vehicle_cost.is_some()),
+            ("max_duration", "a longest route", self.max_duration.is_some()),
+            ("latest_finish", "a latest finish", self.latest_finish),
+            ("sheet", "a sheet", self.sheet.is_some()),
+            ("columns", "a choice of columns", !self.columns.is_empty()),
+            ("depot", "a choice of depot", self.depot.is_some()),
+            ("speed", "a speed", self.speed.is_some()),
+            ("detour", "a detour factor", self.detour.is_some()),
+            ("distances", "a distance matrix", self.distances.is_some()),
+            ("times", "a time matrix", self.times.is_some()),
+            ("transfer", "a time between places", self.transfer.is_some()),
+            ("date", "a date", self.date.is_some()),
+            ("lines", "a choice of lines", !self.lines.is_empty()),
+        ];
+        let idle = given.into_iter().filter(|&(option, _, is_given)| is_given && !used.concat().contains(&option));
+        InputError::unless_empty(
+            idle.map(|(option, name, _)| Fault::asking(option, format!("{name} does not apply to {file}"))).collect(),
+        )
+    }
+}

@@ -1,0 +1,76 @@
+//! What a reader understood of a file, for the user to correct.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::tables::Column;
+use super::{InputError, ReadOptions, read_instance};
+use crate::instance::{Instance, Kind};
+
+/// What was understood of a file. A benchmark file leaves nothing to choose, and has neither part.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Preview {
+    /// Set if the file is a table.
+    pub table: Option<TablePreview>,
+    /// Set if the file is a GTFS feed.
+    pub feed: Option<FeedPreview>,
+}
+
+/// The top of a table, and the meaning of its columns.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct TablePreview {
+    /// Whether it was taken to list stops or trips.
+    pub problem: Kind,
+    /// The sheets of a workbook, starting with the one that was read.
+    pub sheets: Vec<String>,
+    /// The title of each column.
+    pub headers: Vec<String>,
+    /// The first few rows below the header.
+    pub rows: Vec<Vec<String>>,
+    /// How many rows there are in all.
+    pub row_count: usize,
+    /// The place of each column that was found, counted from 0.
+    pub columns: BTreeMap<Column, usize>,
+    /// The id of each stop, in the order of the table.
+    pub ids: Vec<String>,
+}
+
+/// The days and lines of a feed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct FeedPreview {
+    /// The first day of its calendar, as `YYYY-MM-DD`.
+    pub first_day: String,
+    /// The last day.
+    pub last_day: String,
+    /// A day with the most trips.
+    pub busiest_day: String,
+    /// The lines that run on the chosen day.
+    pub lines: Vec<Line>,
+}
+
+/// A line of a feed, which GTFS calls a route.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Line {
+    /// Its `route_id`.
+    pub id: String,
+    /// Its short name, or else its long one.
+    pub name: String,
+    /// Its long name, if it has both.
+    pub description: String,
+    /// Its trips on the chosen day.
+    pub trips: usize,
+}
+
+impl Preview {
+    /// Reads as [`Instance::read`] does, and tells what was understood even if that fails.
+    pub fn read(bytes: &[u8], options: &ReadOptions) -> (Self, Result<Instance, InputError>) {
+        let mut preview = Self::default();
+        let outcome = read_instance(bytes, options, &mut preview);
+        (preview, outcome)
+    }
+}

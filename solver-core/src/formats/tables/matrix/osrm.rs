@@ -1,0 +1,53 @@
+//! The answer of OSRM's table service: metres and seconds, with null where there is no route.
+
+use serde::Deserialize;
+
+use super::Values;
+use crate::formats::error::{Fault, InputError, MOST_FAULTS, quoted};
+use crate::formats::number::LARGEST;
+use crate::formats::tables::sheet::{MOST_CELLS, too_large};
+
+type Rows = Vec<Vec<Option<f64>>>;
+
+#[derive(Deserialize)]
+struct Answer {
+    code: Option<String>,
+    distances: Option<Rows>,
+    durations: Option<Rows>,
+}
+
+/// Kilometres and minutes; at least one of the two.
+pub fn read(text: &str, size: usize) -> Result<(Option<Values>, Option<Values>), InputError> {
+    if text.bytes().filter(|&byte| byte == b',').count() > MOST_CELLS {
+        return Err(too_large().into());
+    }
+    let answer: Answer = serde_json::from_str(text)?;
+    if let Some(code) = answer.code.filter(|code| code != "Ok") {
+        return Err(Fault::general(format!("OSRM answered with the error {}", quoted(&code))).into());
+    }
+    if answer.distances.is_none() && answer.durations.is_none() {
+        return Err(Fault::general("this is no OSRM table: it has neither \"distances\" nor \"durations\"").into());
+    }
+    let convert =
+        |rows: Option<Rows>, name: &str, unit: f64| rows.map(|rows| values(&rows, size, name, unit)).transpose();
+    Ok((convert(answer.distances, "distances", 1000.0)?, convert(answer.durations, "durations", 60.0)?))
+}
+
+fn values(rows: &Rows, size: usize, name: &str, unit: f64) -> Result<Values, InputError> {
+    if let Some(length) = [rows.len()].into_iter().chain(rows.iter().map(Vec::len)).find(|&length| length != size) {
+        return Err(Fault::general(format!("\"{name}\" must be {size} by {size}, but has a side of {length}")).into());
+    }
+    let (mut values, mut faults) = (Values::without_roads(size), Vec::new());
+    for (from, row) in rows.iter().enumerate() {
+        for (to, value) in row.iter().enumerate().filter_map(|(to, value)| Some((to, (*value)?))) {
+            if !(0.0..=LARGEST).contains(&value) && faults.len() < MOST_FAULTS {
+                let (row, column) = (from + 1, to + 1);
+                faults.push(Fault::general(format!(
+                    "\"{name}\", row {row}, column {column}: {value:?} is not from 0 to {LARGEST}"
+                )));
+            }
+            values.set(from, to, value / unit);
+        }
+    }
+    InputError::unless_empty(faults).map(|()| values)
+}

@@ -1,0 +1,140 @@
+//! Timetables: one trip a row, with a start and an end, and perhaps an id, a line and places.
+
+use rustc_hash::FxHashMap;
+
+use super::columns::Column;
+use super::matrix::{Label, Matrices};
+use super::sheet::Row;
+use super::table::Table;
+use crate::duties::{Duties, Places, Rules, SECONDS, Transfers, Trip};
+use crate::formats::error::{Fault, InputError, quoted};
+use crate::formats::number::{LATEST_HOUR, ticks_up};
+use crate::formats::{MOST_TRIPS, Notes, ReadOptions};
+use crate::quantity::Time;
+use crate::routing::Matrix;
+
+const TIMES: [Column; 2] = [Column::Start, Column::End];
+const PLACES: [Column; 2] = [Column::From, Column::To];
+/// Seconds by which a decimal such as 425.3333 may miss the whole second that it stands for.
+const NOISE: f64 = 0.05;
+
+pub fn read(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Result<Duties, InputError> {
+    let has_places = expect_columns(table)?;
+    match has_places {
+        true => options.expect_only(&[&["sheet", "columns", "lines", "times", "transfer"]], "a timetable")?,
+        false => options.expect_only(&[&["sheet", "columns", "lines"]], "a timetable without places")?,
+    }
+    let rows = chosen_rows(table, options)?;
+    table.refuse_hours(&TIMES, |minutes| minutes.fract() > 0.0)?;
+
+    let (mut trips, mut faults) = (Vec::new(), table.repeated_ids(rows.iter().copied()));
+    let (mut names, mut numbers, mut is_rounded) = (Vec::new(), FxHashMap::default(), false);
+    for at in rows {
+        let row = &table.rows[at];
+        let [from, to] = PLACES.map(|column| match table.cell(row, column) {
+            _ if !has_places => 0,
+            "" => {
+                faults.push(table.fault(row, column, "the place is missing"));
+                0
+            }
+            name => *numbers.entry(name.to_lowercase()).or_insert_with(|| {
+                names.push(name.to_owned());
+                names.len() - 1
+            }),
+        });
+        match read_seconds(table, row) {
+            Ok([start, end]) => {
+                is_rounded |= [start, end].iter().any(|time| (time - time.round()).abs() > NOISE);
+                let (start, end) = (Time((start + NOISE).floor() as i64), Time((end - NOISE).ceil() as i64));
+                trips.push(Trip {
+                    id: table.id(at),
+                    start,
+                    end,
+                    line: table.cell(row, Column::Line).to_owned(),
+                    from,
+                    to,
+                });
+            }
+            Err(more) => faults.extend(more),
+        }
+    }
+    InputError::unless_empty(faults)?;
+    if is_rounded {
+        notes.push("Starts are rounded down to whole seconds, and ends up.".to_owned());
+    }
+    let places =
+        if has_places { Places { transfers: transfers(&names, options, notes)?, names } } else { Places::default() };
+    let rules = options.rules.unwrap_or(if has_places { Rules::TRANSIT } else { Rules::PAPER });
+    Ok(Duties::new(trips, places, rules, options.vehicles))
+}
+
+/// Returns whether the table has places.
+fn expect_columns(table: &Table) -> Result<bool, Fault> {
+    for (column, what) in TIMES.into_iter().zip(["start", "end"]) {
+        if !table.has(column) {
+            return Err(
+                table.lacks(&format!("{what} column; name one {what}, {what}_time or {what}_minute, or pick it"))
+            );
+        }
+    }
+    match PLACES.map(|column| table.has(column)) {
+        [true, false] => Err(table.lacks("end place to go with the start place; name a column to, or pick it")),
+        [false, true] => Err(table.lacks("start place to go with the end place; name a column from, or pick it")),
+        [both, _] => Ok(both),
+    }
+}
+
+fn chosen_rows(table: &Table, options: &ReadOptions) -> Result<Vec<usize>, Fault> {
+    let is_on = |at: usize, line: &String| table.cell(&table.rows[at], Column::Line).eq_ignore_ascii_case(line);
+    if let Some(line) = options.lines.iter().find(|line| !(0..table.rows.len()).any(|at| is_on(at, line))) {
+        return Err(Fault::asking("lines", format!("no trip is on the line {}", quoted(line))));
+    }
+    let rows = (0..table.rows.len())
+        .filter(|&at| options.lines.is_empty() || options.lines.iter().any(|line| is_on(at, line)));
+    let rows: Vec<usize> = rows.take(options.customers.unwrap_or(usize::MAX)).collect();
+    match rows.get(MOST_TRIPS) {
+        Some(&at) => Err(Fault::on_line(
+            table.rows[at].line,
+            format!("there are {} trips, and the limit is {MOST_TRIPS}", rows.len()),
+        )),
+        None => Ok(rows),
+    }
+}
+
+fn read_seconds(table: &Table, row: &Row) -> Result<[f64; 2], Vec<Fault>> {
+    if let Some(fault) = table.misshapen(row) {
+        return Err(vec![fault]);
+    }
+    let [start, end] = match TIMES.map(|column| table.moment(row, column, table.cell(row, column))) {
+        [Ok(start), Ok(end)] => [start.minutes, end.after(start.minutes)].map(|minutes| minutes * SECONDS as f64),
+        results => return Err(results.into_iter().filter_map(Result::err).collect()),
+    };
+    let [from, to] = TIMES.map(|column| quoted(table.cell(row, column)));
+    let cause = match end {
+        _ if end <= start + 2.0 * NOISE => format!("the trip ends at {to}, which is not after its start at {from}"),
+        _ if end > 3600.0 * LATEST_HOUR as f64 => format!("{to} is more than {LATEST_HOUR} hours after midnight"),
+        _ => return Ok([start, end]),
+    };
+    Err(vec![table.fault(row, Column::End, cause)])
+}
+
+fn transfers(names: &[String], options: &ReadOptions, notes: &mut Notes) -> Result<Transfers, InputError> {
+    if options.times.is_none() {
+        return Ok(flat_transfers(options.transfer, notes));
+    }
+    options.expect_only(&[&["sheet", "columns", "lines", "times"]], "a timetable with a time matrix")?;
+    let labels: Vec<Label> = names.iter().map(|name| [name.clone(), String::new()]).collect();
+    let times = Matrices::read(options, &labels, notes)?.times.unwrap_or_default();
+    notes.push("Times between places come from the matrix, rounded up to whole seconds.".to_owned());
+    Ok(Transfers::Table(Matrix::from_fn(names.len(), |from, to| {
+        times.get(from, to).map_or(Matrix::MISSING, |minutes| ticks_up(minutes, SECONDS))
+    })))
+}
+
+pub fn flat_transfers(minutes: Option<f64>, notes: &mut Notes) -> Transfers {
+    notes.push(match minutes {
+        Some(minutes) => format!("A driver needs {minutes} min from one place to any other."),
+        None => "No times between places are given, so a driver's next trip starts where the last ended.".to_owned(),
+    });
+    Transfers::Flat(Time(minutes.map_or(Matrix::MISSING, |minutes| ticks_up(minutes, SECONDS))))
+}

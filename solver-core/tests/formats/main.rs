@@ -1,0 +1,47 @@
+//! The readers, through the public interface.
+#![cfg(test)]
+
+#[path = "../common/mod.rs"]
+mod common;
+mod feeds;
+mod files;
+mod fuzz;
+mod matrices;
+mod no_plan;
+mod spellings;
+mod stops;
+mod timetables;
+mod vrplib;
+
+use serde_json::Value;
+use solver_core::{CheckedPlan, Instance, Method, Policy, ReadOptions, Report};
+
+fn options(json: Value) -> ReadOptions {
+    serde_json::from_value(json).unwrap()
+}
+
+#[track_caller]
+fn read(file: impl AsRef<[u8]>, json: Value) -> Instance {
+    Instance::read(file.as_ref(), &options(json)).unwrap_or_else(|error| panic!("{error}"))
+}
+
+#[track_caller]
+fn error(file: impl AsRef<[u8]>, json: Value) -> String {
+    Instance::read(file.as_ref(), &options(json)).map(|instance| instance.outline()).unwrap_err().to_string()
+}
+
+/// Routes or duties are parted by bars, and their ids by spaces.
+fn check(instance: &Instance, plan: &str) -> Result<CheckedPlan, String> {
+    let plan: Vec<Vec<String>> =
+        plan.split('|').map(|ids| ids.split_whitespace().map(str::to_owned).collect()).collect();
+    instance.check(&plan).map_err(|broken| broken.to_string())
+}
+
+fn solve(instance: &Instance) -> Report {
+    common::solve(instance, Method::Full, Policy::Agent)
+}
+
+#[track_caller]
+fn assert_has(text: &str, part: &str) {
+    assert!(text.contains(part), "expected {part:?} in:\n{text}");
+}

@@ -1,0 +1,46 @@
+// The binary files that the tests drop on the page.
+
+import { strToU8, zipSync } from "fflate";
+
+/** @param {Record<string, string>} files */
+const zip = (files) => zipSync(Object.fromEntries(Object.entries(files).map(([path, text]) => [path, strToU8(text)])));
+
+/** A workbook of one sheet. Texts such as 7:30 become time cells. @param {(string | number)[][]} rows */
+export function xlsx(rows) {
+  /** @param {string | number} value */
+  const cell = (value) => {
+    if (typeof value === "number") return `<c><v>${value}</v></c>`;
+    const [, hours, minutes] = value.match(/^(\d+):(\d\d)$/) ?? [];
+    if (hours) return `<c s="1"><v>${(Number(hours) * 60 + Number(minutes)) / 1440}</v></c>`;
+    return `<c t="inlineStr"><is><t>${value.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}</t></is></c>`;
+  };
+  const relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+  return zip({
+    "_rels/.rels": `<Relationships><Relationship Id="b" Type="${relations}/officeDocument" Target="xl/workbook.xml"/></Relationships>`,
+    "xl/workbook.xml": `<workbook xmlns:r="${relations}"><sheets><sheet name="Monday" sheetId="1" r:id="s"/></sheets></workbook>`,
+    "xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="s" Type="${relations}/worksheet" Target="worksheets/sheet1.xml"/></Relationships>`,
+    "xl/styles.xml": '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="20"/></cellXfs></styleSheet>',
+    "xl/worksheets/sheet1.xml": `<worksheet><sheetData>${rows.map((row) => `<row>${row.map(cell).join("")}</row>`).join("")}</sheetData></worksheet>`,
+  });
+}
+
+/** On weekdays of March 2031, line 1 has 24 trips and line 2 has 12. On Saturdays, line 2 has 4. */
+export function feed() {
+  const trips = [
+    ["out", "1", "week", "station", "harbour", "06:00", "18:00"],
+    ["back", "1", "week", "harbour", "station", "06:50", "18:50"],
+    ["loop", "2", "week", "school", "school", "07:20", "19:20"],
+    ["market", "2", "saturday", "school", "station", "09:00", "13:00"],
+  ];
+  /** @param {string} header @param {(trip: string[]) => string} row */
+  const table = (header, row) => [header, ...trips.map(row)].join("\n");
+  return zip({
+    "gtfs/calendar.txt":
+      "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date\nweek,1,1,1,1,1,0,0,20310303,20310331\nsaturday,0,0,0,0,0,1,0,20310303,20310331",
+    "gtfs/routes.txt": "route_id,route_short_name\n1,1\n2,2",
+    "gtfs/stops.txt": "stop_id,stop_name,stop_lat,stop_lon\nstation,Station,50,8\nharbour,Harbour,50.1,8\nschool,School,50,8.03",
+    "gtfs/trips.txt": table("trip_id,route_id,service_id", (trip) => trip.slice(0, 3).join()),
+    "gtfs/frequencies.txt": table("trip_id,start_time,end_time,headway_secs", ([id, , , , , first, last]) => `${id},${first}:00,${last}:00,3600`),
+    "gtfs/stop_times.txt": table("trip_id,arrival_time,departure_time,stop_id,stop_sequence", ([id, , , from, to]) => `${id},0:00:00,0:00:00,${from},1\n${id},0:42:00,0:42:00,${to},2`),
+  });
+}
