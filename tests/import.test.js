@@ -83,7 +83,7 @@ test("a feed opens on its busiest day, and another day or fewer lines can be pic
     await page.getByLabel("Day", { exact: true }).fill("2031-03-08");
     await subject(page, /\D4 trips/);
     await page.getByLabel("Day", { exact: true }).fill("2031-03-11");
-    await page.getByLabel("1 24 trips").check();
+    await page.getByLabel("1 (24 trips)").check();
     await subject(page, "24 trips");
     const { file: plan, result } = await makePlan(page);
     const checked = colgen("check", saved("feed.zip", feed()), plan, "--date", "2031-03-11", "--lines", "1", "--json");
@@ -99,7 +99,7 @@ test("an infeasible table names and marks the stop, and the rest can be planned"
     await solve(page);
     await alert(page, /Farm .* closes at 09:00; the earliest arrival is 09:20. Widen the window/);
     assert.equal(await page.locator("#map .whole .faulty").textContent(), "Farm");
-    await button(page, "Plan the other 1 stop").click();
+    await button(page, "Plan the rest (1 stop)").click();
     await status(page, "Proven optimal");
     await alert(page, /leaves out 1 stop.*Farm/);
     const { result } = await download(page);

@@ -1,6 +1,6 @@
 //! The map of stops and routes.
 
-use solver_core::{Outline, Positions};
+use solver_core::{Outline, Positions, StopOutline};
 
 use super::axis::round_step;
 use super::svg::Svg;
@@ -50,6 +50,24 @@ fn flatten(outline: &Outline) -> Vec<(f64, f64)> {
     stops.iter().map(|stop| (KILOMETRES_A_DEGREE * squeeze * east(stop.x), KILOMETRES_A_DEGREE * stop.y)).collect()
 }
 
+/// Each stop's name, with the class that puts it on a free side of its dot; `None` where neither is free.
+fn place_names(outline: &Outline, points: &[(f64, f64)], width: f64) -> Vec<Option<(String, &'static str)>> {
+    let (letter, line) = (6.5, 10.0);
+    let mut taken: Vec<_> = points.iter().map(|&(x, y)| (x - 3.0, x + 3.0, y)).collect();
+    let place = |(stop, &(x, y)): (&StopOutline, &(f64, f64))| {
+        let name: String = stop.name.chars().take(24).collect();
+        let length = 8.0 + letter * name.chars().count() as f64;
+        let sides = [("place", x + 4.0, x + length), ("place end", x - length, x - 4.0)];
+        let (class, left, right) = sides.into_iter().find(|&(_, left, right)| {
+            let overlaps = |&(from, to, at): &(f64, f64, f64)| from < right && left < to && (at - y).abs() < line;
+            left > 0.0 && right < width && !taken.iter().any(overlaps)
+        })?;
+        taken.push((left, right, y));
+        Some((name, class))
+    };
+    outline.stops.iter().zip(points).map(place).collect()
+}
+
 /// Each stop's place in the picture, with north up and both directions to one scale, and that scale.
 pub(super) fn project(outline: &Outline, (width, height): Size) -> (Vec<(f64, f64)>, f64) {
     let points = flatten(outline);
@@ -95,6 +113,8 @@ pub fn draw(scene: &Scene, size: Size, focus: Option<Focus>) -> String {
         let corners: Vec<String> = points.iter().map(|(x, y)| format!("{x:.2} {y:.2}")).collect();
         svg.add(format_args!(r#"<path class="{class}" d="M{}h0"/>"#, corners.join(" ")));
     };
+    let is_named = scene.outline.notation.minutes && points.len() <= MOST_NAMED;
+    let names = if is_named { place_names(&scene.outline, &points, size.0) } else { Vec::new() };
     let dot = |svg: &mut Svg, stop: usize| {
         let is_faulty = stop > 0 && scene.faulty.contains(&scene.outline.stops[stop].id);
         svg.open_item(stop, if is_faulty { "faulty" } else { "" });
@@ -102,9 +122,8 @@ pub fn draw(scene: &Scene, size: Size, focus: Option<Focus>) -> String {
             trace(svg, "halo", &[points[stop]]);
         }
         trace(svg, if stop == 0 { "depot" } else { "stop" }, &[points[stop]]);
-        if scene.outline.notation.minutes && points.len() <= MOST_NAMED {
-            let name: String = scene.outline.stops[stop].name.chars().take(24).collect();
-            svg.text(if points[stop].0 > 0.8 * size.0 { "place end" } else { "place" }, points[stop], &name);
+        if let Some(Some((name, class))) = names.get(stop) {
+            svg.text(class, points[stop], name);
         }
         if !is_dense {
             trace(svg, "reach", &[points[stop]]);

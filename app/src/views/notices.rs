@@ -52,7 +52,7 @@ pub fn Notices(lab: Lab) -> impl IntoView {
         let others = (outline.stops.len().saturating_sub(1) + outline.trips.len()).saturating_sub(obstacles.len());
         let offer: Option<(String, Box<dyn Fn() + Send>)> = match obstacles[0].id {
             Some(_) if others > 0 => {
-                Some((format!("Plan the other {}", items(others)), Box::new(move || lab.skip_impossible(true))))
+                Some((format!("Plan the rest ({})", items(others)), Box::new(move || lab.skip_impossible(true))))
             }
             None if outline.vehicles.is_some_and(|limit| limit <= others) => {
                 let workers = if lab.kind() == Kind::Duties { "drivers" } else { "vehicles" };

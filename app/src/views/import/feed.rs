@@ -30,7 +30,7 @@ pub fn choices(import: Import) -> impl IntoView {
         view! {
             <label title=description>
                 <input type="checkbox" prop:checked=move || import.draft.read().reading.lines.contains(&id) on:change=toggle />
-                {name}" "<small>{counted(trips, "trip", "trips")}</small>
+                {name}" "<small>"("{counted(trips, "trip", "trips")}")"</small>
             </label>
         }
     };
@@ -50,7 +50,7 @@ pub fn choices(import: Import) -> impl IntoView {
             <legend>"Lines"</legend>
             <label>
                 <input type="checkbox" prop:checked=is_all on:change=move |_| import.choose(|options| options.lines.clear()) />
-                "All lines "<small>{move || counted(lines.read().iter().fold(0, |sum: usize, line| sum.saturating_add(line.trips)), "trip", "trips")}</small>
+                "All lines "<small>"("{move || counted(lines.read().iter().fold(0, |sum: usize, line| sum.saturating_add(line.trips)), "trip", "trips")}")"</small>
             </label>
             {move || lines.get().into_iter().take(2_000).map(line).collect_view()}
         </fieldset>
