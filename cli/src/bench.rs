@@ -45,7 +45,7 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
     for (number, file) in arguments.files.iter().enumerate() {
         let name = file.file_stem().unwrap_or_default().to_string_lossy();
         let watch = |report: &_| bar.set_message(format!("{name}  {}", summary::one_line(report)));
-        let (_, report) = arguments.solver.solve(file, &arguments.instance, watch)?;
+        let (_, report, _) = arguments.solver.solve(file, &arguments.instance, watch)?;
         all_planned &= report.cost.is_some();
         let mut table = csv::WriterBuilder::new().has_headers(number == 0).from_writer(Vec::new());
         table.serialize(Row {

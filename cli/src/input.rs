@@ -168,3 +168,12 @@ pub fn parse<T>(file: &Path, parser: impl FnOnce(&[u8]) -> Result<T, InputError>
 pub fn write(file: &Path, text: &str) -> Result<()> {
     std::fs::write(file, text).with_context(|| format!("cannot write {}", file.display()))
 }
+
+pub fn write_table(file: &Path, header: &[&str], rows: impl Iterator<Item = impl serde::Serialize>) -> Result<()> {
+    let mut table = csv::Writer::from_writer(Vec::new());
+    table.write_record(header)?;
+    for row in rows {
+        table.serialize(row)?;
+    }
+    write(file, &String::from_utf8(table.into_inner()?)?)
+}

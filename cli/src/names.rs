@@ -12,7 +12,7 @@ pub const METHODS: Names = &[
 ];
 
 pub const POLICIES: Names = &[
-    ("agent", "The Q-network picks one of the five prunings"),
+    ("agent", "The Q-network picks"),
     ("be1", "Keep the arcs that cost little next to the largest dual"),
     ("be2", "Keep the arcs of lowest reduced cost"),
     ("be3", "Keep each node's best arcs in and out"),
@@ -20,6 +20,8 @@ pub const POLICIES: Names = &[
     ("bp", "Keep the arcs of a few shortest paths"),
     ("random", "One of the five at random"),
     ("exact", "Never prune"),
+    ("bandit", "Whichever of the five has lately done best in this run"),
+    ("staged", "The agent's actions in a fixed order; for root and full"),
 ];
 
 pub const ROUNDINGS: Names = &[

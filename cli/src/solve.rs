@@ -5,9 +5,9 @@ use std::time::Instant;
 
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
-use solver_core::{Instance, Method, Options, Policy, Report, Weights};
+use solver_core::{Event, Instance, Method, Options, Policy, Report, Weights};
 
-use crate::input::{InstanceOptions, parse};
+use crate::input::{InstanceOptions, parse, write_table};
 use crate::{names, summary, threads};
 
 #[derive(clap::Args)]
@@ -17,6 +17,9 @@ pub struct Arguments {
     /// Print one JSON object in place of the summary
     #[arg(long)]
     json: bool,
+    /// Write the master's value, the bound and the best cost over time to this CSV file
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
     #[command(flatten)]
     solver: SolverOptions,
     #[command(flatten)]
@@ -50,6 +53,9 @@ pub struct SolverOptions {
     /// Weights from `colgen train`, in place of the built-in ones
     #[arg(long, value_name = "FILE")]
     weights: Option<PathBuf>,
+    /// End soon after the root LP has converged, when only its time is wanted
+    #[arg(long)]
+    stop_at_root: bool,
 }
 
 impl SolverOptions {
@@ -58,8 +64,8 @@ impl SolverOptions {
         &self,
         file: &std::path::Path,
         instance: &InstanceOptions,
-        watch: impl FnMut(&Report),
-    ) -> Result<(Instance, Report)> {
+        mut watch: impl FnMut(&Report),
+    ) -> Result<(Instance, Report, Vec<Event>)> {
         let began = Instant::now();
         let mut options = Options::default();
         (options.method, options.policy, options.seed) = (self.method, self.policy, self.seed);
@@ -67,15 +73,19 @@ impl SolverOptions {
         options.columns = self.columns.map(usize::from);
         options.weights = self.weights.as_deref().map(|file| parse(file, Weights::read)).transpose()?;
         let instance = instance.read(file)?;
-        let report = threads::solve(&instance, &options, self.threads.into(), began, watch)?;
-        Ok((instance, report))
+        let watch = |report: &Report| {
+            watch(report);
+            !(self.stop_at_root && report.root_seconds.is_some())
+        };
+        let (report, events) = threads::solve(&instance, &options, self.threads.into(), began, watch)?;
+        Ok((instance, report, events))
     }
 }
 
 pub fn run(arguments: &Arguments) -> Result<bool> {
     let style = ProgressStyle::with_template("{bar:24} {elapsed:>3}  {wide_msg}")?;
     let bar = ProgressBar::new(1000).with_style(style);
-    let (instance, report) = arguments.solver.solve(&arguments.file, &arguments.instance, |report| {
+    let (instance, report, events) = arguments.solver.solve(&arguments.file, &arguments.instance, |report| {
         bar.set_position((1000.0 * report.seconds / arguments.solver.time_limit) as u64);
         bar.set_message(summary::one_line(report));
     })?;
@@ -85,5 +95,9 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
     } else {
         summary::full(&instance, &report)
     })?;
+    if let Some(file) = &arguments.trace {
+        let rows = events.iter().map(|event| (event.seconds, event.master, event.lower_bound, event.cost));
+        write_table(file, &["seconds", "master", "lower_bound", "cost"], rows)?;
+    }
     Ok(report.cost.is_some())
 }

@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
 use anyhow::Result;
-use solver_core::{Instance, Method, Options, Report, Run};
+use solver_core::{Event, Instance, Method, Options, Report, Run};
 
 /// Seconds between exchanges of the best plan.
 const SLICE: f64 = 0.05;
@@ -17,7 +17,6 @@ struct Exchange(Mutex<Option<(f64, Vec<Vec<String>>)>>);
 impl Exchange {
     fn trade(&self, run: &mut Run) -> Result<()> {
         let (report, mut best) = (run.report(), self.0.lock().unwrap_or_else(PoisonError::into_inner));
-        run.take_events();
         match (&*best, report.cost) {
             (Some((shared, plan)), own) if own.is_none_or(|own| own > *shared) => run.offer(plan)?,
             (_, Some(own)) => *best = Some((own, report.plan)),
@@ -27,16 +26,17 @@ impl Exchange {
     }
 }
 
+/// `watch` sees the result after each slice, and says whether to go on.
 pub fn solve(
     instance: &Instance,
     options: &Options,
     threads: u64,
     began: Instant,
-    mut watch: impl FnMut(&Report),
-) -> Result<Report> {
+    mut watch: impl FnMut(&Report) -> bool,
+) -> Result<(Report, Vec<Event>)> {
     let clock = move || began.elapsed().as_secs_f64();
     let (exchange, ended) = (&Exchange::default(), &AtomicBool::new(false));
-    let mut run = Run::new(instance, options, clock)?;
+    let (mut run, mut events) = (Run::new(instance, options, clock)?, Vec::new());
     std::thread::scope(|scope| {
         for helper in (1..threads).filter(|_| options.method == Method::Full) {
             let mut options = options.clone();
@@ -45,17 +45,19 @@ pub fn solve(
                 let mut run = Run::helper(instance, &options, clock);
                 loop {
                     let finished = run.advance(SLICE);
+                    run.take_events();
                     if exchange.trade(&mut run).is_err() || finished || ended.load(Ordering::Relaxed) {
                         return;
                     }
                 }
             });
         }
-        while !run.advance(SLICE) && exchange.trade(&mut run).is_ok() {
-            watch(&run.report());
+        while !run.advance(SLICE) && exchange.trade(&mut run).is_ok() && watch(&run.report()) {
+            events.extend(run.take_events());
         }
         ended.store(true, Ordering::Relaxed);
     });
     exchange.trade(&mut run)?;
-    Ok(run.report())
+    events.extend(run.take_events());
+    Ok((run.report(), events))
 }

@@ -1,10 +1,10 @@
 //! `colgen train`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
-use solver_core::{Kind, Pruning, Trainer, TrainingOptions};
+use solver_core::{Episode, Kind, Method, Trainer, TrainingOptions, Weights};
 
 use crate::input::{self, InstanceOptions};
 use crate::names::{self, name_of};
@@ -14,52 +14,77 @@ pub struct Arguments {
     /// The problem to train for
     #[arg(value_parser = names::parser::<Kind>(names::PROBLEMS))]
     problem: Kind,
-    /// Instances to train on [default: generated ones of 25 to 35 customers or 50 to 60 trips]
+    /// Instances to train on [default: generated ones]
     files: Vec<PathBuf>,
     /// Where the weights go
     #[arg(long, short, value_name = "FILE")]
     output: PathBuf,
+    /// The method to train for; root and full share their weights
+    #[arg(long, default_value = "paper", value_parser = names::parser::<Method>(names::METHODS))]
+    method: Method,
+    /// Weights to fine-tune: a file, or `shipped` [default: start from nothing]
+    #[arg(long, value_name = "FILE")]
+    start: Option<PathBuf>,
     /// How many instances to solve
     #[arg(long, value_name = "N", default_value_t = TrainingOptions::default().episodes)]
     episodes: usize,
     /// The same seed gives the same weights
     #[arg(long, value_name = "N", default_value_t = TrainingOptions::default().seed)]
     seed: u64,
+    /// Write each episode's reward, loss, exploration and cost to this CSV file
+    #[arg(long, value_name = "FILE")]
+    log: Option<PathBuf>,
     #[command(flatten)]
     instance: InstanceOptions,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let &Arguments { problem, episodes, seed, ref files, ref output, .. } = arguments;
+    let &Arguments { problem, method, episodes, seed, ref files, ref output, .. } = arguments;
     let mut options = TrainingOptions::default();
-    (options.episodes, options.seed) = (episodes, seed);
+    (options.method, options.episodes, options.seed) = (method, episodes, seed);
     options.instances = files.iter().map(|file| arguments.instance.read(file)).collect::<Result<_>>()?;
+    options.start = match arguments.start.as_deref() {
+        Some(file) if file == Path::new("shipped") => Some(Weights::shipped(problem, method)),
+        start => start.map(|file| input::parse(file, Weights::read)).transpose()?,
+    };
+    let mut origin = format!("colgen train {} --method {}", name_of(problem), name_of(method));
+    origin += &format!(" --episodes {episodes} --seed {seed}");
+    origin.extend((!files.is_empty()).then(|| format!(" on {} files", files.len())));
+    origin.extend(options.start.as_ref().map(|start| format!(", after {}", start.origin())));
     let mut trainer = Trainer::new(problem, options)?;
-    // Find out now, not after the training, if the file cannot be written.
-    let probe = std::fs::OpenOptions::new().create(true).append(true).open(output);
-    probe.with_context(|| format!("cannot write {}", output.display()))?;
+    // Find out now, not after the training, if a file cannot be written.
+    for file in arguments.log.iter().chain([output]) {
+        let probe = std::fs::OpenOptions::new().create(true).append(true).open(file);
+        probe.with_context(|| format!("cannot write {}", file.display()))?;
+    }
 
+    let played = watch(&mut trainer, episodes)?;
+    input::write(output, &trainer.weights(&origin).to_json())?;
+    let row = |(number, episode): (usize, &Episode)| {
+        (number, episode.reward, episode.loss, episode.exploration, episode.cost)
+    };
+    let header = ["episode", "reward", "loss", "exploration", "cost"];
+    arguments.log.iter().try_for_each(|file| input::write_table(file, &header, (1..).zip(&played).map(row)))
+}
+
+/// Trains to the end, with a line of figures after each tenth.
+fn watch(trainer: &mut Trainer, episodes: usize) -> Result<Vec<Episode>> {
     let style = ProgressStyle::with_template("{bar:24} {pos}/{len} episodes, {eta} left  {wide_msg}")?;
     let bar = ProgressBar::new(episodes as u64).with_style(style);
-    let mut recent = Vec::new();
-    for (number, episode) in (1..).zip(trainer.by_ref()) {
+    let (actions, mut played) = (trainer.weights("").actions(), Vec::new());
+    for episode in trainer {
+        let Episode { reward, loss, exploration, .. } = episode;
         bar.inc(1);
-        bar.set_message(format!(
-            "reward {:.1}  loss {:.2}  exploration {:.2}",
-            episode.reward, episode.loss, episode.exploration
-        ));
-        recent.push(episode);
-        if recent.len() >= episodes.div_ceil(10) {
+        bar.set_message(format!("reward {reward:.2}  loss {loss:.3}  exploration {exploration:.2}"));
+        played.push(episode);
+        if played.len().is_multiple_of(episodes.div_ceil(10)) {
+            let recent = &played[played.len() - episodes.div_ceil(10)..];
             let reward = recent.iter().map(|episode| episode.reward).sum::<f32>() / recent.len() as f32;
             let picks = |action: usize| recent.iter().map(|episode| episode.actions[action]).sum::<usize>();
-            let mix: Vec<_> =
-                (0..).zip(Pruning::ALL).map(|(k, pruning)| format!("{} {}", name_of(pruning), picks(k))).collect();
-            bar.suspend(|| eprintln!("episode {number:>5}: mean reward {reward:7.2}, picks {}", mix.join(", ")));
-            recent.clear();
+            let mix: Vec<_> = actions.iter().enumerate().map(|(k, name)| format!("{name}: {}", picks(k))).collect();
+            bar.suspend(|| eprintln!("episode {:>5}: mean reward {reward:7.2}; {}", played.len(), mix.join("; ")));
         }
     }
     bar.finish_and_clear();
-    let from = if files.is_empty() { String::new() } else { format!(" on {} files", files.len()) };
-    let origin = format!("colgen train {} --episodes {episodes} --seed {seed}{from}", name_of(problem));
-    input::write(output, &trainer.weights(&origin).to_json())
+    Ok(played)
 }

@@ -92,7 +92,7 @@ fn no_plan_is_status_one() {
 fn bad_input_is_status_two_and_names_the_place() {
     let folder = Folder::new();
     folder.write("bad.csv", "start,end\n1,2\n3,x\n");
-    folder.write("newer.json", r#"{"format_version": 2, "weights_version": 2, "plan": []}"#);
+    folder.write("newer.json", r#"{"format_version": 2, "weights_version": 3, "plan": []}"#);
     folder.write("damaged.json", &folder.read("weights-v1.json").replacen("0.5,", "", 1));
     for (line, message) in [
         ("solve bad.csv", "bad.csv: line 3, end: \"x\" is not a number"),
@@ -103,6 +103,13 @@ fn bad_input_is_status_two_and_names_the_place() {
         ("solve trips.csv --weights weights-v1.json", "the weights are for routing"),
         ("solve customers.txt --weights damaged.json", "layer 1 does not take 22 inputs"),
         ("solve customers.txt --weights newer.json", "need a newer Colgen Lab"),
+        ("solve customers.txt --weights result-v1.json", "this is not a file of weights"),
+        (
+            "solve customers.txt --weights weights-v2.json --method paper",
+            "the weights are for the methods root and full",
+        ),
+        ("solve customers.txt --policy staged --method paper", "the policy staged is for the methods root and full"),
+        ("train routing --start weights-v2.json -o weights.json", "the weights are for the methods root and full"),
         ("check trips.csv newer.json", "needs a newer Colgen Lab"),
         ("train routing trips.csv -o weights.json", "is not one of routing"),
     ] {
@@ -114,12 +121,28 @@ fn bad_input_is_status_two_and_names_the_place() {
 #[test]
 fn training_repeats_by_seed_and_its_weights_drive_a_solve() {
     let folder = Folder::new();
-    for (name, seed) in [("a", 1), ("b", 1), ("c", 2)] {
-        assert_eq!(folder.run(&format!("train routing customers.txt --episodes 3 --seed {seed} -o {name}.json")).0, 0);
-    }
     let layers = |name: &str| serde_json::from_str::<Value>(&folder.read(name)).unwrap()["layers"].take();
-    assert!(layers("a.json") == layers("b.json") && layers("a.json") != layers("c.json"));
-    assert_eq!(folder.json("solve customers.txt --weights a.json").1["status"], "optimal");
+    for (method, episodes) in [("paper", 3), ("root", 12)] {
+        let train = format!("train routing customers.txt --method {method} --episodes {episodes}");
+        for flags in ["-o a.json --log log.csv", "-o b.json", "-o c.json --seed 2", "-o d.json --start a.json"] {
+            assert_eq!(folder.run(&format!("{train} {flags}")).0, 0);
+        }
+        let [a, b, c, d] = ["a.json", "b.json", "c.json", "d.json"].map(layers);
+        assert!(a == b && a != c && a != d, "{method}");
+        assert_eq!(folder.read("log.csv").lines().count(), 1 + episodes);
+        assert_eq!(folder.json("solve customers.txt --weights a.json").1["status"], "optimal");
+    }
+}
+
+#[test]
+fn the_trace_of_the_papers_method_falls_to_the_root_bound() {
+    let folder = Folder::new();
+    let (_, result) = folder.json("solve customers.txt --method paper --trace trace.csv");
+    let values: Vec<f64> =
+        folder.read("trace.csv").lines().filter_map(|row| row.split(',').nth(1)?.parse().ok()).collect();
+    assert_eq!(result["iterations"], values.len());
+    assert!(values.is_sorted_by(|earlier, later| earlier + 1e-4 > *later));
+    assert!((values[values.len() - 1] - result["root_bound"].as_f64().unwrap()).abs() < 1e-4);
 }
 
 #[test]
@@ -133,6 +156,15 @@ fn files_of_each_released_format_version_still_open() {
     let [agent, fixed, other] = ["--weights weights-v1.json", "--policy be3", "--policy bp"]
         .map(|flags| folder.json(&format!("solve customers.txt --method paper {flags}")).1["iterations"].take());
     assert!(agent == fixed && agent != other);
+    let [agent, fixed] = ["--weights weights-v1.json", "--policy be3"]
+        .map(|flags| folder.json(&format!("solve customers.txt --method root {flags}")).1["iterations"].take());
+    assert_eq!(agent, fixed);
+
+    // These always price exactly, which is another way to the same bound.
+    let [stored, shipped] = ["--weights weights-v2.json", "--policy agent"]
+        .map(|flags| folder.json(&format!("solve customers.txt --method root {flags}")).1);
+    assert!(stored["root_bound"].is_number() && stored["root_bound"] == shipped["root_bound"]);
+    assert_ne!(stored["iterations"], shipped["iterations"]);
 }
 
 #[test]

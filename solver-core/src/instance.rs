@@ -117,6 +117,23 @@ impl Instance {
         }
     }
 
+    pub(crate) fn without_fleet_limit(mut self) -> Self {
+        let all: Vec<Node> = (1..=self.size()).collect();
+        self.0 = match &self.0 {
+            Model::Routing(routing) => {
+                let mut routing = routing.keeping(&all);
+                routing.fleet.vehicles = None;
+                Model::Routing(Arc::new(routing))
+            }
+            Model::Duties(duties) => {
+                let mut duties = duties.keeping(&all);
+                duties.drivers = None;
+                Model::Duties(Arc::new(duties))
+            }
+        };
+        self
+    }
+
     pub(crate) fn units(&self, ticks: f64) -> f64 {
         match self.0 {
             Model::Routing(_) => ticks / TICKS as f64,

@@ -41,7 +41,7 @@ mod search;
 #[cfg(test)]
 mod testing;
 
-pub use agent::{Episode, Trainer, TrainingOptions, Weights};
+pub use agent::{Decision, Device, DeviceError, Episode, Trainer, TrainingOptions, Trial, Weights};
 pub use check::{BrokenRules, CheckedPlan};
 pub use duties::{Duty, Rules, generate_trips};
 pub use formats::{

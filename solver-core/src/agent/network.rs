@@ -7,6 +7,8 @@ use burn::tensor::{Device, Tensor, TensorData};
 use fastrand::Rng;
 use serde::{Deserialize, Serialize};
 
+use super::device::{DeviceError, numbers};
+
 const HIDDEN: usize = 64;
 
 /// One layer as plain numbers. `weights` holds a row of outputs for each input.
@@ -17,7 +19,7 @@ pub struct Layer {
 }
 
 /// Untrained layers. They are drawn here, not by burn, so that a seed means the same on any device.
-pub fn random_layers(inputs: usize, actions: usize, random: &mut Rng) -> Vec<Layer> {
+pub fn random_layers((inputs, actions): (usize, usize), random: &mut Rng) -> Vec<Layer> {
     let layer = |(inputs, outputs): (usize, usize)| {
         let weights = (0..inputs * outputs).map(|_| (2.0 * random.f32() - 1.0) / (inputs as f32).sqrt());
         Layer { weights: weights.collect(), biases: vec![0.0; outputs] }
@@ -41,16 +43,13 @@ impl QNetwork {
         Self { layers: layers.iter().map(linear).collect() }
     }
 
-    pub fn for_inference(layers: &[Layer]) -> Self {
-        Self::new(layers, &Device::flex())
-    }
-
-    pub fn to_layers(&self) -> Vec<Layer> {
-        let layer = |linear: &Linear| Layer {
-            weights: numbers(linear.weight.val()),
-            biases: linear.bias.as_ref().map_or_else(Vec::new, |bias| numbers(bias.val())),
-        };
-        self.layers.iter().map(layer).collect()
+    pub async fn to_layers(&self) -> Result<Vec<Layer>, DeviceError> {
+        let mut layers = Vec::new();
+        for linear in &self.layers {
+            let biases = if let Some(bias) = &linear.bias { numbers(bias.val()).await? } else { Vec::new() };
+            layers.push(Layer { weights: numbers(linear.weight.val()).await?, biases });
+        }
+        Ok(layers)
     }
 
     /// The Q-values of a batch, with one row for each state. `states` holds them back to back.
@@ -61,12 +60,7 @@ impl QNetwork {
         self.layers[1..].iter().fold(self.layers[0].forward(input), |hidden, layer| layer.forward(relu(hidden)))
     }
 
-    pub fn best_action(&self, state: &[f32]) -> usize {
-        let values = numbers(self.forward(state.to_vec()));
-        (0..values.len()).max_by(|&a, &b| values[a].total_cmp(&values[b])).unwrap_or_default()
+    pub async fn values(&self, state: &[f32]) -> Result<Vec<f32>, DeviceError> {
+        numbers(self.forward(state.to_vec())).await
     }
-}
-
-pub fn numbers<const D: usize>(tensor: Tensor<D>) -> Vec<f32> {
-    tensor.into_data().iter().collect()
 }

@@ -4,12 +4,14 @@ use std::collections::VecDeque;
 
 use fastrand::Rng;
 
+use crate::generation::Observation;
+
 pub struct Transition {
     pub state: Vec<f32>,
     pub action: usize,
     pub reward: f32,
     /// `None` at the end of an episode.
-    pub next: Option<Vec<f32>>,
+    pub next: Option<Observation>,
 }
 
 /// The latest transitions.

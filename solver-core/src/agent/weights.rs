@@ -3,14 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::network::Layer;
+use super::repertoire::Repertoire;
 use crate::formats::{Fault, InputError};
-use crate::generation::FEATURES;
 use crate::instance::Kind;
-use crate::pricing::Pruning;
+use crate::run::Method;
 
-const FORMAT_VERSION: u32 = 1;
+const FORMAT_VERSION: u32 = 2;
 
-/// A trained Q-network for one of the problems.
+/// A trained Q-network for one of the problems, and either the paper's method or the other two.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "Stored", into = "Stored")]
 pub struct Weights(Stored);
@@ -19,37 +19,69 @@ pub struct Weights(Stored);
 struct Stored {
     weights_version: u32,
     problem: Kind,
+    /// Version 1 knew the paper's method alone.
+    #[serde(default = "paper")]
+    method: Method,
     /// How they were made.
     origin: String,
     layers: Vec<Layer>,
 }
 
+fn paper() -> Method {
+    Method::Paper
+}
+
 #[derive(Deserialize)]
 struct Version {
-    weights_version: u32,
+    weights_version: Option<u32>,
 }
 
 impl Weights {
-    pub(super) fn new(problem: Kind, origin: String, layers: Vec<Layer>) -> Self {
-        Self(Stored { weights_version: FORMAT_VERSION, problem, origin, layers })
+    pub(super) fn new(problem: Kind, method: Method, origin: String, layers: Vec<Layer>) -> Self {
+        let method = if method == Method::Paper { method } else { Method::Root };
+        Self(Stored { weights_version: FORMAT_VERSION, problem, method, origin, layers })
     }
 
-    pub(crate) fn shipped(kind: Kind) -> Self {
-        let bytes: &[u8] = match kind {
-            Kind::Routing => include_bytes!("../../weights/routing.json"),
-            Kind::Duties => include_bytes!("../../weights/duties.json"),
+    /// The weights that are built in.
+    pub fn shipped(kind: Kind, method: Method) -> Self {
+        let bytes: &[u8] = match (kind, Repertoire::of(method)) {
+            (Kind::Routing, Repertoire::Prunings) => include_bytes!("../../weights/routing-paper.json"),
+            (Kind::Duties, Repertoire::Prunings) => include_bytes!("../../weights/duties-paper.json"),
+            (Kind::Routing, Repertoire::Tactics) => include_bytes!("../../weights/routing-root.json"),
+            (Kind::Duties, Repertoire::Tactics) => include_bytes!("../../weights/duties-root.json"),
         };
         Self::read(bytes).expect("a test reads the shipped weights")
     }
 
-    /// Reads what [`Weights::to_json`] wrote.
+    /// Reads what [`Weights::to_json`] wrote, in this release or an earlier one.
     pub fn read(bytes: &[u8]) -> Result<Self, InputError> {
         let Version { weights_version } = serde_json::from_slice(bytes)?;
-        if weights_version != FORMAT_VERSION {
-            let cause = format!("these weights have format version {weights_version}, and need a newer Colgen Lab");
-            return Err(Fault::general(cause).into());
-        }
-        Ok(serde_json::from_slice(bytes)?)
+        let cause = match weights_version {
+            Some(1..=FORMAT_VERSION) => return Ok(serde_json::from_slice(bytes)?),
+            None | Some(0) => "this is not a file of weights: it has no weights_version".to_owned(),
+            Some(newer) => format!("these weights have format version {newer}, and need a newer Colgen Lab"),
+        };
+        Err(Fault::general(cause).into())
+    }
+
+    /// The problem that they were trained for.
+    pub fn problem(&self) -> Kind {
+        self.0.problem
+    }
+
+    /// [`Method::Paper`], or [`Method::Root`] for weights that serve it and [`Method::Full`].
+    pub fn method(&self) -> Method {
+        self.0.method
+    }
+
+    /// How they were made.
+    pub fn origin(&self) -> &str {
+        &self.0.origin
+    }
+
+    /// The names of the actions that the network picks among.
+    pub fn actions(&self) -> Vec<String> {
+        self.repertoire().actions()
     }
 
     /// The weights as a versioned JSON file.
@@ -59,6 +91,16 @@ impl Weights {
 
     pub(crate) fn layers(&self) -> &[Layer] {
         &self.0.layers
+    }
+
+    pub(crate) fn repertoire(&self) -> Repertoire {
+        Repertoire::of(self.0.method)
+    }
+
+    pub(crate) fn expect_method(&self, method: Method) -> Result<(), Fault> {
+        let own = if self.0.method == Method::Paper { "the method paper" } else { "the methods root and full" };
+        let cause = || format!("the weights are for {own}, and the method is {method:?}").to_lowercase();
+        if self.repertoire() == Repertoire::of(method) { Ok(()) } else { Err(Fault::general(cause())) }
     }
 
     pub(crate) fn expect_kind(&self, kind: Kind) -> Result<(), Fault> {
@@ -72,7 +114,7 @@ impl TryFrom<Stored> for Weights {
     type Error = String;
 
     fn try_from(stored: Stored) -> Result<Self, String> {
-        let mut width = FEATURES;
+        let (mut width, actions) = Repertoire::of(stored.method).shape();
         for (number, layer) in (1..).zip(&stored.layers) {
             if layer.biases.is_empty() || layer.weights.len() != width * layer.biases.len() {
                 return Err(format!("layer {number} does not take {width} inputs"));
@@ -82,10 +124,10 @@ impl TryFrom<Stored> for Weights {
             }
             width = layer.biases.len();
         }
-        if width != Pruning::ALL.len() {
-            return Err(format!("the network has {width} outputs, and there are {} prunings", Pruning::ALL.len()));
+        if width != actions {
+            return Err(format!("the network has {width} outputs, and there are {actions} actions"));
         }
-        Ok(Self(stored))
+        Ok(Self::new(stored.problem, stored.method, stored.origin, stored.layers))
     }
 }
 

@@ -1,17 +1,11 @@
 //! Steps a [`Generation`] with a policy, and writes what happens into the ledger.
 
-use std::cell::RefCell;
-
-use super::features::{Features, OBSERVATION_WORK};
+use super::campaign::Campaign;
+use super::chooser::Chooser;
 use super::stepper::{Generation, Status};
 use crate::ledger::Ledger;
 use crate::pace::Pace;
-use crate::pricing::{Problem, Pruning};
-
-/// Picks the pruning of an iteration. It is handed a way to observe, to be called only if needed.
-pub trait Chooser {
-    fn choose(&mut self, observe: &dyn Fn() -> Features) -> Option<Pruning>;
-}
+use crate::pricing::Problem;
 
 /// What a subproblem's bound says about the whole problem.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,7 +30,7 @@ pub enum Verdict {
 pub struct Driver<'a> {
     pub ledger: &'a Ledger,
     pub pace: &'a Pace,
-    pub chooser: RefCell<Box<dyn Chooser>>,
+    pub chooser: Chooser,
 }
 
 impl Driver<'_> {
@@ -54,6 +48,7 @@ impl Driver<'_> {
         if !generation.solve_master(self.pace).await {
             return Verdict::Stalled;
         }
+        let mut campaign = (scope == Scope::Root).then(Campaign::default);
         for _ in 0..if let Scope::Trial(iterations) = scope { iterations } else { usize::MAX } {
             if self.is_beaten(generation) && scope != Scope::Root {
                 return Verdict::Beaten;
@@ -61,12 +56,7 @@ impl Driver<'_> {
             if !matches!(scope, Scope::Trial(_)) {
                 generation.adopt(self.ledger.take_traded_paths(), self.pace).await;
             }
-            let observe = || {
-                self.pace.count(OBSERVATION_WORK);
-                generation.observe()
-            };
-            let pruning = if generation.wants_pruning() { self.chooser.borrow_mut().choose(&observe) } else { None };
-            let step = generation.step(pruning, self.pace).await;
+            let (pruning, step) = self.chooser.step(generation, campaign.as_mut(), self.pace).await;
             if let Some(plan) = generation.master.plan() {
                 self.ledger.offer(plan);
             }

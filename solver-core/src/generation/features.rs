@@ -3,10 +3,9 @@
 
 use super::master::{INTEGRALITY, Master};
 use super::scale::TYPICAL_COLUMN;
-use crate::pricing::{Network, Problem};
+use crate::pricing::{Network, Problem, Pruning};
 
 pub const FEATURES: usize = 22;
-pub type Features = [f32; FEATURES];
 
 /// Statistics over arcs come from an even sample of at most this many.
 const SAMPLE: usize = 1024;
@@ -14,7 +13,46 @@ const BINS: usize = 16;
 /// The work of one observation and of asking the Q-network about it.
 pub const OBSERVATION_WORK: usize = 60_000;
 
-pub fn observe<P: Problem>(problem: &P, network: &Network, master: &Master, first_value: f64) -> Features {
+/// What a network is shown, and which of its actions are open.
+#[derive(Clone, Debug)]
+pub struct Observation {
+    pub features: Vec<f32>,
+    pub allowed: Vec<bool>,
+}
+
+impl Observation {
+    pub fn new(values: impl Iterator<Item = f64>, allowed: Vec<bool>) -> Self {
+        // Big penalties make some ratios huge; this keeps them within a few units.
+        Self { features: values.map(|value| value.asinh() as f32).collect(), allowed }
+    }
+
+    /// The open action of the highest value.
+    pub fn best(&self, values: &[f32]) -> usize {
+        self.open().max_by(|&a, &b| values[a].total_cmp(&values[b])).unwrap_or_default()
+    }
+
+    pub fn open(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.allowed.len()).filter(|&action| self.allowed[action])
+    }
+}
+
+/// The features in plain words, given the names of the problem's three resources.
+pub fn feature_names(resources: [&str; 3]) -> Vec<String> {
+    let progress = [
+        "Master’s value, over its first value",
+        "Mean value of the fractional columns",
+        "Share of the columns that are fractional",
+    ];
+    let summaries = ["Prices (duals)", "Costs of arcs", "Reduced costs of arcs"].into_iter().flat_map(|group| {
+        ["mean", "spread", "lowest", "highest", "evenness"].map(|statistic| format!("{group}: {statistic}"))
+    });
+    (progress.map(str::to_owned).into_iter().chain(summaries))
+        .chain(["Share of arcs with a negative reduced cost".to_owned()])
+        .chain(resources.map(|resource| format!("How much arcs differ in {resource}")))
+        .collect()
+}
+
+pub fn observe<P: Problem>(problem: &P, network: &Network, master: &Master, first_value: f64) -> Observation {
     let fractions = master.solution().into_iter().map(|(_, value)| value).filter(|&value| value < 1.0 - INTEGRALITY);
     let (sum, count) = fractions.fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
     let progress =
@@ -33,17 +71,16 @@ pub fn observe<P: Problem>(problem: &P, network: &Network, master: &Master, firs
         ratio(deviation, mean)
     });
 
-    let mut values = (progress.into_iter())
+    let values = (progress.into_iter())
         .chain(summary(&duals[1..network.nodes()], TYPICAL_COLUMN))
         .chain(summary(&costs, TYPICAL_COLUMN))
         .chain(summary(&reduced, moments(&costs).0))
         .chain([negative])
         .chain(variation);
-    // Big penalties make some ratios huge; this keeps them within a few units.
-    std::array::from_fn(|_| values.next().map_or(0.0, |value| value.asinh() as f32))
+    Observation::new(values, vec![true; Pruning::ALL.len()])
 }
 
-fn ratio(part: f64, whole: f64) -> f64 {
+pub fn ratio(part: f64, whole: f64) -> f64 {
     if whole.abs() > 1e-9 { part / whole } else { 0.0 }
 }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
-use super::features::{Features, observe};
+use super::features::{Observation, observe};
 use super::master::{Column, Master};
 use super::scale::{Scale, TYPICAL_COLUMN};
 use super::smoothing::Smoothing;
@@ -39,7 +39,22 @@ pub struct Step {
     pub pruning_succeeded: bool,
     /// Whether the master's value fell.
     pub improved: bool,
+    /// How many columns pricing gave.
+    pub found: usize,
+    /// Whether the master changed at all.
+    pub moved: bool,
     pub status: Status,
+}
+
+impl Step {
+    /// The paper's reward for the pruning.
+    pub fn reward(self) -> f32 {
+        match (self.pruning_succeeded, self.improved) {
+            (true, true) => 1.0,
+            (true, false) => 0.0,
+            (false, _) => -1.0,
+        }
+    }
 }
 
 pub struct Generation<'a, P> {
@@ -137,7 +152,7 @@ impl<'a, P: Problem> Generation<'a, P> {
         }
     }
 
-    pub fn observe(&self) -> Features {
+    pub fn observe(&self) -> Observation {
         observe(self.pricer.problem, &self.network, &self.master, self.first_value)
     }
 
@@ -158,14 +173,21 @@ impl<'a, P: Problem> Generation<'a, P> {
                 None => {}
             }
         }
+        let found = paths.len();
         if status == Status::Open {
-            self.clean_up();
-            self.add(diverse(paths, self.techniques.columns, self.network.nodes()), pace);
-            if !self.solve_master(pace).await {
-                status = Status::Stalled;
-            }
+            status = self.take_in(paths, pace).await;
         }
-        Step { pruning_succeeded, improved: self.master.value() < before - TOLERANCE, status }
+        Step { pruning_succeeded, improved: self.has_fallen_from(before), found, moved: true, status }
+    }
+
+    pub(super) async fn take_in(&mut self, paths: Vec<Path>, pace: &Pace) -> Status {
+        self.clean_up();
+        self.add(diverse(paths, self.techniques.columns, self.network.nodes()), pace);
+        if self.solve_master(pace).await { Status::Open } else { Status::Stalled }
+    }
+
+    pub(super) fn has_fallen_from(&self, value: f64) -> bool {
+        self.master.value() < value - TOLERANCE
     }
 
     /// Solves the master after a change. False if rounding errors defeated the simplex.
@@ -190,7 +212,7 @@ impl<'a, P: Problem> Generation<'a, P> {
     }
 
     /// What follows from exact pricing; `exhausted` if it found no column.
-    fn conclude(&mut self, prices: &Prices, least: LeastReducedCost, exhausted: bool) -> Status {
+    pub(super) fn conclude(&mut self, prices: &Prices, least: LeastReducedCost, exhausted: bool) -> Status {
         let bound = self.lagrangian_bound(prices, least);
         if self.master.is_in_phase_one() {
             return match exhausted {

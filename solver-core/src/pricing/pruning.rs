@@ -50,7 +50,8 @@ impl Pruning {
         }
     }
 
-    /// The numbers of the arcs kept at one value of the ladder, in order.
+    /// The numbers of the arcs kept at one value, in order. BN with a negative value is mirrored: it
+    /// drops the arcs into the least attractive nodes.
     pub(crate) fn keep(self, value: f64, priced: &PricedNetwork, random: &mut Rng) -> Vec<u32> {
         let (arcs, costs) = (priced.network.arcs(), &priced.costs);
         let (least_dual, most_dual) = extremes(&priced.prices.nodes[1..]);
@@ -79,7 +80,8 @@ impl Pruning {
             }
             // With equal duals every head scales to zero, and nothing is dropped.
             Self::Bn => inner_if(&mut |_, arc| {
-                random.f64() >= value * scaled(priced.prices.nodes[arc.head()], (least_dual, most_dual))
+                let dual = scaled(priced.prices.nodes[arc.head()], (least_dual, most_dual));
+                random.f64() >= if value < 0.0 { -value * (1.0 - dual) } else { value * dual }
             }),
             Self::Bp => shortest_paths(priced, value as usize),
         }

@@ -17,7 +17,7 @@ mod shifts;
 mod sketch;
 
 pub use checker::{Route, Visit};
-pub use generator::{Layout, generate_customers};
+pub use generator::{Layout, generate_customers, generate_varied};
 pub use instance::{Fleet, Routing, Stop, TICKS, UNLIMITED, ticks, units};
 pub use matrix::{Matrix, Rounding};
 pub use shifts::Shifts;

@@ -6,17 +6,17 @@ mod policy;
 #[cfg(test)]
 mod tests;
 
-use std::cell::RefCell;
 use std::future::Future;
 use std::pin::Pin;
 use std::rc::Rc;
 
+use crate::agent::{Advisor, Decision, Device, DeviceError};
 use crate::check::BrokenRules;
 use crate::formats::InputError;
 use crate::generation::{Driver, Techniques};
 use crate::instance::{Instance, with_problem};
 use crate::ledger::{Clock, Ledger};
-use crate::pace::{Pace, resume};
+use crate::pace::{Pace, finish, resume};
 use crate::quantity::Cost;
 use crate::report::{Event, FORMAT_VERSION, Iteration, Obstacle, Report, Status};
 use crate::search::Search;
@@ -31,6 +31,7 @@ pub struct Run {
     /// Reasons for infeasibility that were plain from the start.
     obstacles: Vec<Obstacle>,
     task: Option<Pin<Box<dyn Future<Output = ()>>>>,
+    advisor: Option<Advisor>,
     seconds: f64,
 }
 
@@ -38,7 +39,7 @@ impl Run {
     /// Prepares a run. `clock` gives the seconds since the moment that the time limit counts from.
     /// It fails if the options do not suit the instance.
     pub fn new(instance: &Instance, options: &Options, clock: impl Fn() -> f64 + 'static) -> Result<Self, InputError> {
-        options.weights.as_ref().map_or(Ok(()), |weights| weights.expect_kind(instance.kind()))?;
+        policy::check(options, instance.kind())?;
         Ok(Self::with_techniques(instance, options, options.techniques(), Box::new(clock)))
     }
 
@@ -57,19 +58,15 @@ impl Run {
     }
 
     fn with_techniques(instance: &Instance, options: &Options, techniques: Techniques, clock: Clock) -> Self {
-        Self::with_task(
-            instance,
-            options,
-            clock,
-            async move |instance: Instance, options: Options, ledger: Rc<Ledger>| {
-                let (pace, search_pace) = (&Pace::default(), &Pace::default());
-                let driver =
-                    Driver { ledger: &ledger, pace, chooser: RefCell::new(policy::chooser(&options, instance.kind())) };
-                with_problem!(instance, problem => {
-                    Solver { problem, options: &options, techniques, driver, search_pace }.run().await
-                })
-            },
-        )
+        let (chooser, advisor) = policy::chooser(options, instance.kind());
+        let solve = async move |instance: Instance, options: Options, ledger: Rc<Ledger>| {
+            let (pace, search_pace) = (&Pace::default(), &Pace::default());
+            let driver = Driver { ledger: &ledger, pace, chooser };
+            with_problem!(instance, problem => {
+                Solver { problem, options: &options, techniques, driver, search_pace }.run().await
+            })
+        };
+        Self { advisor, ..Self::with_task(instance, options, clock, solve) }
     }
 
     fn with_task<F: Future<Output = ()> + 'static>(
@@ -81,8 +78,15 @@ impl Run {
         let ledger = Rc::new(instance.ledger(clock));
         let obstacles = instance.obstacles();
         let seconds = ledger.seconds();
-        let mut run =
-            Self { instance: instance.clone(), options: options.clone(), ledger, obstacles, task: None, seconds };
+        let mut run = Self {
+            instance: instance.clone(),
+            options: options.clone(),
+            ledger,
+            obstacles,
+            task: None,
+            advisor: None,
+            seconds,
+        };
         if instance.size() == 0 {
             run.ledger.offer(Vec::new());
             run.ledger.write(|record| record.root = Some((0.0, seconds)));
@@ -97,17 +101,30 @@ impl Run {
 
     /// Works for about `seconds`. Returns whether the run has ended.
     pub fn advance(&mut self, seconds: f64) -> bool {
+        finish(self.advance_on(&Device::cpu(), seconds)).expect("the CPU does not fail")
+    }
+
+    /// As [`Run::advance`], with the Q-network on `device`. After an error the run can go on with another.
+    pub async fn advance_on(&mut self, device: &Device, seconds: f64) -> Result<bool, DeviceError> {
         let slice_ends = self.ledger.seconds() + seconds;
         while let Some(task) = &mut self.task {
+            if let Some(advisor) = &mut self.advisor {
+                advisor.answer(device).await?;
+            }
             let finished = resume(task.as_mut()).is_some();
             self.seconds = self.ledger.seconds();
             if finished || self.seconds >= self.options.time_limit {
                 self.task = None;
             } else if self.seconds >= slice_ends {
-                return false;
+                return Ok(false);
             }
         }
-        true
+        Ok(true)
+    }
+
+    /// The latest choice of the Q-network, if it has made one.
+    pub fn decision(&self) -> Option<Decision> {
+        self.advisor.as_ref()?.decision()
     }
 
     /// Hands the run a plan found elsewhere, which it keeps if it is its best.

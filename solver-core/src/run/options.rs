@@ -41,6 +41,10 @@ pub enum Policy {
     Random,
     /// Nobody: the network is never pruned.
     Exact,
+    /// Whichever of the five has lately done best in this run.
+    Bandit,
+    /// A fixed order of the agent's actions, from the quickest to exact pricing. Not for [`Method::Paper`].
+    Staged,
 }
 
 /// The settings of a run.

@@ -1,41 +1,48 @@
-//! The eight policies.
+//! From a policy's name to its chooser.
+
+use std::cell::RefCell;
+use std::rc::Rc;
 
 use fastrand::Rng;
 
-use super::options::{Options, Policy};
-use crate::agent::{QNetwork, Weights};
-use crate::generation::{Chooser, Features};
+use super::options::{Method, Options, Policy};
+use crate::agent::{Advisor, Repertoire, Weights};
+use crate::formats::Fault;
+use crate::generation::{Bandit, Chooser};
 use crate::instance::Kind;
 use crate::pricing::Pruning;
 
-enum Picker {
-    Always(Option<Pruning>),
-    Random(Rng),
-    Agent(Box<QNetwork>),
-}
-
-impl Chooser for Picker {
-    fn choose(&mut self, observe: &dyn Fn() -> Features) -> Option<Pruning> {
-        match self {
-            Self::Always(pruning) => *pruning,
-            Self::Random(random) => random.choice(Pruning::ALL),
-            Self::Agent(network) => Some(Pruning::ALL[network.best_action(&observe())]),
-        }
+/// Weights for the paper's method serve the others too, but not the other way round.
+pub fn check(options: &Options, kind: Kind) -> Result<(), Fault> {
+    if options.policy == Policy::Staged && options.method == Method::Paper {
+        return Err(Fault::general("the policy staged is for the methods root and full, and the method is paper"));
     }
+    let Some(weights) = &options.weights else { return Ok(()) };
+    weights.expect_kind(kind)?;
+    if options.method == Method::Paper { weights.expect_method(options.method) } else { Ok(()) }
 }
 
-pub fn chooser(options: &Options, kind: Kind) -> Box<dyn Chooser> {
-    Box::new(match options.policy {
+/// The chooser, and the network that it asks, if it asks one.
+pub fn chooser(options: &Options, kind: Kind) -> (Chooser, Option<Advisor>) {
+    let chooser = match options.policy {
         Policy::Agent => {
-            let weights = options.weights.clone().unwrap_or_else(|| Weights::shipped(kind));
-            Picker::Agent(Box::new(QNetwork::for_inference(weights.layers())))
+            let advisor =
+                Advisor::new(options.weights.clone().unwrap_or_else(|| Weights::shipped(kind, options.method)));
+            let mailbox = Rc::clone(&advisor.mailbox);
+            return match advisor.weights.repertoire() {
+                Repertoire::Prunings => (Chooser::AskedPruning(mailbox), Some(advisor)),
+                Repertoire::Tactics => (Chooser::AskedTactic(mailbox), Some(advisor)),
+            };
         }
-        Policy::Be1 => Picker::Always(Some(Pruning::Be1)),
-        Policy::Be2 => Picker::Always(Some(Pruning::Be2)),
-        Policy::Be3 => Picker::Always(Some(Pruning::Be3)),
-        Policy::Bn => Picker::Always(Some(Pruning::Bn)),
-        Policy::Bp => Picker::Always(Some(Pruning::Bp)),
-        Policy::Random => Picker::Random(Rng::with_seed(options.seed)),
-        Policy::Exact => Picker::Always(None),
-    })
+        Policy::Be1 => Chooser::Always(Some(Pruning::Be1)),
+        Policy::Be2 => Chooser::Always(Some(Pruning::Be2)),
+        Policy::Be3 => Chooser::Always(Some(Pruning::Be3)),
+        Policy::Bn => Chooser::Always(Some(Pruning::Bn)),
+        Policy::Bp => Chooser::Always(Some(Pruning::Bp)),
+        Policy::Random => Chooser::Random(RefCell::new(Rng::with_seed(options.seed))),
+        Policy::Exact => Chooser::Always(None),
+        Policy::Bandit => Chooser::Bandit(RefCell::new(Bandit::new(options.seed))),
+        Policy::Staged => Chooser::TacticByRule,
+    };
+    (chooser, None)
 }

@@ -12,8 +12,18 @@ fn solve(instance: &Instance, method: Method, policy: Policy, techniques: Techni
     run.report()
 }
 
-const POLICIES: [Policy; 8] =
-    [Policy::Agent, Policy::Be1, Policy::Be2, Policy::Be3, Policy::Bn, Policy::Bp, Policy::Random, Policy::Exact];
+const POLICIES: [Policy; 10] = [
+    Policy::Agent,
+    Policy::Be1,
+    Policy::Be2,
+    Policy::Be3,
+    Policy::Bn,
+    Policy::Bp,
+    Policy::Random,
+    Policy::Exact,
+    Policy::Bandit,
+    Policy::Staged,
+];
 
 const SWITCHES: [fn(&mut Techniques, bool); 14] = [
     |techniques, on| techniques.columns = if on { 100 } else { 1 },
@@ -49,7 +59,7 @@ fn assert_full_agrees_with_brute_force(instances: impl Iterator<Item = (u64, Ins
     for (seed, instance) in instances {
         let optimum = testing::optimum(&instance).map(|cost| instance.units(cost.0 as f64));
         for techniques in mixes(seed) {
-            let report = solve(&instance, Method::Full, POLICIES[seed as usize % 8], techniques);
+            let report = solve(&instance, Method::Full, POLICIES[seed as usize % POLICIES.len()], techniques);
             let status = if optimum.is_some() { Status::Optimal } else { Status::Infeasible };
             assert_eq!((report.status, report.cost), (status, optimum), "seed {seed}, {techniques:?}");
             assert!(report.root_bound.zip(optimum).is_none_or(|(root, optimum)| root <= optimum + 1e-5));
@@ -92,7 +102,8 @@ fn root_and_paper_find_a_plan_whenever_there_is_one() {
         for instance in [testing::routing(seed, 8), testing::duties(seed, 11)] {
             let optimum = testing::optimum(&instance).map(|cost| instance.units(cost.0 as f64));
             for (method, techniques) in [(Method::Root, Techniques::ALL), (Method::Paper, Techniques::PAPER)] {
-                let report = solve(&instance, method, POLICIES[seed as usize % 8], techniques);
+                let policies = POLICIES.len() - usize::from(method == Method::Paper);
+                let report = solve(&instance, method, POLICIES[seed as usize % policies], techniques);
                 assert_eq!(report.status == Status::Infeasible, optimum.is_none(), "seed {seed}");
                 assert!(report.lower_bound <= optimum && optimum <= report.cost, "seed {seed}");
                 repaired += usize::from(report.repaired);
@@ -132,4 +143,25 @@ fn without_memory_for_labels_there_is_a_plan_and_no_claim() {
     let report = run.report();
     assert_eq!((report.status, report.lower_bound, report.root_bound), (Status::Feasible, None, None));
     assert!(report.memory_limit_reached);
+}
+
+#[test]
+fn an_agent_that_insists_on_any_one_tactic_reaches_the_same_root() {
+    let (inputs, actions) = crate::agent::Repertoire::Tactics.shape();
+    for (seed, favourite) in (0..12).flat_map(|seed| (0..actions).map(move |favourite| (seed, favourite))) {
+        let instance = if seed % 2 == 0 { testing::routing(seed, 9) } else { testing::duties(seed, 14) };
+        let biases: Vec<f32> = (0..actions).map(|action| f32::from(action == favourite)).collect();
+        let file = serde_json::json!({
+            "weights_version": 2, "problem": instance.kind(), "method": "root", "origin": "",
+            "layers": [{"weights": vec![0.0; inputs * actions], "biases": biases}],
+        });
+        let weights = Some(crate::Weights::read(file.to_string().as_bytes()).unwrap());
+        let options = Options { method: Method::Root, policy: Policy::Agent, weights, ..Options::default() };
+        let mut run = Run::new(&instance, &options, || 0.0).unwrap();
+        run.advance(f64::INFINITY);
+        let (report, unpruned) = (run.report(), solve(&instance, Method::Root, Policy::Exact, Techniques::ALL));
+        let [root, expected] = [&report, &unpruned].map(|report| report.root_bound.unwrap_or(-1.0));
+        assert!((root - expected).abs() < 1e-4, "seed {seed}, tactic {favourite}: {root} against {expected}");
+        assert_eq!(run.decision().map(|decision| decision.features.len()), (report.iterations > 0).then_some(inputs));
+    }
 }

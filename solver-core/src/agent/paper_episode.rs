@@ -1,7 +1,7 @@
 //! Column generation as an environment, with the paper's two rewards.
 
 use super::learner::Environment;
-use crate::generation::{Generation, Status, Step, Techniques};
+use crate::generation::{Generation, Observation, Status, Techniques};
 use crate::integer::solve_integer_master;
 use crate::ledger::Ledger;
 use crate::pace::{MILLISECOND, Pace, Work, finish};
@@ -12,31 +12,29 @@ const MOST_WORK: Work = 10_000 * MILLISECOND;
 
 pub struct PaperEpisode<'a, P> {
     generation: Generation<'a, P>,
-    ledger: Ledger,
+    ledger: &'a Ledger,
     pace: Pace,
 }
 
 impl<'a, P: Problem> PaperEpisode<'a, P> {
-    pub fn new(problem: &'a P, ledger: Ledger, seed: u64) -> Self {
+    pub fn new(problem: &'a P, ledger: &'a Ledger, seed: u64) -> Self {
         let pace = Pace::default();
-        let mut generation = finish(Generation::new(problem, Techniques::PAPER, &[], seed, &pace));
-        generation.master.limit_paths(0, problem.items());
-        finish(generation.solve_master(&pace));
+        let generation = finish(Generation::new(problem, Techniques::PAPER, &[], seed, &pace));
         Self { generation, ledger, pace }
     }
 
     /// `100 ^ (LP value / integer value)`, or nothing if the generated columns hold no plan.
     fn final_reward(&self) -> f32 {
         let master = &self.generation.master;
-        finish(self.pace.within(MOST_WORK / 10, solve_integer_master(master, true, &self.ledger, &self.pace)));
+        finish(self.pace.within(MOST_WORK / 10, solve_integer_master(master, true, self.ledger, &self.pace)));
         let ratio = |cost| (master.value() / master.scale.units(cost)).min(1.0);
         self.ledger.best_cost().map_or(0.0, |cost| 100_f64.powf(ratio(cost)) as f32)
     }
 }
 
 impl<P: Problem> Environment for PaperEpisode<'_, P> {
-    fn observe(&self) -> Vec<f32> {
-        self.generation.observe().to_vec()
+    fn observe(&self) -> Observation {
+        self.generation.observe()
     }
 
     fn step(&mut self, action: usize) -> (f32, bool) {
@@ -47,17 +45,9 @@ impl<P: Problem> Environment for PaperEpisode<'_, P> {
             self.ledger.offer(plan);
         }
         match step.status {
-            Status::Open => (step_reward(step), false),
-            Status::Converged => (step_reward(step) + self.final_reward(), true),
-            Status::Infeasible | Status::Stalled => (step_reward(step), true),
+            Status::Open => (step.reward(), false),
+            Status::Converged => (step.reward() + self.final_reward(), true),
+            Status::Infeasible | Status::Stalled => (step.reward(), true),
         }
-    }
-}
-
-fn step_reward(step: Step) -> f32 {
-    match (step.pruning_succeeded, step.improved) {
-        (true, true) => 1.0,
-        (true, false) => 0.0,
-        (false, _) => -1.0,
     }
 }

@@ -1,0 +1,43 @@
+//! The two kinds of network: what each sees, and what it picks among.
+
+use crate::generation::{Campaign, FEATURES, TACTICS, feature_names};
+use crate::instance::Kind;
+use crate::pricing::Pruning;
+use crate::run::Method;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repertoire {
+    /// The paper's state and its five prunings.
+    Prunings,
+    /// The fast engine's state and its tactics.
+    Tactics,
+}
+
+impl Repertoire {
+    pub fn of(method: Method) -> Self {
+        if method == Method::Paper { Self::Prunings } else { Self::Tactics }
+    }
+
+    /// The numbers of inputs and of outputs.
+    pub fn shape(self) -> (usize, usize) {
+        match self {
+            Self::Prunings => (FEATURES, Pruning::ALL.len()),
+            Self::Tactics => (Campaign::FEATURES, TACTICS.len()),
+        }
+    }
+
+    pub fn actions(self) -> Vec<String> {
+        match self {
+            Self::Prunings => Pruning::ALL.map(|pruning| format!("{pruning:?}").to_uppercase()).into(),
+            Self::Tactics => TACTICS.map(|tactic| tactic.name.to_owned()).into(),
+        }
+    }
+
+    pub fn features(self, kind: Kind) -> Vec<String> {
+        match (self, kind) {
+            (Self::Prunings, Kind::Routing) => feature_names(["time", "load", "waiting"]),
+            (Self::Prunings, Kind::Duties) => feature_names(["working time", "driving", "unbroken driving"]),
+            (Self::Tactics, _) => Campaign::feature_names(),
+        }
+    }
+}
