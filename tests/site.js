@@ -24,7 +24,11 @@ export function colgen(...args) {
   return stdout;
 }
 
-export async function startSite() {
+/** These give headless Chromium a WebGPU adapter in software. */
+export const WEBGPU = ["--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader", "--enable-features=Vulkan"];
+
+/** @param {string[]} flags */
+export async function startSite(flags = []) {
   const files = sirv(path.join(root, "dist"), { dev: true });
   const server = createServer((request, response) => {
     if (!request.url?.startsWith(SUB_PATH)) return void response.writeHead(404).end();
@@ -34,7 +38,7 @@ export async function startSite() {
   await once(server.listen(0, "127.0.0.1"), "listening");
   const origin = `http://127.0.0.1:${/** @type {import("node:net").AddressInfo} */ (server.address()).port}`;
   const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-  const browser = await chromium.launch({ executablePath, args: ["--disable-quic"] });
+  const browser = await chromium.launch({ executablePath, args: ["--disable-quic", ...flags] });
   return {
     /**
      * Uses the page in a clean profile, and fails on a console error or a request to another host.
@@ -104,11 +108,22 @@ export async function pickSample(page, name) {
 /** Sets fields of the settings by their labels. @param {Page} page @param {Record<string, string>} values */
 export async function configure(page, values) {
   await button(page, "Settings").click();
+  await fill(page, values);
+  await button(page, "Settings").click();
+}
+
+/** Sets the fields on show by their labels. @param {Page} page @param {Record<string, string>} values */
+export async function fill(page, values) {
   for (const [label, value] of Object.entries(values)) {
     const control = page.locator("label", { has: page.getByText(label, { exact: true }) }).locator("input, select");
     await ((await control.evaluate((element) => element.tagName)) === "SELECT" ? control.selectOption(value) : control.fill(value));
   }
-  await button(page, "Settings").click();
+}
+
+/** @param {Page} page @param {string} name */
+export async function goTo(page, name) {
+  await page.getByRole("link", { name, exact: true }).click();
+  await page.locator("nav [aria-current]", { hasText: name }).waitFor();
 }
 
 /** Presses Solve, and waits for the run to end. @param {Page} page */
@@ -117,9 +132,21 @@ export async function solve(page) {
   await status(page, /Proven|Legal plan|No plan/);
 }
 
+/** Presses a button that saves a file. @param {Page} page @param {string} name */
+export async function save(page, name) {
+  const [saved] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
+  const file = await saved.path();
+  return { file, text: await readFile(file, "utf8") };
+}
+
 /** Downloads the result. @param {Page} page */
 export async function download(page) {
-  const [saved] = await Promise.all([page.waitForEvent("download"), button(page, "Download").click()]);
-  const file = await saved.path();
-  return { file, result: JSON.parse(await readFile(file, "utf8")) };
+  const { file, text } = await save(page, "Download");
+  return { file, result: JSON.parse(text) };
+}
+
+/** Gives files to the button that asks for them. @param {Page} page @param {string} name @param {Record<string, string>} files */
+export async function give(page, name, files) {
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, name).click()]);
+  await chooser.setFiles(Object.entries(files).map(([name, text]) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) })));
 }

@@ -1,12 +1,17 @@
 //! Numbers and times as the page writes them.
 
-/// At most two decimals, and commas between thousands.
+/// At most two decimals.
 pub fn number(value: f64) -> String {
+    hundredths(value).trim_end_matches('0').trim_end_matches('.').to_owned()
+}
+
+/// Two decimals, and commas between thousands.
+pub fn hundredths(value: f64) -> String {
     let digits = format!("{:.2}", value.abs());
     let (whole, decimals) = digits.split_at(digits.len().saturating_sub(3));
     let groups: Vec<_> = whole.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     let sign = if value <= -0.005 { "−" } else { "" };
-    format!("{sign}{}{}", groups.join(","), decimals.trim_end_matches('0').trim_end_matches('.'))
+    format!("{sign}{}{decimals}", groups.join(","))
 }
 
 pub fn amount(value: f64, unit: &str) -> String {

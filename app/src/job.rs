@@ -3,6 +3,7 @@
 use wasm_bindgen::prelude::*;
 use web_sys::{Event, Worker};
 
+use crate::devices::Processor;
 use crate::messages::{Reply, Request, decode, encode};
 
 pub struct Job {
@@ -11,9 +12,13 @@ pub struct Job {
 }
 
 impl Job {
-    /// Starts a worker and sends it `request` once it listens. `None` if the browser has no workers.
-    pub fn start(request: Request, mut on_reply: impl FnMut(Reply) + 'static) -> Option<Self> {
-        let worker = Worker::new("./solver_loader.js").ok()?;
+    /// Starts a solver worker and sends it `request` once it listens. `None` if the browser has no workers.
+    pub fn start(request: Request, on_reply: impl FnMut(Reply) + 'static) -> Option<Self> {
+        Self::start_on(Processor::Cpu, request, on_reply)
+    }
+
+    pub fn start_on(processor: Processor, request: Request, mut on_reply: impl FnMut(Reply) + 'static) -> Option<Self> {
+        let worker = Worker::new(if processor == Processor::Cpu { "./loader.js" } else { "./loader.js?gpu" }).ok()?;
         let (sender, mut request) = (worker.clone(), Some(request));
         let listener = Closure::new(move |event: Event| match event.dyn_ref().and_then(decode) {
             Some(Reply::Ready) => request.take().into_iter().for_each(|request| send(&sender, &request)),
@@ -26,6 +31,10 @@ impl Job {
 
     pub fn offer(&self, plan: &[Vec<String>]) {
         send(&self.worker, &Request::Offer(plan.to_vec()));
+    }
+
+    pub fn pause(&self, paused: bool) {
+        send(&self.worker, &Request::Pause(paused));
     }
 }
 

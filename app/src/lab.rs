@@ -3,11 +3,14 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use solver_core::{CheckedPlan, Event, InputError, Kind, Method, Outline, Report};
+use solver_core::{CheckedPlan, Decision, Event, InputError, Kind, Method, Outline, Policy, Report};
 
+use crate::devices::{Devices, Processor};
 use crate::job::Job;
+use crate::library::Library;
 use crate::messages::{Progress, Reply, Request, Role};
 use crate::pictures::{Focus, Scene};
+use crate::samples::FIRST;
 use crate::settings::{DRIVERS, Order, Settings, VEHICLES};
 use crate::source::Source;
 
@@ -46,6 +49,11 @@ pub struct Lab {
     pub plan: RwSignal<Option<Arc<CheckedPlan>>>,
     pub report: RwSignal<Option<Report>>,
     pub events: RwSignal<Vec<Event>>,
+    pub decision: RwSignal<Option<Decision>>,
+    /// Where the latest run's Q-network ran, and whether its weights were the user's own.
+    pub agent: RwSignal<(Processor, bool)>,
+    pub devices: Devices,
+    pub library: Library,
     pub phase: RwSignal<Phase>,
     pub notice: RwSignal<Option<Notice>>,
     pub settings: RwSignal<Settings>,
@@ -58,6 +66,7 @@ impl Lab {
     pub fn new() -> Self {
         let cores = (window().navigator().hardware_concurrency() as usize / 2).clamp(2, DEFAULT_CORES);
         let report: RwSignal<Option<Report>> = RwSignal::default();
+        let notice = RwSignal::default();
         let faulty = move |_: Option<&_>| {
             report.read().iter().flat_map(|report| &report.obstacles).filter_map(|o| o.id.clone()).collect()
         };
@@ -69,7 +78,11 @@ impl Lab {
             report,
             events: RwSignal::default(),
             phase: RwSignal::new(Phase::Idle),
-            notice: RwSignal::default(),
+            decision: RwSignal::default(),
+            agent: RwSignal::new((Processor::Cpu, false)),
+            devices: Devices::find(),
+            library: Library::load(notice),
+            notice,
             settings: RwSignal::new(Settings::new(cores)),
             focus: RwSignal::default(),
             faulty: Memo::new(faulty),
@@ -109,20 +122,40 @@ impl Lab {
     }
 
     pub fn solve(self) {
+        self.solve_from(None);
+    }
+
+    fn solve_from(self, mut plan: Option<Vec<Vec<String>>>) {
         let Some(source) = self.source.get_untracked() else { return };
-        let order = match self.settings.read_untracked().order(untrack(|| self.kind()), &source.reading) {
+        let kind = untrack(|| self.kind());
+        let mut order = match self.settings.read_untracked().order(kind, &source.reading) {
             Ok(order) => order,
             Err(cause) => return self.complain("A setting needs mending".to_owned(), vec![cause]),
         };
+        let is_agent = order.options.policy == Policy::Agent;
+        order.options.weights = untrack(|| self.library.get(kind, order.options.method)).filter(|_| is_agent);
+        let processor = if is_agent { self.devices.choice.read_untracked().for_solving() } else { Processor::Cpu };
+        self.agent.set((processor, order.options.weights.is_some()));
+        self.devices.stop_timing();
         self.end(Phase::Solving);
-        let role = Role::Solve(Box::new(order.options.clone()));
-        let request = source.request(&order.reading, role);
-        let solver = self.start_job(request, move |reply| match reply {
-            Reply::Read(outline) => self.show(*outline),
+        let request = source.request(&order.reading, Role::Solve(Box::new(order.options.clone())));
+        let mut has_begun = false;
+        let solver = Job::start_on(processor, request, move |reply| match reply {
+            Reply::Read(outline) => {
+                has_begun = true;
+                self.show(*outline);
+                plan.take().iter().for_each(|plan| self.offer(plan));
+            }
             Reply::Progress(progress) => self.advance(*progress, &source, &order),
             Reply::Refused(error) => {
                 self.end(Phase::Stopped);
                 self.refuse("The settings do not suit this instance".to_owned(), &error);
+            }
+            failure if processor == Processor::WebGpu => {
+                self.devices.give_up(&failure);
+                // Until this run has begun, the report on the page is that of other settings.
+                let report = self.report.get_untracked().filter(|report| has_begun && report.cost.is_some());
+                self.solve_from(report.map(|report| report.plan));
             }
             _ => {
                 self.end(Phase::Stopped);
@@ -131,6 +164,7 @@ impl Lab {
         });
         if solver.is_none() {
             self.end(Phase::Stopped);
+            self.report_crash();
         }
         self.jobs.update_value(|jobs| jobs.solver = solver);
     }
@@ -156,6 +190,7 @@ impl Lab {
         self.plan.set(None);
         self.report.set(None);
         self.events.set(Vec::new());
+        self.decision.set(None);
         self.notice.set(None);
         self.focus.set(Focus::default());
         if **self.outline.read_untracked() != outline {
@@ -164,7 +199,7 @@ impl Lab {
     }
 
     fn advance(self, progress: Progress, source: &Source, order: &Order) {
-        let Progress { report, plan, events, ended } = progress;
+        let Progress { report, plan, events, decision, ended } = progress;
         if let Some(plan) = plan {
             self.jobs.with_value(|jobs| jobs.helpers.iter().for_each(|helper| helper.offer(&report.plan)));
             self.plan.set(Some(Arc::new(plan)));
@@ -174,11 +209,18 @@ impl Lab {
             && source.bytes.len() < LARGEST_SHARED;
         if ended {
             self.end(Phase::Ended);
+            // Not after the sample that the page opens on: a mere look should not cost the download.
+            if decision.is_some() && source.sample != Some(FIRST) {
+                self.devices.time_once();
+            }
         } else if wants_help && self.jobs.with_value(|jobs| jobs.helpers.is_empty()) {
             let helpers = (1..order.cores)
                 .filter_map(|number| self.start_helper(number, source, order, report.seconds))
                 .collect();
             self.jobs.update_value(|jobs| jobs.helpers = helpers);
+        }
+        if *self.decision.read_untracked() != decision {
+            self.decision.set(decision);
         }
         self.events.write().extend(events);
         self.report.set(Some(report));
@@ -194,9 +236,13 @@ impl Lab {
                 && let Some(plan) = &progress.plan
                 && self.plan.read_untracked().as_ref().is_none_or(|best| plan.cost < best.cost)
             {
-                self.jobs.with_value(|jobs| jobs.solver.iter().for_each(|solver| solver.offer(&progress.report.plan)));
+                self.offer(&progress.report.plan);
             }
         })
+    }
+
+    fn offer(self, plan: &[Vec<String>]) {
+        self.jobs.with_value(|jobs| jobs.solver.iter().for_each(|solver| solver.offer(plan)));
     }
 
     fn end(self, phase: Phase) {

@@ -1,17 +1,45 @@
-//! The Colgen Lab page and its solver worker.
+//! The Colgen Lab page and its workers. The GPU worker is built without the page.
 
-mod figures;
-mod import;
-mod job;
-mod lab;
 mod messages;
-mod pictures;
-mod samples;
-mod settings;
-mod source;
-mod tooltip;
-mod views;
 mod worker;
 
+#[cfg(feature = "page")]
+mod batch;
+#[cfg(feature = "page")]
+mod devices;
+#[cfg(feature = "page")]
+mod figures;
+#[cfg(feature = "page")]
+mod import;
+#[cfg(feature = "page")]
+mod job;
+#[cfg(feature = "page")]
+mod lab;
+#[cfg(feature = "page")]
+mod library;
+#[cfg(feature = "page")]
+mod pictures;
+#[cfg(feature = "page")]
+mod race;
+#[cfg(feature = "page")]
+mod samples;
+#[cfg(feature = "page")]
+mod settings;
+#[cfg(feature = "page")]
+mod source;
+#[cfg(feature = "page")]
+mod standings;
+#[cfg(feature = "page")]
+mod storage;
+#[cfg(feature = "page")]
+mod tooltip;
+#[cfg(feature = "page")]
+mod training;
+#[cfg(feature = "page")]
+mod views;
+
+#[cfg(feature = "page")]
 pub use views::start_page;
+#[cfg(feature = "webgpu")]
+pub use worker::start_gpu_worker;
 pub use worker::start_worker;

@@ -3,7 +3,10 @@
 use js_sys::Uint8Array;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use solver_core::{CheckedPlan, Event, InputError, Options, Outline, Preview, ReadOptions, Report};
+use solver_core::{
+    CheckedPlan, Decision, Episode, Event, InputError, Kind, Method, Options, Outline, Preview, ReadOptions, Report,
+    Trial, Weights,
+};
 use web_sys::MessageEvent;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -14,15 +17,41 @@ pub enum Role {
     Help(Box<Options>),
 }
 
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct File {
+    pub bytes: Vec<u8>,
+    pub reading: Box<ReadOptions>,
+}
+
+/// The weights that a training begins with.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Start {
+    Nothing,
+    Shipped,
+    Given(Weights),
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Course {
+    pub kind: Kind,
+    pub method: Method,
+    pub start: Start,
+    pub episodes: usize,
+    pub seed: u64,
+    pub files: Vec<File>,
+}
+
+/// A worker is given one job, and then perhaps offers and pauses.
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Request {
-    Start {
-        bytes: Vec<u8>,
-        reading: Box<ReadOptions>,
-        role: Role,
-    },
+    Open(File, Role),
+    Train(Box<Course>),
+    /// Solve each file with each of the options, in turn.
+    Race(Vec<File>, Vec<Options>),
+    Trial,
     /// A plan from another worker.
     Offer(Vec<Vec<String>>),
+    Pause(bool),
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -34,6 +63,15 @@ pub enum Reply {
     Previewed(Box<Reading>),
     Read(Box<Outline>),
     Progress(Box<Progress>),
+    /// The episodes since the last reply, and the weights after them. The first reply has none.
+    Trained(Vec<Episode>, Box<Weights>),
+    /// The run under way in a race, with the part of its curve that is new.
+    Raced(Box<Lap>),
+    Tried(Trial),
+    /// A training or a race has come to its end.
+    Finished,
+    /// WebGPU could not be had, or has gone; with the reason.
+    DeviceFailed(String),
     /// The worker could not load, or has died.
     Crashed,
 }
@@ -50,6 +88,21 @@ pub struct Progress {
     /// The report's plan, if it is new.
     pub plan: Option<CheckedPlan>,
     pub events: Vec<Event>,
+    pub decision: Option<Decision>,
+    pub ended: bool,
+}
+
+/// One entrant's run on one instance.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Lap {
+    pub instance: usize,
+    pub entrant: usize,
+    pub cost: Option<f64>,
+    pub seconds: f64,
+    pub root_seconds: Option<f64>,
+    pub iterations: u64,
+    /// The master's value over time.
+    pub curve: Vec<(f64, f64)>,
     pub ended: bool,
 }
 

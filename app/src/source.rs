@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use solver_core::{Column, ReadOptions, TablePreview};
 
-use crate::messages::{Request, Role};
+use crate::messages::{File, Request, Role};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Source {
@@ -27,7 +27,11 @@ impl Source {
     }
 
     pub fn request(&self, reading: &ReadOptions, role: Role) -> Request {
-        Request::Start { bytes: self.bytes.to_vec(), reading: Box::new(reading.clone()), role }
+        Request::Open(File { bytes: self.bytes.to_vec(), reading: Box::new(reading.clone()) }, role)
+    }
+
+    pub fn file(&self) -> File {
+        File { bytes: self.bytes.to_vec(), reading: Box::new((*self.reading).clone()) }
     }
 }
 

@@ -3,7 +3,7 @@
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { feed } from "../files.js";
-import { button, drop, pickSample, solve, startSite, status } from "../site.js";
+import { button, drop, fill, goTo, pickSample, solve, startSite, status } from "../site.js";
 
 /** @type {Record<string, import("playwright-core").BrowserContextOptions>} */
 const SCREENS = {
@@ -46,6 +46,16 @@ for (const [screen, options] of Object.entries(SCREENS)) {
     await pickSample(page, "66 bus trips between places");
     await button(page, "Paste…").click();
     await save("paste");
+    await goTo(page, "Compare");
+    await button(page, "Race").click();
+    await status(page, "Finished");
+    await save("compare");
+    await goTo(page, "Train");
+    await fill(page, { "Start from": "Nothing", "How many": "12", Episodes: "80" });
+    await button(page, "Train").click();
+    await status(page, "Keep the result");
+    await save("train");
+    await goTo(page, "Solve");
     await pickSample(page, "1,000 customers, in towns");
     await page.waitForTimeout(3000);
     await save("large");

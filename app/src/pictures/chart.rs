@@ -1,18 +1,11 @@
 //! The master's value, the bound and the best plan over time.
 
-use std::error::Error;
-
-use plotters::prelude::*;
+use plotters::prelude::IntoLogRange;
 use solver_core::Event;
 
 use super::Size;
-use crate::figures::number;
+use super::plot::{BEST, BOUND, MASTER, plot, time_label};
 
-// The style sheet finds the lines by these colours, and replaces them with the theme's.
-const MASTER: RGBColor = RGBColor(1, 0, 0);
-const BOUND: RGBColor = RGBColor(2, 0, 0);
-const BEST: RGBColor = RGBColor(3, 0, 0);
-const GRID: RGBColor = RGBColor(4, 0, 0);
 const FIRST_SECOND: f64 = 1e-3;
 
 /// A line that holds each value until the next, and the last one until `end`.
@@ -39,8 +32,13 @@ fn value_range(lines: &[Vec<(f64, f64)>]) -> Option<(f64, f64)> {
     Some((least - margin, most + margin))
 }
 
+/// Labels crowd toward the end of each power of ten, so only 1, 2 and 5 get one.
+fn sparse_label(time: &f64) -> String {
+    if format!("{time:.0e}").starts_with(['1', '2', '5']) { time_label(time) } else { String::new() }
+}
+
 /// A whole SVG document; `None` while there is nothing to show.
-pub fn draw(events: &[Event], seconds: f64, (width, height): Size) -> Option<String> {
+pub fn draw(events: &[Event], seconds: f64, size: Size) -> Option<String> {
     let start = events.first()?.seconds.max(FIRST_SECOND);
     let end = seconds.max(2.0 * start);
     let lines = [
@@ -48,36 +46,6 @@ pub fn draw(events: &[Event], seconds: f64, (width, height): Size) -> Option<Str
         steps(events, |event| event.lower_bound, Some(end)),
         steps(events, |event| event.cost, Some(end)),
     ];
-    let (low, high) = value_range(&lines).filter(|_| width > 120.0 && height > 50.0)?;
-    let mut svg = String::new();
-    let plot = |svg: &mut String| -> Result<(), Box<dyn Error>> {
-        let area = SVGBackend::with_string(svg, (width as u32, height as u32)).into_drawing_area();
-        let mut chart = ChartBuilder::on(&area)
-            .margin_top(8)
-            .margin_right(22)
-            .x_label_area_size(22)
-            .y_label_area_size(24 + 7 * number(high.round()).len() as u32)
-            .build_cartesian_2d((start..end).log_scale(), low..high)?;
-        chart
-            .configure_mesh()
-            .max_light_lines(0)
-            .bold_line_style(GRID)
-            .axis_style(GRID)
-            .x_labels(width as usize / 60)
-            .y_labels(height as usize / 28)
-            .x_label_formatter(&|&time| {
-                if time < 1.0 { format!("{} ms", number(1000.0 * time)) } else { format!("{} s", number(time)) }
-            })
-            .y_label_formatter(&|&value| number(value))
-            .draw()?;
-        for (line, colour) in lines.iter().zip([MASTER, BOUND, BEST]) {
-            // A line enters at the edge of the range; it does not run along it.
-            let first =
-                line.iter().position(|point| (low..=high).contains(&point.1)).unwrap_or_default().saturating_sub(1);
-            let points = line[first..].iter().map(|&(time, value)| (time, value.clamp(low, high)));
-            chart.draw_series(LineSeries::new(points, colour.stroke_width(2)))?;
-        }
-        Ok(area.present()?)
-    };
-    plot(&mut svg).ok().map(|()| svg)
+    let range = value_range(&lines)?;
+    plot(size, ((start..end).log_scale(), sparse_label), range, lines.into_iter().zip([MASTER, BOUND, BEST]))
 }

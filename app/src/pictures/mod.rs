@@ -5,9 +5,12 @@
 
 mod axis;
 pub mod chart;
+pub mod convergence;
 pub mod gantt;
+pub mod learning;
 pub mod load;
 pub mod map;
+mod plot;
 pub mod strip;
 mod svg;
 #[cfg(test)]

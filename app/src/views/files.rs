@@ -9,16 +9,16 @@ use solver_core::LARGEST_FILE;
 use wasm_bindgen::JsCast;
 use web_sys::{DragEvent, FileList, HtmlAnchorElement};
 
+use crate::batch::Batch;
 use crate::import::Import;
 use crate::lab::Lab;
 
-fn read(lab: Lab, files: Option<FileList>, take: impl FnOnce(String, Vec<u8>) + 'static) {
-    let Some(files) = files else { return };
-    if files.length() > 1 {
-        let advice = "Drop a single instance on the page. Matrices are added to a table once it is open.";
-        return lab.complain("One file at a time".to_owned(), vec![advice.to_owned()]);
-    }
-    let Some(file) = files.get(0).map(File::from) else { return };
+fn read_each(lab: Lab, files: Option<FileList>, take: impl Fn(String, Vec<u8>) + Copy + 'static) {
+    let files = files.iter().flat_map(|files| (0..files.length()).filter_map(|at| files.get(at)));
+    files.for_each(|file| read(lab, file.into(), take));
+}
+
+fn read(lab: Lab, file: File, take: impl FnOnce(String, Vec<u8>) + 'static) {
     if file.size() > LARGEST_FILE as u64 {
         let cause = format!("the file is larger than the limit of {} MB", LARGEST_FILE >> 20);
         return lab.complain(format!("{} could not be read", file.name()), vec![cause]);
@@ -31,10 +31,10 @@ fn read(lab: Lab, files: Option<FileList>, take: impl FnOnce(String, Vec<u8>) + 
     });
 }
 
-/// Hands `take` the name and content of the file that was picked in an input.
-pub fn read_picked(lab: Lab, picker: NodeRef<Input>, take: impl FnOnce(String, Vec<u8>) + 'static) {
+/// Hands `take` the name and content of each file that was picked in an input.
+pub fn read_picked(lab: Lab, picker: NodeRef<Input>, take: impl Fn(String, Vec<u8>) + Copy + 'static) {
     if let Some(input) = picker.get() {
-        read(lab, input.files(), take);
+        read_each(lab, input.files(), take);
         // So that picking the same file again, once mended, is a change.
         input.set_value("");
     }
@@ -42,19 +42,24 @@ pub fn read_picked(lab: Lab, picker: NodeRef<Input>, take: impl FnOnce(String, V
 
 pub fn download_result(lab: Lab) {
     let (Some(source), Some(report)) = (lab.source.get_untracked(), lab.report.get_untracked()) else { return };
-    let (Ok(json), Ok(link)) = (serde_json::to_string_pretty(&report), document().create_element("a")) else { return };
+    let Ok(json) = serde_json::to_string_pretty(&report) else { return };
     let stem = source.name.rsplit_once('.').map_or(&source.name[..], |(stem, _)| stem);
-    let url = ObjectUrl::from(Blob::new_with_options(&*json, Some("application/json")));
+    download(&format!("{stem}-result.json"), "application/json", &json);
+}
+
+pub fn download(name: &str, media_type: &str, text: &str) {
+    let Ok(link) = document().create_element("a") else { return };
+    let url = ObjectUrl::from(Blob::new_with_options(text, Some(media_type)));
     let link: HtmlAnchorElement = link.unchecked_into();
     link.set_href(&url);
-    link.set_download(&format!("{stem}-result.json"));
+    link.set_download(name);
     link.click();
     set_timeout(move || drop(url), std::time::Duration::from_secs(60));
 }
 
-/// Takes files dropped anywhere on the page.
+/// Takes files dropped anywhere on the page: into the batch on show, or else as the open instance.
 #[component]
-pub fn DropZone(lab: Lab, import: Import) -> impl IntoView {
+pub fn DropZone(lab: Lab, import: Import, batch: Signal<Option<Batch>>) -> impl IntoView {
     let hovering = RwSignal::new(false);
     let carries_files =
         |event: &DragEvent| event.data_transfer().is_some_and(|data| data.types().includes(&"Files".into(), 0));
@@ -68,9 +73,15 @@ pub fn DropZone(lab: Lab, import: Import) -> impl IntoView {
         if carries_files(&event) {
             event.prevent_default();
             hovering.set(false);
-            read(lab, event.data_transfer().and_then(|data| data.files()), move |name, bytes| {
-                import.open_file(name, bytes)
-            });
+            let files = event.data_transfer().and_then(|data| data.files());
+            match batch.get_untracked() {
+                Some(batch) => read_each(lab, files, move |name, bytes| batch.add(name, bytes)),
+                None if files.as_ref().is_some_and(|files| files.length() > 1) => {
+                    let advice = "Drop a single instance here. Matrices are added to a table once it is open.";
+                    lab.complain("One file at a time".to_owned(), vec![advice.to_owned()]);
+                }
+                None => read_each(lab, files, move |name, bytes| import.open_file(name, bytes)),
+            }
         }
     });
     view! {

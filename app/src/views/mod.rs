@@ -1,16 +1,25 @@
 //! The components of the page.
 
+mod batch;
+mod compare;
+mod decision;
+mod device;
+mod fields;
 mod files;
 mod import;
 mod layers;
 mod map;
+mod navigation;
 mod notices;
 mod pointer;
 mod progress;
+mod results;
 mod schedule;
 mod settings;
 mod summary;
 mod toolbar;
+mod train;
+mod weights;
 
 use leptos::prelude::*;
 use solver_core::Kind;
@@ -18,6 +27,8 @@ use solver_core::Kind;
 use crate::import::Import;
 use crate::lab::Lab;
 use crate::samples::FIRST;
+use crate::training::Training;
+use navigation::Tab;
 
 pub fn start_page() {
     if let Some(splash) = document().get_element_by_id("splash") {
@@ -31,11 +42,31 @@ fn Page() -> impl IntoView {
     let lab = Lab::new();
     let import = Import::new(lab);
     import.open_sample(FIRST);
-    let shows_settings = RwSignal::new(false);
+    let (shows_settings, tab) = (RwSignal::new(false), navigation::current_tab());
+    let (training, comparison) = (Training::new(lab), compare::Comparison::new(lab));
+    let batch = Signal::derive(move || match tab.get() {
+        Tab::Solve => None,
+        Tab::Compare => Some(comparison.batch),
+        Tab::Train => Some(training.batch),
+    });
+    let content = move || match tab.get() {
+        Tab::Solve => view! { <Solve lab import shows_settings /> }.into_any(),
+        Tab::Compare => view! { <compare::Compare comparison /> }.into_any(),
+        Tab::Train => view! { <train::Train lab training /> }.into_any(),
+    };
+    view! {
+        <toolbar::Toolbar lab import shows_settings tab />
+        <main><notices::Error lab />{content}</main>
+        <pointer::Tooltip lab />
+        <files::DropZone lab import batch />
+    }
+}
+
+#[component]
+fn Solve(lab: Lab, import: Import, shows_settings: RwSignal<bool>) -> impl IntoView {
     let kind = Memo::new(move |_| lab.kind());
     view! {
-        <toolbar::Toolbar lab import shows_settings />
-        <main>
+        <div class="screen">
             <Show when=move || shows_settings.get()>
                 <settings::SettingsForm lab kind />
             </Show>
@@ -49,8 +80,7 @@ fn Page() -> impl IntoView {
                 </div>
             </Show>
             <progress::Progress lab />
-        </main>
-        <pointer::Tooltip lab />
-        <files::DropZone lab import />
+        </div>
+        <decision::DecisionPanel lab />
     }
 }

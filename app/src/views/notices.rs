@@ -37,15 +37,6 @@ pub fn Notices(lab: Lab) -> impl IntoView {
     let items = move |count: usize| {
         if lab.kind() == Kind::Duties { counted(count, "trip", "trips") } else { counted(count, "stop", "stops") }
     };
-    let error = move || {
-        let error = lab.notice.get()?;
-        Some(notice(
-            "notice",
-            error.title,
-            Some(("Dismiss".to_owned(), Box::new(move || lab.notice.set(None)))),
-            error.lines,
-        ))
-    };
     let no_plan = move || {
         let (obstacles, outline) =
             (Some(obstacles.get()).filter(|obstacles| !obstacles.is_empty())?, lab.outline.get());
@@ -72,5 +63,14 @@ pub fn Notices(lab: Lab) -> impl IntoView {
             lines,
         ))
     };
-    (error, no_plan, left_out)
+    (no_plan, left_out)
+}
+
+#[component]
+pub fn Error(lab: Lab) -> impl IntoView {
+    move || {
+        let error = lab.notice.get()?;
+        let dismiss = Box::new(move || lab.notice.set(None));
+        Some(notice("notice error", error.title, Some(("Dismiss".to_owned(), dismiss)), error.lines))
+    }
 }

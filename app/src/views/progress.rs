@@ -21,7 +21,7 @@ pub fn Progress(lab: Lab) -> impl IntoView {
                 <div class="frame chart" role="img" aria-label="Best plan, bound and master value over time" node_ref=chart_frame inner_html=chart></div>
             </section>
             <section class="panel" id="strip">
-                <Heading title="Pruning in each iteration" keys=&[("succeeded", "Gave columns"), ("picked", "Needed the whole network")] />
+                <Heading title="Pruning in each iteration" keys=&[("succeeded", "Pruning gave columns"), ("picked", "Otherwise")] />
                 <div class="frame" node_ref=strip_frame>
                     <svg role="img" aria-label="The pruning picked in each iteration" inner_html=move || strip::draw(&lab.events.read(), strip_size.get())></svg>
                 </div>

@@ -3,16 +3,17 @@
 use leptos::prelude::*;
 use solver_core::{Kind, Method, Policy, Rounding, Rules};
 
+use super::fields::select;
 use crate::figures::number;
 use crate::lab::Lab;
 use crate::settings::{self, Field, Settings};
 
-const METHODS: &[(Method, &str)] = &[
+pub const METHODS: &[(Method, &str)] = &[
     (Method::Full, "Best plan, with proof (full)"),
     (Method::Root, "Stop after the root LP (root)"),
     (Method::Paper, "As in the paper (paper)"),
 ];
-const POLICIES: &[(Policy, &str)] = &[
+pub const POLICIES: &[(Policy, &str)] = &[
     (Policy::Agent, "Q-network picks (agent)"),
     (Policy::Be1, "Cheap arcs (BE1)"),
     (Policy::Be2, "Best arcs overall (BE2)"),
@@ -21,6 +22,8 @@ const POLICIES: &[(Policy, &str)] = &[
     (Policy::Bp, "Shortest paths (BP)"),
     (Policy::Random, "Any of the five (random)"),
     (Policy::Exact, "No pruning (exact)"),
+    (Policy::Bandit, "Best of late (bandit)"),
+    (Policy::Staged, "Quick to exact (staged)"),
 ];
 const ROUNDINGS: &[(Option<Rounding>, &str)] = &[
     (None, "As usual for the file"),
@@ -106,25 +109,12 @@ fn text_field(lab: Lab, field: Field, blank: Signal<String>) -> impl IntoView {
     }
 }
 
-fn choice<T: Copy + PartialEq + Sync>(
+fn choice<T: Copy + PartialEq + Send + Sync>(
     lab: Lab,
     label: &'static str,
     choices: &'static [(T, &'static str)],
     get: fn(&Settings) -> T,
     set: fn(&mut Settings, T),
-) -> impl IntoView {
-    let pick = move |event| {
-        if let Some(&(value, _)) = choices.iter().find(|choice| choice.1 == event_target_value(&event)) {
-            set(&mut lab.settings.write(), value);
-        }
-    };
-    let option = move |choice: &'static (T, &'static str)| {
-        view! { <option prop:selected=move || get(&lab.settings.read()) == choice.0>{choice.1}</option> }
-    };
-    view! {
-        <label class="wide">
-            <span>{label}</span>
-            <select on:change=pick>{choices.iter().map(option).collect_view()}</select>
-        </label>
-    }
+) -> AnyView {
+    select(label, choices, move || get(&lab.settings.read()), move |value| set(&mut lab.settings.write(), value))
 }

@@ -5,12 +5,24 @@ use leptos::prelude::*;
 use solver_core::Kind;
 
 use super::files;
+use super::navigation::{Navigation, Tab};
 use crate::import::{Import, Panel};
 use crate::lab::{Lab, Phase};
 use crate::samples::SAMPLES;
 
 #[component]
-pub fn Toolbar(lab: Lab, import: Import, shows_settings: RwSignal<bool>) -> impl IntoView {
+pub fn Toolbar(lab: Lab, import: Import, shows_settings: RwSignal<bool>, tab: Memo<Tab>) -> impl IntoView {
+    view! {
+        <header class="toolbar">
+            <h1><img src="icon.svg" alt="" width="26" height="26" />"Colgen Lab"</h1>
+            <Navigation tab />
+            <Show when=move || tab.get() == Tab::Solve><SolveControls lab import shows_settings /></Show>
+        </header>
+    }
+}
+
+#[component]
+fn SolveControls(lab: Lab, import: Import, shows_settings: RwSignal<bool>) -> impl IntoView {
     let picker = NodeRef::<Input>::new();
     let sample = move || lab.source.read().as_ref().and_then(|source| source.sample);
     let options = move |kind: Kind| {
@@ -21,30 +33,27 @@ pub fn Toolbar(lab: Lab, import: Import, shows_settings: RwSignal<bool>) -> impl
         move |event| event_target_value(&event).parse().into_iter().for_each(|index| import.open_sample(index));
     let pick_file = move |_| files::read_picked(lab, picker, move |name, bytes| import.open_file(name, bytes));
     view! {
-        <header class="toolbar">
-            <h1><img src="icon.svg" alt="" width="26" height="26" />"Colgen Lab"</h1>
-            <div class="group">
-                <select aria-label="Sample" prop:value=move || sample().map(|index| index.to_string()).unwrap_or_default() on:change=pick_sample>
-                    <option value="" disabled>"Try a sample…"</option>
-                    <optgroup label="Vehicle routes">{options(Kind::Routing)}</optgroup>
-                    <optgroup label="Driver duties">{options(Kind::Duties)}</optgroup>
-                </select>
-                <button on:click=move |_| picker.get().into_iter().for_each(|input| input.click()) title="A spreadsheet of stops or trips, a GTFS feed, or a Solomon or VRPLIB file. It stays on this computer.">
-                    "Open file…"
-                </button>
-                <button on:click=move |_| import.panel.set(Panel::Paste) title="Cells from a spreadsheet, and templates">"Paste…"</button>
-                <input type="file" hidden node_ref=picker on:change=pick_file />
-            </div>
-            <div class="group actions">
-                <button aria-expanded=move || shows_settings.get().to_string() on:click=move |_| shows_settings.update(|shows| *shows = !*shows)>
-                    "Settings"
-                </button>
-                <button disabled=move || lab.report.read().is_none() on:click=move |_| files::download_result(lab) title="The result as JSON">
-                    "Download"
-                </button>
-                <button disabled=move || lab.phase.get() != Phase::Solving on:click=move |_| lab.stop()>"Stop"</button>
-                <button class="primary" disabled=move || lab.source.read().is_none() on:click=move |_| import.solve()>"Solve"</button>
-            </div>
-        </header>
+        <div class="group">
+            <select aria-label="Sample" prop:value=move || sample().map(|index| index.to_string()).unwrap_or_default() on:change=pick_sample>
+                <option value="" disabled>"Try a sample…"</option>
+                <optgroup label="Vehicle routes">{options(Kind::Routing)}</optgroup>
+                <optgroup label="Driver duties">{options(Kind::Duties)}</optgroup>
+            </select>
+            <button on:click=move |_| picker.get().into_iter().for_each(|input| input.click()) title="A spreadsheet of stops or trips, a GTFS feed, or a Solomon or VRPLIB file. It stays on this computer.">
+                "Open file…"
+            </button>
+            <button on:click=move |_| import.panel.set(Panel::Paste) title="Cells from a spreadsheet, and templates">"Paste…"</button>
+            <input type="file" hidden node_ref=picker on:change=pick_file />
+        </div>
+        <div class="group actions">
+            <button aria-expanded=move || shows_settings.get().to_string() on:click=move |_| shows_settings.update(|shows| *shows = !*shows)>
+                "Settings"
+            </button>
+            <button disabled=move || lab.report.read().is_none() on:click=move |_| files::download_result(lab) title="The result as JSON">
+                "Download"
+            </button>
+            <button disabled=move || lab.phase.get() != Phase::Solving on:click=move |_| lab.stop()>"Stop"</button>
+            <button class="primary" disabled=move || lab.source.read().is_none() on:click=move |_| import.solve()>"Solve"</button>
+        </div>
     }
 }

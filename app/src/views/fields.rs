@@ -1,0 +1,37 @@
+//! Form controls that are tied to a signal.
+
+use leptos::prelude::*;
+
+pub fn select<T: Copy + PartialEq + Send + Sync>(
+    label: &'static str,
+    choices: &'static [(T, &'static str)],
+    get: impl Fn() -> T + Copy + Send + Sync + 'static,
+    set: impl Fn(T) + 'static,
+) -> AnyView {
+    let pick = move |event| {
+        choices.iter().filter(|choice| choice.1 == event_target_value(&event)).for_each(|choice| set(choice.0));
+    };
+    let option = move |choice: &'static (T, &'static str)| {
+        view! { <option prop:selected=move || get() == choice.0>{choice.1}</option> }
+    };
+    view! {
+        <label class="wide">
+            <span>{label}</span>
+            <select on:change=pick>{choices.iter().map(option).collect_view()}</select>
+        </label>
+    }
+    .into_any()
+}
+
+/// The browser refuses to submit a form whose number is missing or out of range, and says why.
+pub fn whole_number(label: &'static str, value: RwSignal<usize>, (least, most): (usize, usize)) -> AnyView {
+    let set =
+        move |event| event_target_value(&event).parse().into_iter().for_each(|typed: f64| value.set(typed as usize));
+    view! {
+        <label>
+            <span>{label}</span>
+            <input type="number" required min=least max=most value=value.get_untracked() on:input=set />
+        </label>
+    }
+    .into_any()
+}

@@ -1,0 +1,137 @@
+import assert from "node:assert/strict";
+import { readFileSync, writeFileSync } from "node:fs";
+import { after, test } from "node:test";
+import { button, colgen, configure, download, fill, give, goTo, pickSample, planShown, save, solve, startSite, status } from "./site.js";
+
+const site = await startSite();
+after(() => site.close());
+
+const PAPER = { Method: "As in the paper (paper)", "Pruning policy": "Q-network picks (agent)" };
+const sample = (name) => readFileSync(new URL(`../cli/tests/samples/${name}`, import.meta.url), "utf8");
+const customers = (seed) => colgen("generate", "routing", "--customers", "15", "--seed", `${seed}`);
+const played = async (page) => Number((await page.getByRole("status").textContent()).match(/\d+/)[0]);
+const rows = (page, table) => page.locator(`${table} tbody tr`).evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
+
+async function qValuesOfASolve(page) {
+  await goTo(page, "Solve");
+  await pickSample(page, "25 customers, scattered");
+  await configure(page, PAPER);
+  await solve(page);
+  return (await rows(page, "#q-values")).map(([name, , value]) => [name, Number(value.replace("−", "-"))]);
+}
+
+test("a solve shows the state in words, and marks the action of the highest Q-value", () =>
+  site.visit(async (page) => {
+    const values = await qValuesOfASolve(page);
+    assert.deepEqual(values.map(([name]) => name), ["BE1", "BE2", "BE3", "BN", "BP"]);
+    assert.equal(new Map(values).get(await page.locator("#q-values .chosen th").textContent()), Math.max(...values.map(([, value]) => value)));
+    assert.equal(await page.locator("#features dd", { hasText: /\d/ }).count(), 22);
+    assert.match(await page.locator("#features").textContent(), /Master’s value, over its first value0\.\d+/);
+  }));
+
+test("without an adapter the page falls back on the CPU, says so, and fetches no GPU worker", () =>
+  site.visit(async (page) => {
+    const fetched = [];
+    page.context().on("request", (request) => fetched.push(request.url()));
+    await fill(page, { Device: "WebGPU" });
+    await qValuesOfASolve(page);
+    assert.equal(await page.locator("#device-note").textContent(), "This browser offers no WebGPU, so the CPU does the work.");
+    assert.equal(await page.locator("#at-work").textContent(), "Shipped weights, on the CPU");
+    assert.ok(fetched.some((url) => url.includes("solver")) && !fetched.some((url) => url.includes("gpu")));
+  }));
+
+test("fine-tuned weights survive a reload, drive a solve, and work in colgen", () =>
+  site.visit(async (page) => {
+    const shipped = await qValuesOfASolve(page);
+    await goTo(page, "Train");
+    await fill(page, { Customers: "15", "How many": "8", "Train for": "Cheaper plans (paper)", Episodes: "12" });
+    await button(page, "Train").click();
+    await status(page, "Trained for 12 episodes on the CPU");
+    assert.deepEqual((await rows(page, "#standings")).map(([name, cost]) => [name, /\d/.test(cost)]), [["Before", true], ["After", true]]);
+    assert.match(await page.locator(".results").textContent(), /Means over 2 instances/);
+    await button(page, "Keep").click();
+    const tuned = await qValuesOfASolve(page);
+    assert.notDeepEqual(tuned, shipped);
+
+    await page.reload();
+    await planShown(page);
+    assert.deepEqual(await qValuesOfASolve(page), tuned);
+    assert.equal(await page.locator("#at-work").textContent(), "Your weights, on the CPU");
+    assert.equal((await download(page)).result.policy, "agent");
+
+    await goTo(page, "Train");
+    const { file, text } = await save(page, "Download");
+    assert.match(JSON.parse(text).origin, /^12 episodes in the browser/);
+    writeFileSync(`${file}.txt`, customers(1));
+    assert.ok(JSON.parse(colgen("solve", `${file}.txt`, "--method", "paper", "--weights", file, "--json")).cost > 0);
+  }));
+
+test("training on files pauses, resumes and stops, and a dropped result changes nothing", () =>
+  site.visit(async (page) => {
+    await goTo(page, "Train");
+    await fill(page, { Instances: "Your files", "Start from": "Nothing", Episodes: "20000" });
+    await give(page, "Add files…", { "a.txt": customers(1), "b.txt": customers(2), "<b>bad.csv": "start,end\n1,x\n" });
+    await page.getByRole("alert").filter({ hasText: "<b>bad.csv: line 2" }).waitFor();
+    await page.locator("#batch-files", { hasText: /^2 files/ }).waitFor();
+    await button(page, "Train").click();
+    await page.locator("#mix .share").first().waitFor();
+    await button(page, "Pause").click();
+    // The episodes that were under way may still arrive.
+    await page.waitForTimeout(2500);
+    const atPause = await played(page);
+    await page.waitForTimeout(1000);
+    assert.equal(await played(page), atPause);
+    await button(page, "Resume").click();
+    while ((await played(page)) === atPause) await page.waitForTimeout(100);
+    await button(page, "Stop").click();
+    await status(page, "Keep the result, or drop it");
+    assert.deepEqual((await rows(page, "#standings")).map(([name]) => name), ["Before", "After", "In use now"]);
+    await button(page, "Drop").click();
+    assert.deepEqual(await page.locator("#weights li span").allTextContents(), Array(4).fill("Shipped"));
+  }));
+
+test("training from nothing raises the reward", () =>
+  site.visit(async (page) => {
+    await goTo(page, "Train");
+    await fill(page, { "Start from": "Nothing", Episodes: "100" });
+    await button(page, "Train").click();
+    await status(page, "Keep the result");
+    const [first, last] = (await page.locator("#reward .hint").textContent()).match(/[\d.]*\d/g).map((cost) => -Number(cost));
+    assert.ok(last > first + 0.3, `from ${first} to ${last}`);
+  }));
+
+test("weights of each format version load, and damaged ones are refused or reported", () =>
+  site.visit(async (page) => {
+    await goTo(page, "Train");
+    await give(page, "Load weights…", { "cut.json": sample("weights-v1.json").replace("0.5,", "") });
+    assert.match(await page.getByRole("alert").textContent(), /cut.json holds no usable weights.*layer 1 does not take 22 inputs/);
+    await give(page, "Load weights…", { "old.json": sample("weights-v1.json") });
+    await page.locator("#weights li", { hasText: "Routes, paper’s methodYours: written for a test" }).waitFor();
+    await page.evaluate((weights) => {
+      localStorage.setItem("colgen-lab/weights-routing-root", weights);
+      localStorage.setItem("colgen-lab/weights-duties-root", "{");
+    }, sample("weights-v2.json"));
+    await page.reload();
+    await page.locator("#weights").waitFor();
+    const [fast, paper, damaged] = await page.locator("#weights li span").allTextContents();
+    assert.deepEqual([fast, paper], Array(2).fill("Yours: written for a test"));
+    assert.match(damaged, /^Shipped. Those saved in this browser cannot be read/);
+  }));
+
+test("a race gives a curve for each policy, and a table that its CSV file bears out", () =>
+  site.visit(async (page) => {
+    await goTo(page, "Compare");
+    await fill(page, { Customers: "20", "How many": "2" });
+    await page.getByLabel("Any of the five (random)").check();
+    await button(page, "Race").click();
+    await status(page, "Finished");
+    assert.equal(await page.locator('#curves polyline[stroke^="#0001"]').count(), 7);
+    const runs = (await save(page, "Download CSV")).text.trim().split("\n").slice(1).map((line) => line.split('",')[1].split(","));
+    const table = await rows(page, "#standings");
+    assert.deepEqual(table.map(([name]) => name), ["agent", "BE1", "BE2", "BE3", "BN", "BP", "random"]);
+    for (const [name, cost, , , , rank] of table) {
+      const [first, second] = runs.filter(([policy]) => policy === name);
+      assert.ok(Math.abs((Number(first[1]) + Number(second[1])) / 2 - Number(cost.replace(",", ""))) < 0.01);
+      assert.equal((Number(first[5]) + Number(second[5])) / 2, Number(rank));
+    }
+  }));
