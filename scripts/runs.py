@@ -14,8 +14,13 @@ import plans
 
 Result = dict[str, Any]
 
+COLGEN = os.environ.get("COLGEN", "colgen")
 HERE = Path(__file__).parent
 BENCHMARKS = Path(os.environ.get("COLGEN_BENCHMARKS", HERE.parent.parent / "shared/benchmarks"))
+
+
+def files(pattern: str) -> list[str]:
+    return sorted(str(path.relative_to(BENCHMARKS)) for path in BENCHMARKS.glob(pattern))
 
 
 @cache
@@ -40,6 +45,8 @@ class Job:
     customers: int | None = None
     policy: str = "agent"
     rounding: str = "tenths"
+    weights: Path | None = None
+    flags: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
@@ -52,6 +59,8 @@ class Job:
     def stored(self, folder: Path) -> Result:
         """The result from `folder`; it is run and stored there if it is missing."""
         parts = (self.solver, self.name, self.seconds, self.customers, self.policy, self.rounding)
+        parts += (self.weights.stem,) if self.weights else ()
+        parts += tuple(flag.strip("-").split("=")[0] for flag in self.flags)
         path = folder / ("-".join(map(str, parts)) + ".json")
         if not path.exists():
             result = self.run_colgen() if self.solver in ("full", "root", "paper") else self.run_peer()
@@ -65,10 +74,10 @@ class Job:
 
     def run_colgen(self) -> Result:
         flags = {"method": self.solver, "time-limit": self.seconds, "customers": self.customers}
-        flags |= {"policy": self.policy, "rounding": self.rounding, "rules": self.rules}
-        command = [os.environ.get("COLGEN", "colgen"), "solve", BENCHMARKS / self.file, "--json"]
+        flags |= {"policy": self.policy, "rounding": self.rounding, "rules": self.rules, "weights": self.weights}
+        command = [COLGEN, "solve", BENCHMARKS / self.file, "--json", *self.flags]
         command += [f"--{flag}={value}" for flag, value in flags.items() if value]
-        result = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
+        result = json.loads(subprocess.run(command, stdout=subprocess.PIPE).stdout)
         if self.rounding == "tenths":
             self.verify(result)
         return result
