@@ -43,7 +43,7 @@ class Job:
     file: str
     seconds: float
     customers: int | None = None
-    policy: str = "agent"
+    policy: str = "auto"
     rounding: str = "tenths"
     weights: Path | None = None
     flags: tuple[str, ...] = ()

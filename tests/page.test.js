@@ -23,13 +23,18 @@ const trips = generate("trips.txt", "duties", "--trips", "40", "--seed", "2");
 const figure = async (page, id) => Number((await page.locator(`#${id}`).textContent()).replaceAll(",", ""));
 const checkedCost = (...args) => JSON.parse(colgen("check", ...args, "--json")).cost;
 
-test("the page opens on a sample that solves, with the agent's picks on show", () =>
+test("the page opens on a sample that solves, with the picks and the Q-values on show", () =>
   site.visit(async (page) => {
     await page.locator("#map .road").first().waitFor({ state: "attached" });
     await page.locator("#strip .picked[d^=M]").first().waitFor({ state: "attached" });
     await page.locator("#bound", { hasText: /\d/ }).waitFor();
     await page.locator('#chart polyline[stroke="#020000"]').waitFor({ state: "attached" });
     assert.equal(await page.locator("#map .whole .stop").count(), 100);
+    assert.equal((await download(page)).result.policy, "staged");
+    assert.equal(await page.locator("#q-values tr").count(), 9);
+    await button(page, "Let the Q-network pick").click();
+    await button(page, "Let the Q-network pick").waitFor({ state: "detached" });
+    await page.locator("#q-values .chosen").waitFor();
     assert.equal((await download(page)).result.policy, "agent");
   }));
 

@@ -10,7 +10,6 @@ use crate::job::Job;
 use crate::library::Library;
 use crate::messages::{Progress, Reply, Request, Role};
 use crate::pictures::{Focus, Scene};
-use crate::samples::FIRST;
 use crate::settings::{DRIVERS, Order, Settings, VEHICLES};
 use crate::source::Source;
 
@@ -132,10 +131,10 @@ impl Lab {
             Ok(order) => order,
             Err(cause) => return self.complain("A setting needs mending".to_owned(), vec![cause]),
         };
-        let is_agent = order.options.policy == Policy::Agent;
-        order.options.weights = untrack(|| self.library.get(kind, order.options.method)).filter(|_| is_agent);
+        order.options.weights = untrack(|| self.library.get(kind, order.options.method));
+        let is_agent = order.options.policy_in_effect() == Policy::Agent;
         let processor = if is_agent { self.devices.choice.read_untracked().for_solving() } else { Processor::Cpu };
-        self.agent.set((processor, order.options.weights.is_some()));
+        self.agent.set((processor, is_agent && order.options.weights.is_some()));
         self.devices.stop_timing();
         self.end(Phase::Solving);
         let request = source.request(&order.reading, Role::Solve(Box::new(order.options.clone())));
@@ -209,8 +208,7 @@ impl Lab {
             && source.bytes.len() < LARGEST_SHARED;
         if ended {
             self.end(Phase::Ended);
-            // Not after the sample that the page opens on: a mere look should not cost the download.
-            if decision.is_some() && source.sample != Some(FIRST) {
+            if report.policy == Policy::Agent {
                 self.devices.time_once();
             }
         } else if wants_help && self.jobs.with_value(|jobs| jobs.helpers.is_empty()) {

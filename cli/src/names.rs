@@ -12,6 +12,7 @@ pub const METHODS: Names = &[
 ];
 
 pub const POLICIES: Names = &[
+    ("auto", "agent with --method paper or --weights, otherwise staged"),
     ("agent", "The Q-network picks"),
     ("be1", "Keep the arcs that cost little next to the largest dual"),
     ("be2", "Keep the arcs of lowest reduced cost"),

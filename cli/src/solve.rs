@@ -33,7 +33,7 @@ pub struct SolverOptions {
     #[arg(long, default_value = "full", value_parser = names::parser::<Method>(names::METHODS))]
     method: Method,
     /// Who picks the pruning of each iteration
-    #[arg(long, default_value = "agent", value_parser = names::parser::<Policy>(names::POLICIES))]
+    #[arg(long, default_value = "auto", value_parser = names::parser::<Policy>(names::POLICIES))]
     policy: Policy,
     /// The limit for the whole run
     #[arg(long, value_name = "SECONDS", default_value_t = Options::default().time_limit, value_parser = names::seconds)]

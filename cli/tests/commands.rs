@@ -135,6 +135,14 @@ fn training_repeats_by_seed_and_its_weights_drive_a_solve() {
 }
 
 #[test]
+fn the_rule_is_the_default_unless_the_method_or_given_weights_call_for_the_agent() {
+    let folder = Folder::new();
+    let policies = ["--method full", "--method root", "--method paper", "--weights weights-v1.json"]
+        .map(|flags| folder.json(&format!("solve customers.txt {flags}")).1["policy"].take());
+    assert_eq!(policies, ["staged", "staged", "agent", "agent"]);
+}
+
+#[test]
 fn the_trace_of_the_papers_method_falls_to_the_root_bound() {
     let folder = Folder::new();
     let (_, result) = folder.json("solve customers.txt --method paper --trace trace.csv");

@@ -13,7 +13,7 @@ fn routing(vehicles: usize, capacity: u32, rows: &[[u32; 6]]) -> String {
 
 fn reports(file: &str) -> [Report; 3] {
     let instance = Instance::read(file.as_bytes(), &ReadOptions::default()).unwrap();
-    [Method::Full, Method::Root, Method::Paper].map(|method| common::solve(&instance, method, Policy::Agent))
+    [Method::Full, Method::Root, Method::Paper].map(|method| common::solve(&instance, method, Policy::Auto))
 }
 
 /// The paper's method picks among its own columns, so it promises the bound and a plan, not the best.

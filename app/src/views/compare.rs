@@ -100,7 +100,7 @@ pub fn Compare(comparison: Comparison) -> impl IntoView {
                 {whole_number("Seconds a run", time_limit, (1, 3600))}
                 {whole_number("Seed", seed, (0, 1_000_000))}
             </fieldset>
-            <fieldset class="ticks"><legend>"Policies"</legend>{POLICIES.iter().map(tick).collect_view()}</fieldset>
+            <fieldset class="ticks"><legend>"Policies"</legend>{POLICIES.iter().filter(|entry| entry.0 != Policy::Auto).map(tick).collect_view()}</fieldset>
             <div class="controls">
                 <button class="primary" disabled=move || !batch.unread.read().is_empty()>"Race"</button>
                 <button type="button" disabled=move || !race.is_running.get() on:click=move |_| race.stop()>"Stop"</button>

@@ -34,35 +34,41 @@ pub fn DecisionPanel(lab: Lab) -> impl IntoView {
     let at_work = move || {
         let (processor, has_own_weights) = lab.agent.get();
         let weights = if has_own_weights { "Your weights" } else { "Shipped weights" };
-        (policy.get() == Some(Policy::Agent)).then(|| format!("{weights}, on {}", processor.name()))
+        lab.decision.read().is_some().then(|| format!("{weights}, on {}", processor.name()))
     };
-    let body = move || match (&*lab.decision.read(), policy.get()) {
-        (Some(decision), Some(_)) => {
-            let meaning = if decision.actions.len() == Pruning::ALL.len() {
-                "A Q-value is the reward that it expects from here to the end. It picks the highest."
-            } else {
-                "A Q-value is minus the work that it expects until the root LP is solved, where a whole root is about 1, less a price for leaving a fixed rule’s advice. It picks the highest."
-            };
-            view! {
-                <div class="decision">
-                    <div><h3>"What it expects of each action"</h3>{values(decision)}<p class="hint">{meaning}</p></div>
-                    <div><h3>"What it sees"</h3>{features(decision)}</div>
-                </div>
+    let ask = move |_| {
+        lab.settings.write().policy = Policy::Agent;
+        lab.solve();
+    };
+    let role = move || {
+        let text = match policy.get()? {
+            Policy::Agent => return None,
+            Policy::Staged => {
+                "A fixed rule makes the picks in this run, as it is a little faster; the network looks on. "
             }
-            .into_any()
-        }
-        (_, Some(policy)) if policy != Policy::Agent => {
-            let ask = move |_| {
-                lab.settings.write().policy = Policy::Agent;
-                lab.solve();
-            };
-            view! { <p class="hint">"This run does not ask it. "<button class="link" on:click=ask>"Solve with the Q-network"</button></p> }.into_any()
-        }
-        _ => view! { <p class="hint">"Its view of the run, and its value of each action, appear here."</p> }.into_any(),
+            _ => "This run does not ask the network. ",
+        };
+        Some(view! { <p class="hint">{text}<button class="link" on:click=ask>"Let the Q-network pick"</button></p> })
+    };
+    let body = move || {
+        let decision = lab.decision.read();
+        let decision = decision.as_ref()?;
+        let meaning = if decision.actions.len() == Pruning::ALL.len() {
+            "A Q-value is the reward that it expects from here to the end. The pick is in bold."
+        } else {
+            "A Q-value is minus the work that it expects until the root LP is solved, where a whole root is about 1, less a price for leaving the rule’s advice. The pick is in bold."
+        };
+        Some(view! {
+            <div class="decision">
+                <div><h3>"What it expects of each action"</h3>{values(decision)}<p class="hint">{meaning}</p></div>
+                <div><h3>"What it sees"</h3>{features(decision)}</div>
+            </div>
+        })
     };
     view! {
         <section class="panel padded" id="agent">
-            <div class="heading"><h2>"The Q-network’s latest choice"</h2><span class="hint" id="at-work">{at_work}</span></div>
+            <div class="heading"><h2>"The Q-network"</h2><span class="hint" id="at-work">{at_work}</span></div>
+            {role}
             {body}
             {device_picker(lab.devices)}
         </section>

@@ -14,6 +14,7 @@ pub const METHODS: &[(Method, &str)] = &[
     (Method::Paper, "As in the paper (paper)"),
 ];
 pub const POLICIES: &[(Policy, &str)] = &[
+    (Policy::Auto, "Automatic"),
     (Policy::Agent, "Q-network picks (agent)"),
     (Policy::Be1, "Cheap arcs (BE1)"),
     (Policy::Be2, "Best arcs overall (BE2)"),

@@ -28,7 +28,7 @@ fn status(training: Training) -> String {
         Stage::Paused => format!("Paused after {episodes}"),
         Stage::Trained if training.race.is_running.get() => format!("Testing the result of {episodes}…"),
         Stage::Trained => format!("Trained for {episodes} on {device}. Keep the result, or drop it."),
-        Stage::Kept => "Kept: the Q-network now solves with these weights.".to_owned(),
+        Stage::Kept => "Kept: the Q-network now uses these weights.".to_owned(),
         Stage::Dropped => "Dropped: the weights in use are as they were.".to_owned(),
     }
 }

@@ -8,8 +8,9 @@ use super::device::{Device, DeviceError};
 use super::network::QNetwork;
 use super::weights::Weights;
 use crate::generation::{Mailbox, Observation};
+use crate::pace::finish;
 
-/// What the Q-network saw when it was last asked, and what it made of that.
+/// The state at the latest choice, and what the Q-network made of it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Decision {
@@ -22,7 +23,7 @@ pub struct Decision {
 }
 
 pub struct Advisor {
-    pub weights: Weights,
+    weights: Weights,
     pub mailbox: Rc<Mailbox>,
     network: Option<(Device, QNetwork)>,
     latest: Option<(Observation, Vec<f32>)>,
@@ -47,13 +48,21 @@ impl Advisor {
     }
 
     pub fn decision(&self) -> Option<Decision> {
-        let ((observation, values), repertoire) = (self.latest.as_ref()?, self.weights.repertoire());
+        if let Some((observation, picked)) = &*self.mailbox.overheard.borrow() {
+            let network = QNetwork::new(self.weights.layers(), &Device::cpu().0);
+            return Some(self.explain(observation, &finish(network.values(&observation.features)).ok()?, *picked));
+        }
+        self.latest.as_ref().map(|(observation, values)| self.explain(observation, values, observation.best(values)))
+    }
+
+    fn explain(&self, observation: &Observation, values: &[f32], picked: usize) -> Decision {
+        let repertoire = self.weights.repertoire();
         let plain = observation.features.iter().map(|feature| feature.sinh());
         let open = values.iter().zip(&observation.allowed).map(|(&value, allowed)| allowed.then_some(value));
-        Some(Decision {
+        Decision {
             features: repertoire.features(self.weights.problem()).into_iter().zip(plain).collect(),
             actions: repertoire.actions().into_iter().zip(open).collect(),
-            picked: observation.best(values),
-        })
+            picked,
+        }
     }
 }

@@ -23,6 +23,8 @@ const IN_THE_TREE: Pruning = Pruning::Be1;
 pub struct Mailbox {
     pub question: Cell<Option<Observation>>,
     pub answer: Cell<Option<usize>>,
+    /// The rule's latest state and choice, for whoever wants the network's opinion of them.
+    pub overheard: RefCell<Option<(Observation, usize)>>,
 }
 
 impl Mailbox {
@@ -42,7 +44,7 @@ pub enum Chooser {
     AskedPruning(Rc<Mailbox>),
     /// A network picks among the tactics.
     AskedTactic(Rc<Mailbox>),
-    TacticByRule,
+    TacticByRule(Rc<Mailbox>),
 }
 
 impl Chooser {
@@ -53,11 +55,13 @@ impl Chooser {
         campaign: Option<&mut Campaign>,
         pace: &Pace,
     ) -> (Option<Pruning>, Step) {
-        if let (Self::AskedTactic(_) | Self::TacticByRule, Some(campaign)) = (self, campaign) {
+        if let (Self::AskedTactic(mailbox) | Self::TacticByRule(mailbox), Some(campaign)) = (self, campaign) {
             let tactic = match (campaign.ongoing(), self) {
                 (Some(tactic), _) => tactic,
-                (None, Self::AskedTactic(mailbox)) => mailbox.ask(campaign.observe(generation), pace).await,
-                (None, _) => campaign.by_rule(),
+                (None, Self::AskedTactic(_)) => mailbox.ask(campaign.observe(generation), pace).await,
+                (None, _) => {
+                    mailbox.overheard.borrow_mut().insert((campaign.observe(generation), campaign.by_rule())).1
+                }
             };
             let pruning = TACTICS[tactic].pruning.map(|(pruning, _)| pruning);
             return (pruning, campaign.step(generation, tactic, pace).await);
@@ -68,7 +72,7 @@ impl Chooser {
             Self::Random(random) => random.borrow_mut().choice(Pruning::ALL),
             Self::Bandit(bandit) => Some(bandit.borrow_mut().pick()),
             Self::AskedPruning(mailbox) => Some(Pruning::ALL[mailbox.ask(generation.observe(), pace).await]),
-            Self::AskedTactic(_) | Self::TacticByRule => Some(IN_THE_TREE),
+            Self::AskedTactic(_) | Self::TacticByRule(_) => Some(IN_THE_TREE),
         };
         let step = generation.step(pruning, pace).await;
         if let (Self::Bandit(bandit), Some(pruning)) = (self, pruning) {

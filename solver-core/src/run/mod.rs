@@ -122,7 +122,7 @@ impl Run {
         Ok(true)
     }
 
-    /// The latest choice of the Q-network, if it has made one.
+    /// The latest choice of the Q-network, or of [`Policy::Staged`] beside what the network makes of it.
     pub fn decision(&self) -> Option<Decision> {
         self.advisor.as_ref()?.decision()
     }
@@ -163,7 +163,7 @@ impl Run {
             nodes: record.nodes,
             seconds: self.seconds,
             method: self.options.method,
-            policy: self.options.policy,
+            policy: self.options.policy_in_effect(),
             seed: self.options.seed,
             repaired: record.repaired,
             memory_limit_reached: record.out_of_memory,

@@ -25,7 +25,6 @@ pub enum Method {
 #[non_exhaustive]
 pub enum Policy {
     /// The Q-network.
-    #[default]
     Agent,
     /// Always BE1.
     Be1,
@@ -45,6 +44,9 @@ pub enum Policy {
     Bandit,
     /// A fixed order of the agent's actions, from the quickest to exact pricing. Not for [`Method::Paper`].
     Staged,
+    /// [`Policy::Agent`] with the paper's method or with weights of one's own, and else [`Policy::Staged`].
+    #[default]
+    Auto,
 }
 
 /// The settings of a run.
@@ -75,6 +77,15 @@ impl Default for Options {
 }
 
 impl Options {
+    /// The policy that a run follows and reports, which is never [`Policy::Auto`].
+    pub fn policy_in_effect(&self) -> Policy {
+        match self.policy {
+            Policy::Auto if self.method == Method::Paper || self.weights.is_some() => Policy::Agent,
+            Policy::Auto => Policy::Staged,
+            policy => policy,
+        }
+    }
+
     pub(crate) fn techniques(&self) -> Techniques {
         let techniques = if self.method == Method::Paper { Techniques::PAPER } else { Techniques::ALL };
         let columns = self.columns.unwrap_or(techniques.columns).max(1);

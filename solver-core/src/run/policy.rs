@@ -8,7 +8,7 @@ use fastrand::Rng;
 use super::options::{Method, Options, Policy};
 use crate::agent::{Advisor, Repertoire, Weights};
 use crate::formats::Fault;
-use crate::generation::{Bandit, Chooser};
+use crate::generation::{Bandit, Chooser, Mailbox};
 use crate::instance::Kind;
 use crate::pricing::Pruning;
 
@@ -22,18 +22,22 @@ pub fn check(options: &Options, kind: Kind) -> Result<(), Fault> {
     if options.method == Method::Paper { weights.expect_method(options.method) } else { Ok(()) }
 }
 
-/// The chooser, and the network that it asks, if it asks one.
+/// The chooser, and the network that it asks or that looks on.
 pub fn chooser(options: &Options, kind: Kind) -> (Chooser, Option<Advisor>) {
-    let chooser = match options.policy {
+    let shipped = || Weights::shipped(kind, options.method);
+    let with_network = |weights: Weights, chooser: fn(Rc<Mailbox>) -> Chooser| {
+        let advisor = Advisor::new(weights);
+        (chooser(Rc::clone(&advisor.mailbox)), Some(advisor))
+    };
+    let chooser = match options.policy_in_effect() {
         Policy::Agent => {
-            let advisor =
-                Advisor::new(options.weights.clone().unwrap_or_else(|| Weights::shipped(kind, options.method)));
-            let mailbox = Rc::clone(&advisor.mailbox);
-            return match advisor.weights.repertoire() {
-                Repertoire::Prunings => (Chooser::AskedPruning(mailbox), Some(advisor)),
-                Repertoire::Tactics => (Chooser::AskedTactic(mailbox), Some(advisor)),
+            let weights = options.weights.clone().unwrap_or_else(shipped);
+            return match weights.repertoire() {
+                Repertoire::Prunings => with_network(weights, Chooser::AskedPruning),
+                Repertoire::Tactics => with_network(weights, Chooser::AskedTactic),
             };
         }
+        Policy::Staged | Policy::Auto => return with_network(shipped(), Chooser::TacticByRule),
         Policy::Be1 => Chooser::Always(Some(Pruning::Be1)),
         Policy::Be2 => Chooser::Always(Some(Pruning::Be2)),
         Policy::Be3 => Chooser::Always(Some(Pruning::Be3)),
@@ -42,7 +46,6 @@ pub fn chooser(options: &Options, kind: Kind) -> (Chooser, Option<Advisor>) {
         Policy::Random => Chooser::Random(RefCell::new(Rng::with_seed(options.seed))),
         Policy::Exact => Chooser::Always(None),
         Policy::Bandit => Chooser::Bandit(RefCell::new(Bandit::new(options.seed))),
-        Policy::Staged => Chooser::TacticByRule,
     };
     (chooser, None)
 }

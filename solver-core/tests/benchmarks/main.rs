@@ -45,7 +45,7 @@ fn paper_reaches_the_lp_value(file: &str, variant: &str, policies: &[Policy]) {
 }
 
 fn full_proves_the_published_optimum(name: &str, customers: &str) {
-    let report = solve(&read(&format!("solomon/{name}.txt"), customers), Method::Full, Policy::Agent);
+    let report = solve(&read(&format!("solomon/{name}.txt"), customers), Method::Full, Policy::Auto);
     assert_eq!((report.status, report.cost), (Status::Optimal, Some(reference("best-known.csv", [name, customers]))));
 }
 

@@ -38,7 +38,7 @@ fn check(instance: &Instance, plan: &str) -> Result<CheckedPlan, String> {
 }
 
 fn solve(instance: &Instance) -> Report {
-    common::solve(instance, Method::Full, Policy::Agent)
+    common::solve(instance, Method::Full, Policy::Auto)
 }
 
 #[track_caller]
