@@ -107,6 +107,10 @@ test("weights of each format version load, and damaged ones are refused or repor
     assert.match(await page.getByRole("alert").textContent(), /cut.json holds no usable weights.*layer 1 does not take 22 inputs/);
     await give(page, "Load weights…", { "old.json": sample("weights-v1.json") });
     await page.locator("#weights li", { hasText: "Routes, paper’s methodYours: written for a test" }).waitFor();
+    const asked = page.waitForEvent("dialog");
+    const replaced = give(page, "Load weights…", { "new.json": sample("weights-v1.json").replace("written for a test", "unwanted") });
+    await (await asked).dismiss();
+    await replaced;
     await page.evaluate((weights) => {
       localStorage.setItem("colgen-lab/weights-routing-root", weights);
       localStorage.setItem("colgen-lab/weights-duties-root", "{");

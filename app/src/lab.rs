@@ -121,10 +121,6 @@ impl Lab {
     }
 
     pub fn solve(self) {
-        self.solve_from(None);
-    }
-
-    fn solve_from(self, mut plan: Option<Vec<Vec<String>>>) {
         let Some(source) = self.source.get_untracked() else { return };
         let kind = untrack(|| self.kind());
         let mut order = match self.settings.read_untracked().order(kind, &source.reading) {
@@ -132,6 +128,10 @@ impl Lab {
             Err(cause) => return self.complain("A setting needs mending".to_owned(), vec![cause]),
         };
         order.options.weights = untrack(|| self.library.get(kind, order.options.method));
+        self.run(source, order, None);
+    }
+
+    fn run(self, source: Source, order: Order, mut plan: Option<Vec<Vec<String>>>) {
         let is_agent = order.options.policy_in_effect() == Policy::Agent;
         let processor = if is_agent { self.devices.choice.read_untracked().for_solving() } else { Processor::Cpu };
         self.agent.set((processor, is_agent && order.options.weights.is_some()));
@@ -154,7 +154,7 @@ impl Lab {
                 self.devices.give_up(&failure);
                 // Until this run has begun, the report on the page is that of other settings.
                 let report = self.report.get_untracked().filter(|report| has_begun && report.cost.is_some());
-                self.solve_from(report.map(|report| report.plan));
+                self.run(source.clone(), order.clone(), report.map(|report| report.plan));
             }
             _ => {
                 self.end(Phase::Stopped);

@@ -55,6 +55,19 @@ impl Library {
         self.own.read().iter().find(|weights| slot_of(weights) == slot).cloned()
     }
 
+    /// Puts `weights` to use. If that would lose others of the user's, it asks first; false on a no.
+    pub fn adopt(self, weights: Weights) -> bool {
+        let slot = slot_of(&weights);
+        let earlier = untrack(|| self.get(slot.0, slot.1)).filter(|own| *own != weights);
+        let question = format!("Replace your weights for “{}”? Download them first to keep both.", title(slot));
+        let goes_ahead = earlier.is_none() || window().confirm_with_message(&question).unwrap_or_default();
+        if goes_ahead {
+            self.notice.set(None);
+            self.set(slot, Some(weights));
+        }
+        goes_ahead
+    }
+
     /// `None` goes back to the shipped weights.
     pub fn set(self, slot: Slot, weights: Option<Weights>) {
         if !storage::save(&file_stem(slot), weights.as_ref().map(Weights::to_json).as_deref()) && weights.is_some() {

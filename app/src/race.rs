@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use solver_core::Options;
 
 use crate::job::Job;
-use crate::lab::{Lab, Phase};
+use crate::lab::Lab;
 use crate::messages::{Reply, Request};
 use crate::source::Source;
 use crate::standings::Standings;
@@ -25,9 +25,6 @@ impl Race {
     pub fn start(self, sources: &[Source], entrants: Vec<(String, Options)>) {
         // Other work would spoil the times.
         self.lab.devices.stop_timing();
-        if self.lab.phase.get_untracked() == Phase::Solving {
-            self.lab.stop();
-        }
         let (entrants, options): (Vec<_>, Vec<_>) = entrants.into_iter().unzip();
         let method = options.first().map(|options| options.method).unwrap_or_default();
         let instances = sources.iter().map(|source| source.name.clone()).collect();

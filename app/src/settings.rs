@@ -54,7 +54,7 @@ pub struct Settings {
 }
 
 /// Settings that make sense.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Order {
     pub reading: ReadOptions,
     pub options: Options,

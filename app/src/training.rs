@@ -188,10 +188,10 @@ impl Training {
     }
 
     pub fn decide(self, keeps: bool) {
-        self.race.stop();
-        if let Some(weights) = self.latest.get_untracked().filter(|_| keeps) {
-            self.lab.library.set(slot_of(&weights), Some(weights));
+        if keeps && !self.latest.get_untracked().is_some_and(|weights| self.lab.library.adopt(weights)) {
+            return;
         }
+        self.race.stop();
         self.stage.set(if keeps { Stage::Kept } else { Stage::Dropped });
     }
 }

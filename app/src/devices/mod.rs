@@ -26,11 +26,16 @@ pub struct Devices {
 impl Devices {
     pub fn find() -> Self {
         let choice = RwSignal::new(Choice::read(storage::load(STORED_AS).as_deref()));
+        let devices = Self { choice, is_timing: RwSignal::default(), trial: StoredValue::new_local(None) };
+        devices.look_for_adapter();
+        devices
+    }
+
+    fn look_for_adapter(self) {
         spawn_local(async move {
             let adapter = find_adapter().await.unwrap_or(Adapter::Absent);
-            choice.write().adapter = adapter;
+            self.choice.write().adapter = adapter;
         });
-        Self { choice, is_timing: RwSignal::default(), trial: StoredValue::new_local(None) }
     }
 
     pub fn change(self, change: impl FnOnce(&mut Choice)) {
@@ -39,7 +44,7 @@ impl Devices {
         let _ = storage::save(STORED_AS, serde_json::to_string(&*self.choice.read_untracked()).ok().as_deref());
     }
 
-    /// Notes that the GPU worker gave `reply` in place of its work. The CPU does all from now on.
+    /// Notes that the GPU worker gave `reply` in place of its work. The CPU does all until a trial succeeds.
     pub fn give_up(self, reply: &Reply) {
         let reason =
             if let Reply::DeviceFailed(reason) = reply { reason } else { "its worker stopped, or did not load" };
@@ -69,7 +74,11 @@ impl Devices {
             self.stop_timing();
             match (reply, &on_cpu) {
                 (Reply::Tried(cpu), None) => self.try_on(Processor::WebGpu, Some(cpu)),
-                (Reply::Tried(gpu), Some(cpu)) => self.change(|choice| choice.timing = Some(Timing::of(cpu, &gpu))),
+                (Reply::Tried(gpu), Some(cpu)) => {
+                    self.change(|choice| choice.timing = Some(Timing::of(cpu, &gpu)));
+                    // It works, so an earlier failure no longer counts.
+                    self.look_for_adapter();
+                }
                 (failure, Some(_)) => self.give_up(&failure),
                 (_, None) => {}
             }

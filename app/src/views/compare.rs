@@ -11,6 +11,9 @@ use crate::batch::Batch;
 use crate::lab::Lab;
 use crate::race::Race;
 
+/// Beyond any seed of the Train view, so that no agent races on what it was trained on.
+const UNSEEN_SEEDS: u64 = 2_000_000;
+
 #[derive(Clone, Copy)]
 pub struct Comparison {
     lab: Lab,
@@ -41,7 +44,7 @@ impl Comparison {
 
     fn start(self) -> Result<(), String> {
         let (method, seed) = (self.method.get(), self.seed.get() as u64);
-        let (kind, sources) = self.batch.gather(seed)?;
+        let (kind, sources) = self.batch.gather(seed + UNSEEN_SEEDS)?;
         let entrant = |&(policy, name): &(Policy, &str)| {
             let mut options = Options::default();
             (options.method, options.policy, options.seed) = (method, policy, seed);

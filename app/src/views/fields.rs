@@ -25,8 +25,12 @@ pub fn select<T: Copy + PartialEq + Send + Sync>(
 
 /// The browser refuses to submit a form whose number is missing or out of range, and says why.
 pub fn whole_number(label: &'static str, value: RwSignal<usize>, (least, most): (usize, usize)) -> AnyView {
-    let set =
-        move |event| event_target_value(&event).parse().into_iter().for_each(|typed: f64| value.set(typed as usize));
+    let set = move |event| {
+        event_target_value(&event)
+            .parse()
+            .into_iter()
+            .for_each(|typed: f64| value.set((typed as usize).clamp(least, most)))
+    };
     view! {
         <label>
             <span>{label}</span>

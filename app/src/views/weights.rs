@@ -6,7 +6,7 @@ use solver_core::Weights;
 
 use super::files::{download, read_picked};
 use crate::lab::Lab;
-use crate::library::{SLOTS, Slot, file_stem, slot_of, title};
+use crate::library::{SLOTS, Slot, file_stem, title};
 
 fn row(lab: Lab, slot: Slot) -> impl IntoView {
     let own = lab.library.get(slot.0, slot.1);
@@ -32,15 +32,7 @@ fn row(lab: Lab, slot: Slot) -> impl IntoView {
 pub fn WeightsPanel(lab: Lab) -> impl IntoView {
     let picker = NodeRef::<Input>::new();
     let load = move |name: String, bytes: Vec<u8>| match Weights::read(&bytes) {
-        Ok(weights) => {
-            let (kind, method) = slot_of(&weights);
-            let question = format!("Replace your weights for “{}”?", title((kind, method)));
-            let is_free = untrack(|| lab.library.get(kind, method)).is_none_or(|own| own == weights);
-            if is_free || window().confirm_with_message(&question).unwrap_or_default() {
-                lab.notice.set(None);
-                lab.library.set((kind, method), Some(weights));
-            }
-        }
+        Ok(weights) => _ = lab.library.adopt(weights),
         Err(error) => lab.refuse(format!("{name} holds no usable weights"), &error),
     };
     view! {
