@@ -31,6 +31,8 @@ pub struct Driver<'a> {
     pub ledger: &'a Ledger,
     pub pace: &'a Pace,
     pub chooser: Chooser,
+    /// Tactics leave the bound to the very end, so a root that is still open at this second goes on without.
+    pub tactics_end: f64,
 }
 
 impl Driver<'_> {
@@ -56,6 +58,7 @@ impl Driver<'_> {
             if !matches!(scope, Scope::Trial(_)) {
                 generation.adopt(self.ledger.take_traded_paths(), self.pace).await;
             }
+            campaign.take_if(|_| self.ledger.seconds() > self.tactics_end);
             let (pruning, step) = self.chooser.step(generation, campaign.as_mut(), self.pace).await;
             if let Some(plan) = generation.master.plan() {
                 self.ledger.offer(plan);

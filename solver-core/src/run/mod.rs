@@ -61,7 +61,8 @@ impl Run {
         let (chooser, advisor) = policy::chooser(options, instance.kind());
         let solve = async move |instance: Instance, options: Options, ledger: Rc<Ledger>| {
             let (pace, search_pace) = (&Pace::default(), &Pace::default());
-            let driver = Driver { ledger: &ledger, pace, chooser };
+            let tactics_end = if options.method == Method::Full { options.time_limit / 2.0 } else { f64::INFINITY };
+            let driver = Driver { ledger: &ledger, pace, chooser, tactics_end };
             with_problem!(instance, problem => {
                 Solver { problem, options: &options, techniques, driver, search_pace }.run().await
             })

@@ -165,3 +165,13 @@ fn an_agent_that_insists_on_any_one_tactic_reaches_the_same_root() {
         assert_eq!(run.decision().map(|decision| decision.features.len()), (report.iterations > 0).then_some(inputs));
     }
 }
+
+#[test]
+fn a_full_run_that_is_past_half_its_time_leaves_the_tactics_and_still_proves_its_plan() {
+    let instance = Instance::read(crate::generate_trips(30, 1).as_bytes(), &Default::default()).unwrap();
+    for (seconds, uses_tactics) in [(29.0, true), (31.0, false)] {
+        let mut run = Run::new(&instance, &Options::default(), move || seconds).unwrap();
+        run.advance(f64::INFINITY);
+        assert_eq!((run.report().status, run.decision().is_some()), (Status::Optimal, uses_tactics));
+    }
+}
