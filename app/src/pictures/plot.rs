@@ -37,13 +37,14 @@ pub fn plot<X: AsRangedCoord<Value = f64, CoordDescType: ValueFormatter<f64>>>(
     }
     let mut svg = String::new();
     let value_label = |&value: &f64| if high - low < 0.1 { format!("{value:.3}") } else { number(value) };
+    let decimals = if high - low < 5.0 { 3 } else { 0 };
     let draw = |svg: &mut String| -> Result<(), Box<dyn Error>> {
         let area = SVGBackend::with_string(svg, (width as u32, height as u32)).into_drawing_area();
         let mut chart = ChartBuilder::on(&area)
             .margin_top(8)
             .margin_right(22)
             .x_label_area_size(22)
-            .y_label_area_size(24 + 7 * number(high.round()).len().max(3) as u32)
+            .y_label_area_size(24 + 7 * (number(high.round()).len() + decimals).max(3) as u32)
             .build_cartesian_2d(across, low..high)?;
         chart
             .configure_mesh()
