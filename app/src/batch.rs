@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use solver_core::{Kind, Layout, generate_customers, generate_trips};
 
 use crate::job::Job;
-use crate::lab::Lab;
+use crate::lab::{Lab, kind_of};
 use crate::messages::{Reply, Role};
 use crate::source::Source;
 
@@ -95,7 +95,7 @@ impl Batch {
         let Reply::Previewed(reading) = reply else { return self.lab.report_crash() };
         let cause = match reading.outcome {
             Ok(outline) => {
-                let kind = if outline.rules.is_some() { Kind::Duties } else { Kind::Routing };
+                let kind = kind_of(&outline);
                 if self.files.read_untracked().iter().all(|file| file.1 == kind) {
                     return self.files.write().push((source, kind));
                 }

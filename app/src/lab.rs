@@ -61,6 +61,10 @@ pub struct Lab {
     jobs: StoredValue<Jobs, LocalStorage>,
 }
 
+pub fn kind_of(outline: &Outline) -> Kind {
+    if outline.rules.is_some() { Kind::Duties } else { Kind::Routing }
+}
+
 impl Lab {
     pub fn new() -> Self {
         let cores = (window().navigator().hardware_concurrency() as usize / 2).clamp(2, DEFAULT_CORES);
@@ -90,7 +94,7 @@ impl Lab {
     }
 
     pub fn kind(self) -> Kind {
-        if self.outline.read().rules.is_some() { Kind::Duties } else { Kind::Routing }
+        kind_of(&self.outline.read())
     }
 
     pub fn scene(self) -> Scene {

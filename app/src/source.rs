@@ -27,11 +27,15 @@ impl Source {
     }
 
     pub fn request(&self, reading: &ReadOptions, role: Role) -> Request {
-        Request::Open(File { bytes: self.bytes.to_vec(), reading: Box::new(reading.clone()) }, role)
+        Request::Open(self.file_with(reading), role)
     }
 
     pub fn file(&self) -> File {
-        File { bytes: self.bytes.to_vec(), reading: Box::new((*self.reading).clone()) }
+        self.file_with(&self.reading)
+    }
+
+    fn file_with(&self, reading: &ReadOptions) -> File {
+        File { bytes: self.bytes.to_vec(), reading: Box::new(reading.clone()) }
     }
 }
 

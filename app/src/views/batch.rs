@@ -35,7 +35,7 @@ pub fn batch_fields(lab: Lab, batch: Batch) -> AnyView {
             <div class="field wide">
                 <span id="batch-files">{tally}</span>
                 <div class="group">
-                    <button type="button" on:click=move |_| picker.get().into_iter().for_each(|input| input.click())>"Add files…"</button>
+                    <button type="button" on:click=move |_| files::browse(picker)>"Add files…"</button>
                     <button type="button" disabled=move || batch.files.read().is_empty() on:click=move |_| batch.files.set(Vec::new())>"Clear"</button>
                 </div>
                 <input type="file" multiple hidden node_ref=picker on:change=move |_| files::read_picked(lab, picker, move |name, bytes| batch.add(name, bytes)) />

@@ -31,6 +31,11 @@ fn read(lab: Lab, file: File, take: impl FnOnce(String, Vec<u8>) + 'static) {
     });
 }
 
+/// Opens the dialog of a hidden file input.
+pub fn browse(picker: NodeRef<Input>) {
+    picker.get().into_iter().for_each(|input| input.click());
+}
+
 /// Hands `take` the name and content of each file that was picked in an input.
 pub fn read_picked(lab: Lab, picker: NodeRef<Input>, take: impl Fn(String, Vec<u8>) + Copy + 'static) {
     if let Some(input) = picker.get() {

@@ -39,7 +39,7 @@ fn SolveControls(lab: Lab, import: Import, shows_settings: RwSignal<bool>) -> im
                 <optgroup label="Vehicle routes">{options(Kind::Routing)}</optgroup>
                 <optgroup label="Driver duties">{options(Kind::Duties)}</optgroup>
             </select>
-            <button on:click=move |_| picker.get().into_iter().for_each(|input| input.click()) title="A spreadsheet of stops or trips, a GTFS feed, or a Solomon or VRPLIB file. It stays on this computer.">
+            <button on:click=move |_| files::browse(picker) title="A spreadsheet of stops or trips, a GTFS feed, or a Solomon or VRPLIB file. It stays on this computer.">
                 "Open file…"
             </button>
             <button on:click=move |_| import.panel.set(Panel::Paste) title="Cells from a spreadsheet, and templates">"Paste…"</button>

@@ -4,7 +4,7 @@ use leptos::html::Input;
 use leptos::prelude::*;
 use solver_core::Weights;
 
-use super::files::{download, read_picked};
+use super::files::{browse, download, read_picked};
 use crate::lab::Lab;
 use crate::library::{SLOTS, Slot, file_stem, title};
 
@@ -39,7 +39,7 @@ pub fn WeightsPanel(lab: Lab) -> impl IntoView {
         <section class="panel padded" id="weights">
             <div class="heading">
                 <h2>"Weights in use"</h2>
-                <button on:click=move |_| picker.get().into_iter().for_each(|input| input.click()) title="A file from this page, or from colgen train">"Load weights…"</button>
+                <button on:click=move |_| browse(picker) title="A file from this page, or from colgen train">"Load weights…"</button>
                 <input type="file" hidden node_ref=picker on:change=move |_| read_picked(lab, picker, load) />
             </div>
             <ul>{move || SLOTS.map(|slot| row(lab, slot))}</ul>

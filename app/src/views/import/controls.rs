@@ -97,8 +97,7 @@ pub fn matrix(lab: Lab, import: Import, label: &'static str, slot: usize) -> Any
         });
     };
     let name = move || import.draft.read().matrices[slot].clone();
-    let press =
-        move |_| if name().is_some() { set(None) } else { picker.get().into_iter().for_each(|input| input.click()) };
+    let press = move |_| if name().is_some() { set(None) } else { files::browse(picker) };
     view! {
         <div class="field" role="group" aria-label=label>
             <span>{label}</span>
