@@ -1,7 +1,6 @@
 #!/usr/bin/env python3
 """Time the readers on generated files of growing size. Usage: COLGEN=BINARY scripts/reading.py"""
 
-import os
 import subprocess
 import time
 import zipfile
@@ -9,6 +8,8 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
+
+from runs import COLGEN
 
 REPEATS = 3
 CALLS = 40
@@ -58,7 +59,7 @@ def measure(write: Callable[[Path, int], list[str]], count: int, folder: Path) -
     """`colgen check` with an empty plan reads the instance, and does little else."""
     file, plan = folder / "instance", folder / "plan.json"
     plan.write_text('{"format_version": 1, "plan": []}')
-    command = [os.environ.get("COLGEN", "colgen"), "check", file, plan, *write(file, count)]
+    command = [COLGEN, "check", file, plan, *write(file, count)]
     times = []
     for _ in range(REPEATS):
         began = time.perf_counter()

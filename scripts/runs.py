@@ -77,7 +77,7 @@ class Job:
         flags |= {"policy": self.policy, "rounding": self.rounding, "rules": self.rules, "weights": self.weights}
         command = [COLGEN, "solve", BENCHMARKS / self.file, "--json", *self.flags]
         command += [f"--{flag}={value}" for flag, value in flags.items() if value]
-        result = json.loads(subprocess.run(command, stdout=subprocess.PIPE).stdout)
+        result = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
         if self.rounding == "tenths":
             self.verify(result)
         return result
