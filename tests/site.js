@@ -44,9 +44,9 @@ export async function startSite(flags = []) {
      * Uses the page in a clean profile, and fails on a console error or a request to another host.
      * @template T
      * @param {(page: Page) => Promise<T>} use
-     * @param {import("playwright-core").BrowserContextOptions} options
+     * @param {import("playwright-core").BrowserContextOptions & { address?: string }} options
      */
-    async visit(use, options = {}) {
+    async visit(use, { address, ...options } = {}) {
       const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, ...options });
       /** @type {string[]} */
       const faults = [];
@@ -55,8 +55,8 @@ export async function startSite(flags = []) {
       context.on("request", (request) => new URL(request.url()).origin !== origin && faults.push(request.url()));
       try {
         const page = await context.newPage();
-        await page.goto(origin + SUB_PATH);
-        await planShown(page);
+        await page.goto(origin + SUB_PATH + (address ?? ""));
+        if (address === undefined) await planShown(page);
         const result = await use(page);
         assert.deepEqual(faults, []);
         return result;

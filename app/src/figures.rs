@@ -1,5 +1,7 @@
 //! Numbers and times as the page writes them.
 
+pub use solver_core::internal::clock;
+
 /// At most two decimals.
 pub fn number(value: f64) -> String {
     hundredths(value).trim_end_matches('0').trim_end_matches('.').to_owned()
@@ -16,13 +18,6 @@ pub fn hundredths(value: f64) -> String {
 
 pub fn amount(value: f64, unit: &str) -> String {
     format!("{} {unit}", number(value)).trim_end().to_owned()
-}
-
-/// Minutes after midnight as a clock time. Hours go on past 24, as in timetables.
-pub fn clock(minutes: f64) -> String {
-    let rounded = minutes.round() as i64;
-    let rounded = if rounded < 0 { rounded.rem_euclid(24 * 60) } else { rounded };
-    format!("{:02}:{:02}", rounded / 60, rounded % 60)
 }
 
 pub fn duration(minutes: f64) -> String {

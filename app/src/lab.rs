@@ -124,15 +124,17 @@ impl Lab {
         self.solve();
     }
 
-    pub fn solve(self) {
-        let Some(source) = self.source.get_untracked() else { return };
-        let kind = untrack(|| self.kind());
-        let mut order = match self.settings.read_untracked().order(kind, &source.reading) {
-            Ok(order) => order,
-            Err(cause) => return self.complain("A setting needs mending".to_owned(), vec![cause]),
-        };
+    /// The open file with its settings; `None`, after saying why, if those make no sense.
+    pub fn order(self) -> Option<(Source, Order)> {
+        let (source, kind) = (self.source.get_untracked()?, untrack(|| self.kind()));
+        let order = self.settings.read_untracked().order(kind, &source.reading);
+        let mut order = order.map_err(|cause| self.complain("A setting needs mending".to_owned(), vec![cause])).ok()?;
         order.options.weights = untrack(|| self.library.get(kind, order.options.method));
-        self.run(source, order, None);
+        Some((source, order))
+    }
+
+    pub fn solve(self) {
+        self.order().into_iter().for_each(|(source, order)| self.run(source, order, None));
     }
 
     fn run(self, source: Source, order: Order, mut plan: Option<Vec<Vec<String>>>) {

@@ -6,6 +6,12 @@ mod worker;
 #[cfg(feature = "page")]
 mod batch;
 #[cfg(feature = "page")]
+mod cells;
+#[cfg(feature = "page")]
+mod consultant;
+#[cfg(feature = "page")]
+mod course;
+#[cfg(feature = "page")]
 mod devices;
 #[cfg(feature = "page")]
 mod figures;

@@ -3,6 +3,7 @@
 use js_sys::Uint8Array;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use solver_core::internal::{Inquiry, Study};
 use solver_core::{
     CheckedPlan, Decision, Episode, Event, InputError, Kind, Method, Options, Outline, Preview, ReadOptions, Report,
     Trial, Weights,
@@ -41,7 +42,8 @@ pub struct Course {
     pub files: Vec<File>,
 }
 
-/// A worker is given one job, and then perhaps offers and pauses.
+/// A worker is given one job, and then perhaps offers and pauses. A consultant's worker is asked one
+/// question after another, and gives one reply to each.
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Request {
     Open(File, Role),
@@ -49,6 +51,7 @@ pub enum Request {
     /// Solve each file with each of the options, in turn.
     Race(Vec<File>, Vec<Options>),
     Trial,
+    Study(Box<Inquiry>),
     /// A plan from another worker.
     Offer(Vec<Vec<String>>),
     Pause(bool),
@@ -68,6 +71,7 @@ pub enum Reply {
     /// The run under way in a race, with the part of its curve that is new.
     Raced(Box<Lap>),
     Tried(Trial),
+    Studied(Box<Study>),
     /// A training or a race has come to its end.
     Finished,
     /// WebGPU could not be had, or has gone; with the reason.

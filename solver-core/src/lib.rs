@@ -22,6 +22,8 @@
 mod agent;
 mod bits;
 mod check;
+#[doc(hidden)]
+mod cutting;
 mod duties;
 mod formats;
 mod generation;
@@ -38,6 +40,8 @@ mod report;
 mod routing;
 mod run;
 mod search;
+#[doc(hidden)]
+mod teaching;
 #[cfg(test)]
 mod testing;
 
@@ -55,3 +59,13 @@ pub use pricing::Pruning;
 pub use report::{Event, Iteration, Obstacle, Report, Status};
 pub use routing::{Layout, Rounding, Route, Visit, generate_customers};
 pub use run::{Method, Options, Policy, Run};
+
+/// What Colgen Lab's own page and command line share with the engine. It is no part of the public
+/// API, and may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::cutting::{Order, Stock};
+    pub use crate::formats::{clock_time, is_clock_time};
+    pub use crate::notation::clock;
+    pub use crate::teaching::*;
+}

@@ -27,9 +27,23 @@ pub struct StopOutline {
     /// The earliest start of service.
     pub opens: f64,
     /// The latest start of service; infinite if the window has no end.
+    #[serde(with = "endless")]
     pub closes: f64,
     /// How long service takes.
     pub service: f64,
+}
+
+/// JSON has no infinity, so it is written as null.
+mod endless {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    pub fn serialize<S: Serializer>(time: &f64, serializer: S) -> Result<S::Ok, S::Error> {
+        time.is_finite().then_some(time).serialize(serializer)
+    }
+
+    pub fn deserialize<'a, D: Deserializer<'a>>(deserializer: D) -> Result<f64, D::Error> {
+        Ok(Option::deserialize(deserializer)?.unwrap_or(f64::INFINITY))
+    }
 }
 
 /// A trip, in minutes after midnight.

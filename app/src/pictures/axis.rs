@@ -84,7 +84,7 @@ impl Axis {
 }
 
 /// The least of 1, 2, 5, 10, 20 and so on, or their tenths, that is at least `least`.
-pub(super) fn round_step(least: f64) -> f64 {
+pub fn round_step(least: f64) -> f64 {
     let power = 10_f64.powf(least.log10().floor());
     [1.0, 2.0, 5.0].map(|digit| digit * power).into_iter().find(|&step| step >= least).unwrap_or(10.0 * power)
 }

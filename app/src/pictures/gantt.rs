@@ -9,7 +9,7 @@ use super::{Focus, Scene, Size};
 const CHARACTER_WIDTH: f64 = 6.5;
 
 /// A lane for each trip, such that no two in a lane overlap.
-fn lanes(trips: &[TripOutline]) -> Vec<usize> {
+pub fn lanes(trips: &[TripOutline]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..trips.len()).collect();
     order.sort_by(|&a, &b| trips[a].start.total_cmp(&trips[b].start));
     let (mut lanes, mut ends) = (vec![0; trips.len()], Vec::new());

@@ -3,12 +3,12 @@
 use solver_core::{Outline, Positions, StopOutline};
 
 use super::axis::round_step;
+use super::projection::Projection;
 use super::svg::Svg;
 use super::{Focus, Scene, Size};
 use crate::figures::number;
 
-const MARGIN: f64 = 22.0;
-const KILOMETRES_A_DEGREE: f64 = 111.195;
+pub const MARGIN: f64 = 22.0;
 /// With more stops than this, their names would hide the routes.
 const MOST_NAMED: usize = 40;
 const MOST_ZOOM: f64 = 200.0;
@@ -39,17 +39,6 @@ impl Camera {
     }
 }
 
-/// The stops on a plane. The globe is flattened around them, in kilometres.
-fn flatten(outline: &Outline) -> Vec<(f64, f64)> {
-    let stops = &outline.stops;
-    let Some(depot) = stops.first().filter(|_| outline.notation.positions == Positions::Globe) else {
-        return stops.iter().map(|stop| (stop.x, stop.y)).collect();
-    };
-    let squeeze = (stops.iter().map(|stop| stop.y).sum::<f64>() / stops.len() as f64).to_radians().cos();
-    let east = |longitude: f64| (longitude - depot.x + 180.0).rem_euclid(360.0) - 180.0;
-    stops.iter().map(|stop| (KILOMETRES_A_DEGREE * squeeze * east(stop.x), KILOMETRES_A_DEGREE * stop.y)).collect()
-}
-
 /// Each stop's name, with the class that puts it on a free side of its dot; `None` where neither is free.
 fn place_names(outline: &Outline, points: &[(f64, f64)], width: f64) -> Vec<Option<(String, &'static str)>> {
     let (letter, line) = (6.5, 10.0);
@@ -68,29 +57,10 @@ fn place_names(outline: &Outline, points: &[(f64, f64)], width: f64) -> Vec<Opti
     outline.stops.iter().zip(points).map(place).collect()
 }
 
-/// Each stop's place in the picture, with north up and both directions to one scale, and that scale.
-pub(super) fn project(outline: &Outline, (width, height): Size) -> (Vec<(f64, f64)>, f64) {
-    let points = flatten(outline);
-    let extent = |coordinate: fn(&(f64, f64)) -> f64| {
-        let (least, most) =
-            points.iter().map(coordinate).fold((f64::MAX, f64::MIN), |(a, b), at| (a.min(at), b.max(at)));
-        ((least + most) / 2.0, (most - least).max(1e-9))
-    };
-    let ((x, across), (y, up)) = (extent(|point| point.0), extent(|point| point.1));
-    let scale = ((width - 2.0 * MARGIN) / across).min((height - 2.0 * MARGIN) / up).max(0.0);
-    (
-        points
-            .iter()
-            .map(|point| (width / 2.0 + (point.0 - x) * scale, height / 2.0 - (point.1 - y) * scale))
-            .collect(),
-        scale,
-    )
-}
-
 /// What stays in the corner: a scale bar for the globe, and a warning for made-up positions.
 pub fn legend(outline: &Outline, size: Size, camera: Camera) -> String {
     let (mut svg, foot) = (Svg::default(), size.1 - 12.0);
-    let pixels = project(outline, size).1 * camera.zoom;
+    let pixels = Projection::fit(outline, size, MARGIN).scale * camera.zoom;
     match outline.notation.positions {
         Positions::Globe if (1e-3..1e5).contains(&pixels) => {
             let length = round_step(48.0 / pixels);
@@ -106,7 +76,8 @@ pub fn legend(outline: &Outline, size: Size, camera: Camera) -> String {
 }
 
 pub fn draw(scene: &Scene, size: Size, focus: Option<Focus>) -> String {
-    let (mut svg, points) = (Svg::default(), project(&scene.outline, size).0);
+    let (mut svg, points) =
+        (Svg::default(), Projection::fit(&scene.outline, size, MARGIN).places(&scene.outline.stops));
     let Some(&depot) = points.first() else { return String::new() };
     let is_dense = points.len() > 300;
     let trace = |svg: &mut Svg, class: &str, points: &[(f64, f64)]| {

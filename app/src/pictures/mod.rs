@@ -11,8 +11,9 @@ pub mod learning;
 pub mod load;
 pub mod map;
 mod plot;
+pub mod projection;
 pub mod strip;
-mod svg;
+pub mod svg;
 #[cfg(test)]
 mod tests;
 pub mod timeline;
@@ -21,7 +22,7 @@ use std::sync::Arc;
 
 use solver_core::{CheckedPlan, Outline};
 
-pub use axis::Axis;
+pub use axis::{Axis, round_step};
 
 /// The width and height of a picture, in pixels.
 pub type Size = (f64, f64);

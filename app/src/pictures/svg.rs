@@ -1,8 +1,14 @@
 //! Writing SVG.
 
+use std::borrow::Cow;
 use std::fmt::{Arguments, Write};
 
-const COLOURS: usize = 9;
+pub const COLOURS: usize = 9;
+
+/// The only way for a user's text to get into markup, as content or as an attribute's value.
+pub fn escaped(text: &str) -> Cow<'_, str> {
+    html_escape::encode_double_quoted_attribute(text)
+}
 
 #[derive(Default)]
 pub struct Svg(pub String);
@@ -34,11 +40,7 @@ impl Svg {
         ));
     }
 
-    /// The only way for a user's text to get into a picture.
     pub fn text(&mut self, class: &str, (x, y): (f64, f64), text: &str) {
-        self.add(format_args!(
-            r#"<text class="{class}" x="{x:.1}" y="{y:.1}">{}</text>"#,
-            html_escape::encode_text(text)
-        ));
+        self.add(format_args!(r#"<text class="{class}" x="{x:.1}" y="{y:.1}">{}</text>"#, escaped(text)));
     }
 }

@@ -12,15 +12,26 @@ fn two_routes() -> Scene {
     scene("VEHICLE\n2 10\nCUSTOMER\n0 0 0 0 0 500 0\n1 40 0 1 0 99 5\n2 0 20 1 0 99 5\n", &[&["1"], &["2"]])
 }
 
+fn places(scene: &Scene) -> Vec<(f64, f64)> {
+    projection::Projection::fit(&scene.outline, (444.0, 444.0), map::MARGIN).places(&scene.outline.stops)
+}
+
+#[test]
+fn a_point_of_the_picture_leads_back_to_its_coordinates() {
+    let scene = scene("name,lat,lon\nDepot,59.5,179.5\nA,60.51,-179.52\n", &[&["A"]]);
+    let projection = projection::Projection::fit(&scene.outline, (444.0, 444.0), map::MARGIN);
+    assert_eq!(projection.locate(places(&scene)[1], 1.0), (-179.52, 60.51));
+}
+
 #[test]
 fn the_map_has_north_up_and_one_scale() {
-    assert_eq!(map::project(&two_routes().outline, (444.0, 444.0)).0, [(22.0, 322.0), (422.0, 322.0), (22.0, 122.0)]);
+    assert_eq!(places(&two_routes()), [(22.0, 322.0), (422.0, 322.0), (22.0, 122.0)]);
 }
 
 #[test]
 fn at_sixty_degrees_north_a_degree_east_is_half_as_long_even_across_the_date_line() {
     let scene = scene("name,lat,lon\nDepot,59.5,179.5\nA,60.5,-179.5\n", &[&["A"]]);
-    let points = map::project(&scene.outline, (444.0, 444.0)).0;
+    let points = places(&scene);
     assert_eq!(
         points.iter().map(|point| (point.0.round(), point.1.round())).collect::<Vec<_>>(),
         [(122.0, 422.0), (322.0, 22.0)]

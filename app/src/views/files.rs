@@ -85,7 +85,10 @@ pub fn DropZone(lab: Lab, import: Import, batch: Signal<Option<Batch>>) -> impl 
                     let advice = "Drop a single instance here. Matrices are added to a table once it is open.";
                     lab.complain("One file at a time".to_owned(), vec![advice.to_owned()]);
                 }
-                None => read_each(lab, files, move |name, bytes| import.open_file(name, bytes)),
+                None => read_each(lab, files, move |name, bytes| {
+                    import.open_file(name, bytes);
+                    super::navigation::go_to("#solve");
+                }),
             }
         }
     });

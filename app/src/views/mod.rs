@@ -1,13 +1,16 @@
 //! The components of the page.
 
 mod batch;
+mod cells;
 mod compare;
 mod decision;
 mod device;
+mod events;
 mod fields;
 mod files;
 mod import;
 mod layers;
+mod learn;
 mod map;
 mod navigation;
 mod notices;
@@ -24,6 +27,7 @@ mod weights;
 use leptos::prelude::*;
 use solver_core::Kind;
 
+use crate::course::classroom::Classroom;
 use crate::import::Import;
 use crate::lab::Lab;
 use crate::samples::FIRST;
@@ -41,16 +45,25 @@ pub fn start_page() {
 fn Page() -> impl IntoView {
     let lab = Lab::new();
     let import = Import::new(lab);
-    import.open_sample(FIRST);
     let (shows_settings, tab) = (RwSignal::new(false), navigation::current_tab());
+    // A class that opens a lesson's link has no use for a solve in the background.
+    Effect::new(move |has_opened: Option<bool>| {
+        let opens = has_opened != Some(true) && tab.get() != Tab::Learn;
+        if opens && import.busy.read_untracked().is_none() {
+            untrack(|| import.open_sample(FIRST));
+        }
+        opens || has_opened == Some(true)
+    });
+    let classroom = Classroom::new(lab);
     let (training, comparison) = (Training::new(lab), compare::Comparison::new(lab));
     let batch = Signal::derive(move || match tab.get() {
-        Tab::Solve => None,
+        Tab::Solve | Tab::Learn => None,
         Tab::Compare => Some(comparison.batch),
         Tab::Train => Some(training.batch),
     });
     let content = move || match tab.get() {
         Tab::Solve => view! { <Solve lab import shows_settings /> }.into_any(),
+        Tab::Learn => view! { <learn::Learn classroom /> }.into_any(),
         Tab::Compare => view! { <compare::Compare comparison /> }.into_any(),
         Tab::Train => view! { <train::Train lab training /> }.into_any(),
     };

@@ -6,19 +6,32 @@ use leptos::prelude::*;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tab {
     Solve,
+    Learn,
     Compare,
     Train,
 }
 
-const TABS: [(Tab, &str, &str); 3] =
-    [(Tab::Solve, "#solve", "Solve"), (Tab::Compare, "#compare", "Compare"), (Tab::Train, "#train", "Train")];
+const TABS: [(Tab, &str, &str); 4] = [
+    (Tab::Solve, "#solve", "Solve"),
+    (Tab::Learn, "#learn", "Learn"),
+    (Tab::Compare, "#compare", "Compare"),
+    (Tab::Train, "#train", "Train"),
+];
+
+pub fn hash() -> String {
+    window().location().hash().unwrap_or_default()
+}
+
+pub fn go_to(address: &str) {
+    window().location().set_hash(address).unwrap_or_default();
+}
 
 /// The view that the address names, from now on.
 pub fn current_tab() -> Memo<Tab> {
-    let hash = || window().location().hash().unwrap_or_default();
     let address = RwSignal::new(hash());
     window_event_listener(ev::hashchange, move |_| address.set(hash()));
-    Memo::new(move |_| TABS.iter().find(|tab| tab.1 == *address.read()).map_or(Tab::Solve, |tab| tab.0))
+    let is_named = move |own: &str| address.read().split('/').next() == Some(own);
+    Memo::new(move |_| TABS.iter().find(|tab| is_named(tab.1)).map_or(Tab::Solve, |tab| tab.0))
 }
 
 #[component]

@@ -2,9 +2,9 @@
 
 use leptos::ev;
 use leptos::prelude::*;
-use wasm_bindgen::JsCast;
-use web_sys::{Element, PointerEvent};
+use web_sys::PointerEvent;
 
+use super::events::attribute;
 use crate::lab::Lab;
 use crate::pictures::Focus;
 use crate::tooltip::{Card, cards};
@@ -12,8 +12,7 @@ use crate::tooltip::{Card, cards};
 const OFFSET: f64 = 16.0;
 
 fn focus_under(event: &PointerEvent) -> Focus {
-    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
-    let index = |name: &str| target.as_ref()?.closest(&format!("[{name}]")).ok()??.get_attribute(name)?.parse().ok();
+    let index = |name: &str| attribute(event, name)?.parse().ok();
     Focus { item: index("data-item"), path: index("data-path") }
 }
 

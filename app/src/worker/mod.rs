@@ -62,6 +62,7 @@ async fn handle(request: Option<Request>, device: &Device, inbox: &Inbox) -> Out
         Request::Train(course) => train::train(*course, device, inbox).await?,
         Request::Race(files, entrants) => race::race(&files, &entrants)?,
         Request::Trial => reply(&Reply::Tried(Trial::run(device, &stopwatch()).await?)),
+        Request::Study(inquiry) => reply(&Reply::Studied(Box::new(inquiry.answer()?))),
         Request::Offer(plan) => inbox.offers.borrow_mut().push(plan),
         Request::Pause(paused) => inbox.pause(paused),
     }

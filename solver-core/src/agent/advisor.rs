@@ -1,5 +1,6 @@
 //! The Q-network at work in a run: it answers the run's questions, and remembers the latest.
 
+use std::cell::LazyCell;
 use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
@@ -8,7 +9,9 @@ use super::device::{Device, DeviceError};
 use super::network::QNetwork;
 use super::weights::Weights;
 use crate::generation::{Mailbox, Observation};
+use crate::instance::Kind;
 use crate::pace::finish;
+use crate::run::Method;
 
 /// The state at the latest choice, and what the Q-network made of it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -23,15 +26,16 @@ pub struct Decision {
 }
 
 pub struct Advisor {
-    weights: Weights,
+    /// The shipped weights are parsed on first use, which under the rule may never come.
+    weights: LazyCell<Weights, Box<dyn FnOnce() -> Weights>>,
     pub mailbox: Rc<Mailbox>,
     network: Option<(Device, QNetwork)>,
     latest: Option<(Observation, Vec<f32>)>,
 }
 
 impl Advisor {
-    pub fn new(weights: Weights) -> Self {
-        Self { weights, mailbox: Rc::default(), network: None, latest: None }
+    pub fn new(weights: Box<dyn FnOnce() -> Weights>) -> Self {
+        Self { weights: LazyCell::new(weights), mailbox: Rc::default(), network: None, latest: None }
     }
 
     /// Answers the question in the mailbox, if there is one. After an error it stays there.
@@ -64,5 +68,20 @@ impl Advisor {
             actions: repertoire.actions().into_iter().zip(open).collect(),
             picked,
         }
+    }
+}
+
+/// The shipped network of the paper's method, on the CPU.
+pub struct Opinion(QNetwork);
+
+impl Opinion {
+    pub fn new(kind: Kind) -> Self {
+        Self(QNetwork::new(Weights::shipped(kind, Method::Paper).layers(), &Device::cpu().0))
+    }
+
+    /// The action that it would pick, and the Q-value of each.
+    pub fn of(&self, observation: &Observation) -> (usize, Vec<f32>) {
+        let values = finish(self.0.values(&observation.features)).expect("the CPU does not fail");
+        (observation.best(&values), values)
     }
 }

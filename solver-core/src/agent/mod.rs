@@ -12,7 +12,7 @@ mod trainer;
 mod trial;
 mod weights;
 
-pub use advisor::{Advisor, Decision};
+pub use advisor::{Advisor, Decision, Opinion};
 pub use device::{Device, DeviceError};
 pub use repertoire::Repertoire;
 pub use trainer::{Episode, Trainer, TrainingOptions};

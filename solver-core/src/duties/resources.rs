@@ -1,8 +1,8 @@
 //! Duties as a pricing problem. The network is acyclic, and is labeled forward in time.
 
-use super::instance::{Duties, minutes};
+use super::instance::{Duties, SECONDS, minutes};
 use super::outlook::Completions;
-use crate::pricing::{Direction, Links, Node, Problem, TERMINAL};
+use crate::pricing::{Direction, Links, Node, Problem, Reading, TERMINAL};
 use crate::quantity::{Cost, Load, Time};
 
 /// What a partial duty has left. Each allowance is capped by what the others let it use, which
@@ -106,6 +106,18 @@ impl Problem for Duties {
             && better.driving >= worse.driving
             && better.stint >= worse.stint
             && better.trips >= worse.trips
+    }
+
+    fn readings(&self, left: &Left) -> Vec<Reading> {
+        let shown = |time: Time| time.0 as f64 / SECONDS as f64;
+        let readings = [
+            (Reading::moment("Must end by", shown(left.deadline)), true),
+            (Reading::moment("Works until", shown(left.earliest_finish)), self.limits.least_span > Time::ZERO),
+            (Reading::amount("Driving left", shown(left.driving)), true),
+            (Reading::amount("Until a break", shown(left.stint)), true),
+            (Reading::amount("Trips left", left.trips as f64), self.rules.max_trips.is_some()),
+        ];
+        readings.into_iter().filter_map(|(reading, binds)| binds.then_some(reading)).collect()
     }
 
     #[inline]

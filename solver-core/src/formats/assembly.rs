@@ -5,7 +5,7 @@ use super::error::Fault;
 use super::number::ticks_down;
 use crate::notation::Notation;
 use crate::quantity::{Cost, Load, Time};
-use crate::routing::{Fleet, Matrix, Routing, Stop, TICKS, UNLIMITED, ticks};
+use crate::routing::{Fleet, Matrix, Metric, Routing, Stop, TICKS, UNLIMITED, ticks};
 
 /// The options that every routing file takes.
 pub const ROUTING_OPTIONS: &[&str] = &["vehicle_cost", "max_duration", "latest_finish"];
@@ -17,11 +17,12 @@ pub struct Assembly {
     pub distances: Matrix,
     pub times: Option<Matrix>,
     pub notation: Notation,
+    pub metric: Option<Metric>,
 }
 
 impl Assembly {
-    pub fn finish(self, options: &ReadOptions) -> Result<Routing, Fault> {
-        let Self { mut stops, mut fleet, distances, times, mut notation } = self;
+    pub fn finish(mut self, options: &ReadOptions) -> Result<Routing, Fault> {
+        let Self { stops, fleet, notation, .. } = &mut self;
         fleet.vehicles = options.vehicles.or(fleet.vehicles);
         fleet.capacity = options.capacity.map_or(fleet.capacity, |capacity| Load(ticks_down(capacity, TICKS)));
         fleet.charge = options.vehicle_cost.map_or(fleet.charge, |cost| Cost(ticks(cost)));
@@ -35,7 +36,11 @@ impl Assembly {
                 .filter(|stop| stop.closes.0 < UNLIMITED)
                 .for_each(|stop| stop.closes -= stop.service);
         }
+        self.build()
+    }
 
+    pub fn build(self) -> Result<Routing, Fault> {
+        let Self { stops, fleet, distances, times, notation, metric } = self;
         let longest_service = stops.iter().map(|stop| stop.service.0).max().unwrap_or_default();
         let longest_leg = times.as_ref().unwrap_or(&distances).longest().saturating_add(longest_service);
         let dearest_leg = distances.longest().saturating_add(fleet.charge.0);
@@ -43,7 +48,7 @@ impl Assembly {
             return Err(Fault::general("the distances, times or costs are too large to add up; use a larger unit"));
         }
         let mut routing = Routing::new(stops, fleet, distances, times);
-        routing.notation = notation;
+        (routing.notation, routing.metric) = (notation, metric);
         Ok(routing)
     }
 }

@@ -5,10 +5,12 @@ mod assembly;
 mod error;
 mod globe;
 mod gtfs;
+mod metric;
 mod number;
 mod options;
 mod plan;
 mod preview;
+pub mod rows;
 mod solomon;
 mod tables;
 #[cfg(test)]
@@ -21,7 +23,9 @@ use std::sync::Arc;
 use crate::duties::Rules;
 use crate::instance::{Instance, Remarks};
 use archive::{Archive, Content};
+pub use assembly::Assembly;
 pub use error::{Fault, InputError};
+pub use number::{clock_time, is_clock_time};
 pub use options::ReadOptions;
 pub use plan::PlanFile;
 pub use preview::{FeedPreview, Line, Preview, TablePreview};
@@ -86,7 +90,7 @@ impl Rules {
         Ok(rules)
     }
 
-    fn check(&self) -> Result<(), InputError> {
+    pub(crate) fn check(&self) -> Result<(), InputError> {
         InputError::unless_empty(self.faults().into_iter().map(Fault::general).collect())
     }
 }

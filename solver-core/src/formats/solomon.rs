@@ -8,7 +8,7 @@ use super::number::{count, non_negative, number};
 use super::{MOST_CUSTOMERS, ReadOptions};
 use crate::notation::Notation;
 use crate::quantity::{Load, Time};
-use crate::routing::{Fleet, Matrix, Rounding, Routing, Stop, ticks};
+use crate::routing::{Fleet, Matrix, Metric, Rounding, Routing, Stop, ticks};
 
 const COLUMNS: [&str; 7] = ["CUST NO.", "XCOORD.", "YCOORD.", "DEMAND", "READY TIME", "DUE DATE", "SERVICE TIME"];
 const HEADINGS: [&str; 4] = ["VEHICLE", "NUMBER", "CUSTOMER", "CUST"];
@@ -87,8 +87,9 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Routing, InputError> {
     if stops.is_empty() {
         return Err(missing("the depot's row").into());
     }
-    let distances = Matrix::euclidean(&stops, options.rounding.unwrap_or(Rounding::Tenths));
-    Ok(Assembly { stops, fleet, distances, times: None, notation: Notation::default() }.finish(options)?)
+    let rounding = options.rounding.unwrap_or(Rounding::Tenths);
+    let (distances, metric) = (Matrix::euclidean(&stops, rounding), Some(Metric::straight(rounding)));
+    Ok(Assembly { stops, fleet, distances, times: None, notation: Notation::default(), metric }.finish(options)?)
 }
 
 fn read_fleet(line: &Line) -> Result<Fleet, Fault> {

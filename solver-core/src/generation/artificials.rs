@@ -90,6 +90,16 @@ impl Master {
         self.used_artificials().next().is_some()
     }
 
+    /// The row, cost and value of each artificial in use, where no box was ever set.
+    pub fn stand_ins(&self) -> Vec<(usize, f64, f64)> {
+        let values = (0..self.nodes).map(|row| (row, self.penalty(), self.lp.value(self.nodes + row)));
+        values.filter(|&(_, _, value)| value > INTEGRALITY).collect()
+    }
+
+    fn penalty(&self) -> f64 {
+        if self.artificials.phase_one { TYPICAL_COLUMN } else { self.artificials.penalty }
+    }
+
     fn used_artificials(&self) -> impl Iterator<Item = &Artificial> {
         self.roles.iter().enumerate().filter_map(|(variable, role)| match role {
             Role::Artificial(artificial) if self.lp.value(variable) > INTEGRALITY => Some(artificial),
@@ -118,7 +128,7 @@ impl Master {
     }
 
     fn set_costs(&mut self) {
-        let penalty = if self.artificials.phase_one { TYPICAL_COLUMN } else { self.artificials.penalty };
+        let penalty = self.penalty();
         for (variable, role) in self.roles.iter().enumerate() {
             match role {
                 Role::Slack => {}

@@ -1,4 +1,4 @@
-//! The restricted master problem: set partitioning over the columns found so far.
+//! The restricted master problem: set partitioning, or covering, over the columns found so far.
 //!
 //! Row 0 counts the paths, row `i` covers item `i`, and the cuts follow. Artificial variables keep
 //! it feasible; `artificials.rs` decides what they cost.
@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::artificials::{Artificial, Artificials};
 use super::scale::Scale;
-use crate::lp::{Lp, Outcome};
+use crate::lp::{Bounds, Lp, Outcome};
 use crate::pace::Pace;
 use crate::pricing::{Cut, Node, Path, Prices, TERMINAL};
 use crate::quantity::Cost;
@@ -41,9 +41,10 @@ pub struct Master {
 }
 
 impl Master {
-    pub fn new(items: usize, most_paths: usize, scale: Scale) -> Self {
-        let (mut lp, mut limits) = (Lp::default(), vec![(1.0, 1.0); items + 1]);
-        limits[TERMINAL] = (f64::NEG_INFINITY, most_paths as f64);
+    /// `needs` says how often each item is to be served.
+    pub fn new(needs: &[Bounds], most_paths: usize, scale: Scale) -> Self {
+        let (mut lp, items) = (Lp::default(), needs.len());
+        let limits = [&[(f64::NEG_INFINITY, most_paths as f64)], needs].concat();
         lp.add_rows(&limits, |_| Vec::new());
         let (roles, artificials) = (vec![Role::Slack; items + 1], Artificials::new(scale.penalty));
         let mut master = Self { lp, roles, artificials, scale, nodes: items + 1, cuts: Vec::new() };
@@ -95,8 +96,13 @@ impl Master {
         }
     }
 
+    /// The least and the most that a row may add up to.
+    pub fn needs(&self, row: usize) -> Bounds {
+        self.lp.bounds(self.lp.slack(row))
+    }
+
     pub fn path_limits(&self) -> (usize, usize) {
-        let (least, most) = self.lp.bounds(self.lp.slack(TERMINAL));
+        let (least, most) = self.needs(TERMINAL);
         (least as usize, most as usize)
     }
 
@@ -177,8 +183,9 @@ impl Master {
     /// The solution as a plan, if it is whole.
     pub fn plan(&self) -> Option<Vec<Path>> {
         let solution = self.solution();
-        let whole = solution.iter().all(|&(_, value)| value > 1.0 - INTEGRALITY) && !self.uses_artificials();
-        whole.then(|| solution.into_iter().map(|(path, _)| path.to_vec()).collect())
+        let is_whole = solution.iter().all(|&(_, value)| (value - value.round()).abs() < INTEGRALITY);
+        let copies = |(path, value): (&[Node], f64)| vec![path.to_vec(); value.round() as usize];
+        (is_whole && !self.uses_artificials()).then(|| solution.into_iter().flat_map(copies).collect())
     }
 
     /// Forces the columns that fail `allowed` to zero.

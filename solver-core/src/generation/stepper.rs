@@ -105,11 +105,14 @@ impl<'a, P: Problem> Generation<'a, P> {
         let (items, network) = (problem.items(), Network::complete(problem));
         pace.spend(15 * items * items).await;
         let Techniques { ng_routes, neighbours, bidirectional, memory, .. } = techniques;
-        let settings = PricerSettings { elementary: !ng_routes, neighbours, bidirectional, memory };
+        let settings = PricerSettings { elementary: !ng_routes && !P::COVERS, neighbours, bidirectional, memory };
+        let demands = (1..=items).map(|item| problem.demand(item));
+        let need = |demand: usize| (demand as f64, if P::COVERS { f64::INFINITY } else { demand as f64 });
+        let (visits, needs): (usize, Vec<_>) = (demands.clone().sum(), demands.map(need).collect());
         let mut this = Self {
             master: Master::new(
-                items,
-                problem.most_paths().unwrap_or(items).min(items),
+                &needs,
+                problem.most_paths().unwrap_or(visits).min(visits),
                 Scale::of(&network, problem.cost_floor()),
             ),
             pricer: Pricer::new(problem, &network, settings),
@@ -245,7 +248,13 @@ impl<'a, P: Problem> Generation<'a, P> {
         let cuts =
             prices.cuts.iter().map(|(cut, dual)| dual * if *dual > 0.0 { cut.limits().0 } else { cut.limits().1 });
         let paths = if each_path > 0.0 { fewest } else { most };
-        prices.nodes[1..].iter().copied().chain(cuts).sum::<f64>() + paths as f64 * each_path - TOLERANCE
+        let prizes = (1..prices.nodes.len()).map(|item| prices.nodes[item] * self.pricer.problem.demand(item) as f64);
+        let (worth, cheapest) = (prizes.chain(cuts).sum::<f64>(), self.master.scale.cheapest_column);
+        if P::COVERS && each_path < 0.0 && cheapest > 0.0 && !self.master.is_in_phase_one() {
+            // Farley's bound: the number of paths is at most the optimum over the cheapest column.
+            return worth / (1.0 - each_path / cheapest) - TOLERANCE;
+        }
+        worth + paths as f64 * each_path - TOLERANCE
     }
 
     pub(super) fn is_negative(&self, path: &Path, prices: &Prices) -> bool {

@@ -18,23 +18,36 @@ const HEAD_START: Work = 300 * MILLISECOND;
 /// Offers the ledger each plan that it finds. `converged` says that the master's reduced costs are
 /// those of an optimum, so that columns dearer than the incumbent's gap can be left out.
 pub async fn solve_integer_master(master: &Master, converged: bool, ledger: &Ledger, pace: &Pace) {
-    let mut elementary = master.clone();
-    elementary.remove_box();
-    elementary.ban_unless(is_elementary);
-    pace.within(HEAD_START, round_depth_first(elementary, ledger, pace)).await;
+    let nodes = master.rows() - master.cuts().len();
+    let covers = (1..nodes).any(|item| master.needs(item).1.is_infinite());
+    if !covers {
+        let mut elementary = master.clone();
+        elementary.remove_box();
+        elementary.ban_unless(is_elementary);
+        pace.within(HEAD_START, round_depth_first(elementary, ledger, pace)).await;
+    }
 
     let incumbent = ledger.best_paths().unwrap_or_default();
     let gap = ledger.best_cost().filter(|_| converged).map(|cost| master.scale.units(cost) - master.value());
     let columns = master.columns().filter(|(column, reduced)| {
-        is_elementary(&column.path) && (gap.is_none_or(|gap| *reduced <= gap) || incumbent.contains(&column.path))
+        (covers || is_elementary(&column.path))
+            && (gap.is_none_or(|gap| *reduced <= gap) || incumbent.contains(&column.path))
     });
 
-    let mut problem = Problem::new(OptimizationDirection::Minimize);
+    let (mut problem, most_paths) = (Problem::new(OptimizationDirection::Minimize), master.path_limits().1);
+    let mut variable = |cost: f64| {
+        if covers { problem.add_integer_var(cost, (0, most_paths as i32)) } else { problem.add_binary_var(cost) }
+    };
     let variables: Vec<(Variable, &Path)> =
-        columns.map(|(column, _)| (problem.add_binary_var(master.scale.units(column.cost)), &column.path)).collect();
-    let mut rows = vec![Vec::new(); master.rows() - master.cuts().len()];
+        columns.map(|(column, _)| (variable(master.scale.units(column.cost)), &column.path)).collect();
+    let mut rows: Vec<Vec<(Variable, f64)>> = vec![Vec::new(); nodes];
     for &(variable, path) in &variables {
-        path.iter().chain(&[TERMINAL]).for_each(|&node| rows[node].push((variable, 1.0)));
+        for &node in path.iter().chain(&[TERMINAL]) {
+            match rows[node].last_mut() {
+                Some((last, visits)) if *last == variable => *visits += 1.0,
+                _ => rows[node].push((variable, 1.0)),
+            }
+        }
     }
     if rows.iter().any(Vec::is_empty) {
         return;
@@ -42,26 +55,31 @@ pub async fn solve_integer_master(master: &Master, converged: bool, ledger: &Led
     let pivot_work = 6 * rows.iter().map(Vec::len).sum::<usize>();
     for (node, row) in rows.into_iter().enumerate() {
         match node {
-            TERMINAL => problem.add_constraint(row, ComparisonOp::Le, master.path_limits().1 as f64),
-            _ => problem.add_constraint(row, ComparisonOp::Eq, 1.0),
+            TERMINAL => problem.add_constraint(row, ComparisonOp::Le, most_paths as f64),
+            _ => problem.add_constraint(
+                row,
+                if covers { ComparisonOp::Ge } else { ComparisonOp::Eq },
+                master.needs(node).0,
+            ),
         }
     }
 
+    let copies = |path: &Path| incumbent.iter().filter(|&used| used == path).count() as f64;
     let mut options = SolveOptions::default();
     (options.node_limit, options.time_limit) = (Some(SLICE.0), Some(SLICE.1));
     // Its presolve cannot be paused, and finds little in set partitioning.
     options.presolve = false;
     if !incumbent.is_empty() && incumbent.iter().all(|path| variables.iter().any(|(_, column)| *column == path)) {
-        options.warm_start =
-            Some(variables.iter().map(|&(v, path)| (v, f64::from(incumbent.contains(path)))).collect());
+        options.warm_start = Some(variables.iter().map(|&(v, path)| (v, copies(path))).collect());
     }
     let mut resume = ResumeOptions::default();
     (resume.node_limit, resume.time_limit) = (options.node_limit, options.time_limit);
     let (mut outcome, mut pivots) = (problem.solve_with(options), 0);
     while let Ok(state) = outcome {
         if let SolveOutcome::Solution(solution) = &state {
-            let chosen = variables.iter().filter(|&&(variable, _)| solution.var_value(variable) > 0.5);
-            ledger.offer(chosen.map(|&(_, path)| path.clone()).collect());
+            let chosen =
+                |&(variable, path): &(_, &Path)| vec![path.clone(); solution.var_value(variable).round() as usize];
+            ledger.offer(variables.iter().flat_map(chosen).collect());
         }
         if state.is_optimal() {
             return;

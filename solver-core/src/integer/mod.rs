@@ -9,6 +9,7 @@ mod node;
 mod subset_rows;
 mod tree;
 
+pub use decision::{Decision, Question, fix_paths};
 pub use diving::dive;
 pub use master::solve_integer_master;
 pub use tree::branch_and_price;

@@ -34,10 +34,10 @@ pub struct Network {
 }
 
 impl Network {
-    pub fn complete(problem: &impl Problem) -> Self {
+    pub fn complete<P: Problem>(problem: &P) -> Self {
         let nodes = problem.items() + 1;
         let pairs = (0..nodes).flat_map(|tail| (0..nodes).map(move |head| (tail, head)));
-        let arcs = pairs.filter(|(tail, head)| tail != head).filter_map(|(tail, head)| {
+        let arcs = pairs.filter(|&(tail, head)| tail != head || (P::COVERS && head != 0)).filter_map(|(tail, head)| {
             let cost = problem.arc_cost(tail, head)?;
             Some(Arc { tail: tail as u32, head: head as u32, cost, limits: [i64::MAX; 2] })
         });

@@ -24,7 +24,26 @@ pub enum Direction {
     Backward,
 }
 
-/// Cover every item exactly once by legal paths of least total cost.
+/// One resource of a partial path, in the user's units.
+#[derive(Clone, Copy, Debug)]
+pub struct Reading {
+    pub name: &'static str,
+    pub value: f64,
+    /// Whether it is a time of day.
+    pub is_moment: bool,
+}
+
+impl Reading {
+    pub fn amount(name: &'static str, value: f64) -> Self {
+        Self { name, value, is_moment: false }
+    }
+
+    pub fn moment(name: &'static str, value: f64) -> Self {
+        Self { name, value, is_moment: true }
+    }
+}
+
+/// Serve every item by legal paths of least total cost: exactly once, unless [`Problem::COVERS`].
 ///
 /// A forward state at a node includes what that node consumes, and a backward state does not, so
 /// that the two meet at a node without counting it twice.
@@ -39,7 +58,20 @@ pub trait Problem {
     /// The labels that the narrow and the wide beam keep for each node and bucket.
     const BEAMS: [usize; 2];
 
+    /// Whether each item is wanted at least [`Problem::demand`] times, and a path may repeat it. Column
+    /// generation and the integer master allow for that; cuts, dives and branching do not.
+    const COVERS: bool = false;
+
     fn items(&self) -> usize;
+    fn demand(&self, _item: Node) -> usize {
+        1
+    }
+
+    /// The most items on one path.
+    fn longest_path(&self) -> usize {
+        self.items()
+    }
+
     fn most_paths(&self) -> Option<usize>;
     /// A proven lower limit on the number of paths in a plan.
     fn least_paths(&self) -> usize;
@@ -64,6 +96,11 @@ pub trait Problem {
     fn extend(&self, direction: Direction, state: &Self::State, from: Node, to: Node) -> Option<Self::State>;
     /// Whether every completion of `worse` also completes `better`.
     fn dominates(&self, better: &Self::State, worse: &Self::State) -> bool;
+    /// What dominance compares in a forward state, for a lesson to show.
+    fn readings(&self, _state: &Self::State) -> Vec<Reading> {
+        Vec::new()
+    }
+
     /// Two resources that are no larger in a dominating state. They filter candidates by SIMD.
     fn keys(&self, state: &Self::State) -> [f32; 2];
     /// Forgets the resources that seldom bind; never the one behind `progress`.

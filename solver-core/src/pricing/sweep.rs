@@ -27,7 +27,7 @@ pub enum Effort {
 #[derive(Debug)]
 pub enum Abort {
     OutOfMemory,
-    /// This partial path has more visits than there are items.
+    /// This partial path has more visits than any path can have.
     Circling(Path),
 }
 
@@ -194,7 +194,7 @@ impl<P: Problem, G: Guide<P::State>> Sweep<'_, P, G> {
         if let Some((burden, cost)) = self.ceiling_from(label) {
             self.ceilings.note_settled(node, burden, cost);
         }
-        if label.length as usize > self.extender.problem.items() {
+        if label.length as usize > self.extender.problem.longest_path() {
             return Err(Abort::Circling(self.labels.trail(id).collect()));
         }
         if self.labels.count + self.waiting > self.limits.labels {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::matrix::Matrix;
+use super::matrix::{Matrix, Metric};
 use super::reach::Reach;
 use crate::notation::Notation;
 use crate::pricing::{Node, TERMINAL};
@@ -70,10 +70,11 @@ pub struct Routing {
     pub stops: Vec<Stop>,
     pub fleet: Fleet,
     pub notation: Notation,
-    pub(super) distances: Arc<Matrix>,
+    pub metric: Option<Metric>,
+    pub distances: Arc<Matrix>,
     /// The distances by destination, for reading a column as a row.
     pub(super) distances_into: Arc<Matrix>,
-    pub(super) times: Arc<Matrix>,
+    pub times: Arc<Matrix>,
     /// The times as the engine sees them. Where time limits nothing they are zero, so that it does
     /// not keep labels from dominating each other.
     binding_times: Arc<Matrix>,
@@ -95,6 +96,7 @@ impl Routing {
             stops,
             fleet,
             notation,
+            metric: None,
             distances,
             distances_into,
             times,
@@ -127,7 +129,7 @@ impl Routing {
         let part = |matrix: &Matrix| Matrix::from_fn(nodes.len(), |from, to| matrix.get(nodes[from], nodes[to]));
         let stops = nodes.iter().map(|&node| self.stops[node].clone()).collect();
         let kept = Self::new(stops, self.fleet, part(&self.distances), Some(part(&self.times)));
-        Self { notation: self.notation.clone(), ..kept }
+        Self { notation: self.notation.clone(), metric: self.metric, ..kept }
     }
 
     #[inline]

@@ -28,6 +28,23 @@ impl Rounding {
     }
 }
 
+/// How distances and times follow from positions, where they do. Stops can then be moved and added.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Metric {
+    /// How much longer a road is than the straight line, or the great circle.
+    pub detour: f64,
+    pub rounding: Rounding,
+    /// Distance an hour. Without it, travel takes as long as the rounded distance.
+    pub speed: Option<f64>,
+}
+
+impl Metric {
+    /// That of the benchmarks.
+    pub const fn straight(rounding: Rounding) -> Self {
+        Self { detour: 1.0, rounding, speed: None }
+    }
+}
+
 /// A square table of ticks.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Matrix {

@@ -19,6 +19,6 @@ mod sketch;
 pub use checker::{Route, Visit};
 pub use generator::{Layout, generate_customers, generate_varied};
 pub use instance::{Fleet, Routing, Stop, TICKS, UNLIMITED, ticks, units};
-pub use matrix::{Matrix, Rounding};
+pub use matrix::{Matrix, Metric, Rounding};
 pub use shifts::Shifts;
 pub use sketch::sketch;

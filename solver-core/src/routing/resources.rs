@@ -1,8 +1,8 @@
 //! Routing as a pricing problem: the resources are time and load.
 
-use super::instance::Routing;
+use super::instance::{Routing, UNLIMITED, units};
 use super::matrix::Matrix;
-use crate::pricing::{Direction, Node, Problem, TERMINAL};
+use crate::pricing::{Direction, Node, Problem, Reading, TERMINAL};
 use crate::quantity::{Cost, Load, Time};
 
 /// Forward, `time` runs from the depot's opening to the earliest start of service here; backward,
@@ -98,6 +98,13 @@ impl Problem for Routing {
     #[inline]
     fn dominates(&self, better: &Used, worse: &Used) -> bool {
         better.time <= worse.time && better.load <= worse.load
+    }
+
+    fn readings(&self, used: &Used) -> Vec<Reading> {
+        let time = Reading::moment("Time", self.notation.time(self.reach[TERMINAL].earliest + used.time));
+        let load = Reading::amount("Load", units(used.load.0));
+        let binding = [(time, self.day() > Time::ZERO), (load, self.fleet.capacity.0 < UNLIMITED)];
+        binding.into_iter().filter_map(|(reading, binds)| binds.then_some(reading)).collect()
     }
 
     #[inline]

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::insertion::Legs;
 use super::instance::Routing;
 use super::resources::Used;
-use crate::pricing::{Direction, Node, Problem, TERMINAL, legs};
+use crate::pricing::{Direction, Node, Problem, Reading, TERMINAL, legs};
 use crate::quantity::{Cost, Load, Time};
 use crate::search::{Appraisal, Insertion, Offer, Tour};
 
@@ -98,6 +98,15 @@ impl Problem for Shifts {
         self.routing.dominates(&better.used, &worse.used)
             && better.busy <= worse.busy
             && better.latest_start >= worse.latest_start
+    }
+
+    fn readings(&self, shift: &Shift) -> Vec<Reading> {
+        let (notation, opens) = (&self.routing.notation, self.routing.reach[TERMINAL].earliest);
+        let own = [
+            Reading::amount("Busy", notation.time(shift.busy)),
+            Reading::moment("Must start by", notation.time(opens + shift.latest_start)),
+        ];
+        self.routing.readings(&shift.used).into_iter().chain(own).collect()
     }
 
     #[inline]

@@ -24,20 +24,22 @@ pub fn check(options: &Options, kind: Kind) -> Result<(), Fault> {
 
 /// The chooser, and the network that it asks or that looks on.
 pub fn chooser(options: &Options, kind: Kind) -> (Chooser, Option<Advisor>) {
-    let shipped = || Weights::shipped(kind, options.method);
-    let with_network = |weights: Weights, chooser: fn(Rc<Mailbox>) -> Chooser| {
+    let method = options.method;
+    let shipped = move || Weights::shipped(kind, method);
+    let with_network = |weights: Box<dyn FnOnce() -> Weights>, chooser: fn(Rc<Mailbox>) -> Chooser| {
         let advisor = Advisor::new(weights);
         (chooser(Rc::clone(&advisor.mailbox)), Some(advisor))
     };
     let chooser = match options.policy_in_effect() {
         Policy::Agent => {
             let weights = options.weights.clone().unwrap_or_else(shipped);
-            return match weights.repertoire() {
-                Repertoire::Prunings => with_network(weights, Chooser::AskedPruning),
-                Repertoire::Tactics => with_network(weights, Chooser::AskedTactic),
+            let asked = match weights.repertoire() {
+                Repertoire::Prunings => Chooser::AskedPruning,
+                Repertoire::Tactics => Chooser::AskedTactic,
             };
+            return with_network(Box::new(|| weights), asked);
         }
-        Policy::Staged | Policy::Auto => return with_network(shipped(), Chooser::TacticByRule),
+        Policy::Staged | Policy::Auto => return with_network(Box::new(shipped), Chooser::TacticByRule),
         Policy::Be1 => Chooser::Always(Some(Pruning::Be1)),
         Policy::Be2 => Chooser::Always(Some(Pruning::Be2)),
         Policy::Be3 => Chooser::Always(Some(Pruning::Be3)),

@@ -4,11 +4,11 @@ use super::columns::Column;
 use super::matrix::{Label, Matrices};
 use super::table::Table;
 use crate::formats::error::{Fault, InputError};
-use crate::formats::globe::{self, Point};
+use crate::formats::globe;
 use crate::formats::number::ticks_up;
 use crate::formats::{Notes, ReadOptions};
 use crate::notation::{MINUTE, Notation, Positions};
-use crate::routing::{Matrix, Rounding, Stop, sketch};
+use crate::routing::{Matrix, Metric, Rounding, Stop, sketch};
 
 /// One unit of distance a minute, as in the benchmarks.
 const PLANE_SPEED: f64 = 60.0;
@@ -20,7 +20,7 @@ pub fn between(
     options: &ReadOptions,
     notation: &mut Notation,
     notes: &mut Notes,
-) -> Result<(Matrix, Matrix), InputError> {
+) -> Result<(Matrix, Matrix, Option<Metric>), InputError> {
     let label = |at: usize| [table.id(at), table.cell(&table.rows[at], Column::Name).to_owned()];
     let labels: Vec<Label> = (0..table.rows.len()).map(label).collect();
     let given = Matrices::read(options, &labels, notes)?;
@@ -41,14 +41,14 @@ pub fn between(
         .into());
     }
 
-    let points: Vec<Point> = stops.iter().map(|stop| Point::new(stop.y, stop.x)).collect();
+    let metric = Metric { detour, rounding, speed: Some(speed) };
+    let estimate = metric.lengths(stops, notation.positions);
     let leg = |from: usize, to: usize| {
         let minutes = given.times.as_ref().map(|times| times.get(order[from], order[to]));
         let distance = match &given.distances {
             Some(distances) => distances.get(order[from], order[to])?,
             None if is_sketch => minutes??,
-            None if is_globe => detour * points[from].kilometres_to(points[to]),
-            None => detour * stops[from].straight_line(&stops[to]),
+            None => estimate(from, to),
         };
         Some((distance, minutes.unwrap_or(Some(distance * (60.0 / speed)))?))
     };
@@ -93,5 +93,5 @@ pub fn between(
     if is_sketch {
         sketch(stops, &distances);
     }
-    Ok((distances, times))
+    Ok((distances, times, (given.distances.is_none() && given.times.is_none()).then_some(metric)))
 }

@@ -62,9 +62,9 @@ pub fn read(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Result<R
         positions,
         latest_finish: false,
     };
-    let (distances, times) = roads::between(&mut stops, (table, &order), options, &mut notation, notes)?;
+    let (distances, times, metric) = roads::between(&mut stops, (table, &order), options, &mut notation, notes)?;
     let fleet = Fleet { capacity: Load(UNLIMITED), ..Fleet::default() };
-    Ok(Assembly { stops, fleet, distances, times: Some(times), notation }.finish(options)?)
+    Ok(Assembly { stops, fleet, distances, times: Some(times), notation, metric }.finish(options)?)
 }
 
 fn find_positions(table: &Table, options: &ReadOptions) -> Result<Positions, Fault> {

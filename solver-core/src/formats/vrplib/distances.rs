@@ -3,13 +3,13 @@
 use super::document::Document;
 use crate::formats::error::{Fault, InputError, MOST_FAULTS, quoted};
 use crate::formats::number::{count, non_negative};
-use crate::routing::{Matrix, Rounding, Stop, ticks};
+use crate::routing::{Matrix, Metric, Rounding, Stop, ticks};
 
 const SECTION: &str = "EDGE_WEIGHT_SECTION";
 /// Keeps a product such as 0.3 × 10, which no float holds, from being rounded to its neighbour.
 const NUDGE: f64 = 1e-9;
 
-type Metric = fn(&Stop, &Stop) -> f64;
+type Length = fn(&Stop, &Stop) -> f64;
 type Round = fn(f64) -> f64;
 
 /// The distances between the nodes in `order`. `rounding` takes the place of the file's.
@@ -18,7 +18,7 @@ pub fn read(
     nodes: &[Stop],
     order: &[usize],
     rounding: Option<Rounding>,
-) -> Result<Matrix, InputError> {
+) -> Result<(Matrix, Option<Metric>), InputError> {
     let implied = if document.has(SECTION) { "EXPLICIT" } else { "EUC_2D" };
     let kind = document.word("EDGE_WEIGHT_TYPE").unwrap_or_else(|| implied.to_owned());
     let scale = document.value("SCALE", count)?.unwrap_or(1) as f64;
@@ -29,11 +29,11 @@ pub fn read(
         let (weights, rounding) = (explicit(document, nodes.len())?, rounding.unwrap_or(Rounding::Exact));
         let weight =
             |from: usize, to: usize| if from == to { 0.0 } else { weights[order[from] * nodes.len() + order[to]] };
-        return Ok(Matrix::from_fn(order.len(), |from, to| rounding.apply(weight(from, to))));
+        return Ok((Matrix::from_fn(order.len(), |from, to| rounding.apply(weight(from, to))), None));
     }
 
     let (up, down): (Round, Round) = (|length| (length - NUDGE).ceil(), |length| (length + NUDGE).floor());
-    let (metric, round): (Metric, Round) = match &kind[..] {
+    let (measure, round): (Length, Round) = match &kind[..] {
         "EUC_2D" => (Stop::straight_line, f64::round),
         "EXACT_2D" => (Stop::straight_line, |length| length),
         "FLOOR_2D" => (Stop::straight_line, down),
@@ -49,11 +49,18 @@ pub fn read(
             .fault("EDGE_WEIGHT_TYPE", format!("{kind} needs a NODE_COORD_SECTION, and no {SECTION}"))
             .into());
     }
-    Ok(Matrix::from_fn(order.len(), |from, to| {
-        let length = metric(&nodes[order[from]], &nodes[order[to]]);
+    let distances = Matrix::from_fn(order.len(), |from, to| {
+        let length = measure(&nodes[order[from]], &nodes[order[to]]);
         let as_in_file = || ticks(round(length * scale) / scale);
         if from == to { 0 } else { rounding.map_or_else(as_in_file, |rounding| rounding.apply(length)) }
-    }))
+    });
+    let straight = match &kind[..] {
+        "EUC_2D" if scale == 1.0 => rounding.or(Some(Rounding::Integer)),
+        "EXACT_2D" => rounding.or(Some(Rounding::Exact)),
+        "EUC_2D" | "FLOOR_2D" | "CEIL_2D" => rounding,
+        _ => None,
+    };
+    Ok((distances, straight.map(Metric::straight)))
 }
 
 /// TSPLIB's kilometres, from a latitude and a longitude written as degrees, point, minutes.

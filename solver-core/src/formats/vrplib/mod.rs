@@ -51,7 +51,7 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Routing, InputError> {
     let customers = (0..size).filter(|&node| node != depot).take(options.customers.unwrap_or(usize::MAX));
     let order: Vec<usize> = [depot].into_iter().chain(customers).collect();
     let mut stops: Vec<Stop> = order.iter().map(|&node| nodes[node].clone()).collect();
-    let distances = distances::read(&document, &nodes, &order, options.rounding)?;
+    let (distances, metric) = distances::read(&document, &nodes, &order, options.rounding)?;
     let mut notation = Notation::default();
     if !document.has("NODE_COORD_SECTION") && !document.has("DISPLAY_DATA_SECTION") {
         notation.positions = Positions::Sketch;
@@ -73,7 +73,7 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Routing, InputError> {
         max_duration: amount("VEHICLES_MAX_DURATION")?.map(Time),
         max_work: amount("DISTANCE")?.map(Time),
     };
-    Ok(Assembly { stops, fleet, distances, times: None, notation }.finish(options)?)
+    Ok(Assembly { stops, fleet, distances, times: None, notation, metric }.finish(options)?)
 }
 
 fn refuse_unmodelled(document: &Document) -> Result<(), InputError> {

@@ -1,0 +1,17 @@
+//! The course: lessons that are read from files, and pictures of a study by the real engine.
+
+pub mod board;
+pub mod classroom;
+pub mod edits;
+pub mod facts;
+pub mod link;
+pub mod narration;
+pub mod panels;
+pub mod progress;
+pub mod prose;
+mod region;
+pub mod script;
+pub mod setup;
+pub mod syllabus;
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,89 @@
+//! The master as a matrix.
+
+use solver_core::internal::Case;
+
+use super::marks;
+use crate::course::board::{Board, DUALS, NOISE};
+use crate::figures::number;
+use crate::pictures::svg::escaped;
+
+/// One column of the table.
+struct Stack {
+    head: String,
+    attributes: String,
+    cost: f64,
+    entries: Vec<usize>,
+    foot: String,
+}
+
+fn stacks(board: &Board) -> Vec<Stack> {
+    let (frame, rows) = (board.frame(), 0..=board.items());
+    let stand_ins = frame.stand_ins.iter().map(|stand_in| Stack {
+        head: r#"<abbr title="An artificial column">stand-in</abbr>"#.to_owned(),
+        attributes: r#"class="stand-in""#.to_owned(),
+        cost: stand_in.cost,
+        entries: rows.clone().map(|row| usize::from(row == stand_in.row)).collect(),
+        foot: number(stand_in.value),
+    });
+    let columns = board.columns().iter().chain(board.entering()).enumerate().map(|(place, column)| {
+        let (value, name) = (frame.values.get(place), escaped(&board.path_name(&column.path)).into_owned());
+        let class = value.map_or("entering", |&value| if value > 0.0 { "used" } else { "idle" });
+        let (title, is_chosen) =
+            (format!(r#"title="{name}" aria-label="Column {}: {name}""#, place + 1), board.gaze.column == Some(place));
+        Stack {
+            head: marks::button(&format!("column {place}"), Some(is_chosen), &title, &(place + 1).to_string()),
+            attributes: format!(
+                r#"class="{class} {}" {}"#,
+                marks::colour(board, &column.path),
+                marks::column(board, &column.path)
+            ),
+            cost: board.counted(column.cost),
+            entries: rows
+                .clone()
+                .map(|row| if row == 0 { 1 } else { column.path.iter().filter(|&&node| node == row).count() })
+                .collect(),
+            foot: value.map_or("new".to_owned(), |&value| number(value)),
+        }
+    });
+    stand_ins.chain(columns).collect()
+}
+
+pub fn draw(board: &Board) -> String {
+    let (frame, stacks, case) = (board.frame(), stacks(board), &board.study.case);
+    let cells = |tag: &str, text: &dyn Fn(&Stack) -> String| -> String {
+        stacks.iter().map(|stack| format!("<{tag} {}>{}</{tag}>", stack.attributes, text(stack))).collect()
+    };
+    let dual = |text: String| {
+        if board.has_reached(DUALS) { format!(r#"<td class="dual">{text}</td>"#) } else { String::new() }
+    };
+    let counts_paths = frame.duals[0].abs() > NOISE || board.study.most_paths < board.items();
+    let rows = (1..=board.items()).chain(counts_paths.then_some(0)).map(|row| {
+        let (name, need) = match case {
+            _ if row == 0 => ("Fleet".to_owned(), format!("≤ {}", board.study.most_paths)),
+            Case::Rolls(stock) => (format!("Width {}", board.name(row)), format!("≥ {}", stock.orders[row - 1].pieces)),
+            _ if board.name(row) == board.full_name(row) => (board.name(row), "= 1".to_owned()),
+            _ => (format!("{} {}", board.name(row), board.full_name(row)), "= 1".to_owned()),
+        };
+        let entries =
+            cells("td", &|stack| if stack.entries[row] > 0 { stack.entries[row].to_string() } else { "·".to_owned() });
+        let (name, dual) = (escaped(&name), dual(number(frame.duals[row])));
+        format!(
+            r#"<tr {}><th scope="row">{name}</th>{entries}<td class="need">{need}</td>{dual}</tr>"#,
+            marks::item(row)
+        )
+    });
+    format!(
+        r#"<div class="matrix" tabindex="0" role="group" aria-label="The master’s matrix"><table>
+<thead><tr><th scope="row">Column</th>{}<td class="need">Needed</td>{}</tr></thead>
+<tbody><tr class="costs"><th scope="row">Cost</th>{}<td class="need"></td>{}</tr>{}</tbody>
+<tfoot><tr><th scope="row">Value</th>{}<td class="need total" colspan="{}">Total {}</td></tr></tfoot></table></div>"#,
+        cells("th", &|stack| stack.head.clone()),
+        dual("Dual".to_owned()),
+        cells("td", &|stack| number(stack.cost)),
+        dual(String::new()),
+        rows.collect::<String>(),
+        cells("td", &|stack| stack.foot.clone()),
+        1 + usize::from(board.has_reached(DUALS)),
+        number(frame.value),
+    )
+}

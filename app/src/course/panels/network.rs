@@ -1,0 +1,106 @@
+//! The pricing network, with the arcs that a pruning kept and dropped.
+
+use std::f64::consts::TAU;
+
+use solver_core::internal::Case;
+
+use super::marks;
+use crate::course::board::{Board, NETWORK, NOISE, legs, outline_of};
+use crate::figures::number;
+use crate::pictures::Size;
+use crate::pictures::projection::{Point, Projection};
+use crate::pictures::svg::{Svg, escaped};
+
+/// A curve that bows out by `bend` of its length, and an arrowhead of `tip` pixels on it.
+pub fn bow(from: Point, to: Point, bend: f64, tip: f64) -> (String, String) {
+    let (dx, dy) = (to.0 - from.0, to.1 - from.1);
+    let pull = ((from.0 + to.0) / 2.0 - bend * dy, (from.1 + to.1) / 2.0 + bend * dx);
+    let line = format!("M{:.1} {:.1}Q{:.1} {:.1} {:.1} {:.1}", from.0, from.1, pull.0, pull.1, to.0, to.1);
+    let (x, y) = ((from.0 + to.0) / 4.0 + pull.0 / 2.0, (from.1 + to.1) / 4.0 + pull.1 / 2.0);
+    let (u, v) = (0.6 * tip * dx / dx.hypot(dy).max(1.0), 0.6 * tip * dy / dx.hypot(dy).max(1.0));
+    let corners = [(x + u, y + v), (x - u - 0.7 * v, y - v + 0.7 * u), (x - u + 0.7 * v, y - v - 0.7 * u)];
+    (line, format!("M{}z", corners.map(|(x, y)| format!("{x:.1} {y:.1}")).join(" ")))
+}
+
+pub fn node(svg: &mut Svg, board: &Board, at: usize, (x, y): Point, (radius, attributes): (f64, &str)) {
+    if at == 0 {
+        let (side, name) = (1.5 * radius, board.name(0));
+        svg.add(format_args!(r#"<g class="base" {} {attributes}><title>{name}</title>"#, marks::item(0)));
+        svg.bar("", (x - side / 2.0, x + side / 2.0), y, side);
+    } else {
+        let class = if board.gaze.node == Some(at) { "node chosen" } else { "node" };
+        let name = escaped(&board.full_name(at)).into_owned();
+        svg.add(format_args!(
+            r#"<g class="{class}" {} {attributes}><title>{name}</title>"#,
+            marks::item_button(board, at)
+        ));
+        svg.add(format_args!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}"/>"#));
+        svg.text("middle", (x, y), &board.name(at));
+    }
+    svg.close();
+}
+
+/// Customers lie as on the map; widths and trips go round a ring.
+fn layout(board: &Board, size: Size, margin: f64) -> Vec<Point> {
+    if let Case::Routes(town) = &board.study.case {
+        return Projection::fit(&outline_of(&board.study.case), size, margin).places(&town.stops);
+    }
+    let (up, nodes) = ((size.1 / 2.0 - 1.6 * margin).max(1.0), board.items() + 1);
+    let across = (size.0 / 2.0 - 1.6 * margin).min(1.8 * up);
+    let angles = (0..nodes).map(|node| TAU * node as f64 / nodes as f64);
+    angles.map(|angle| (size.0 / 2.0 - across * angle.cos(), size.1 / 2.0 - up * angle.sin())).collect()
+}
+
+/// The network with `kept` of its arcs, and `best` as the path that was found in it.
+pub fn sketch(board: &Board, kept: Option<&[bool]>, best: &[usize], (size, radius): (Size, f64)) -> Svg {
+    let (mut svg, points, prices) = (Svg::default(), layout(board, size, 2.0 * radius), board.prices());
+    let mut arcs: Vec<_> = (board.study.arcs.iter().enumerate())
+        .map(|(at, &(tail, head, cost))| {
+            let reduced = board.counted(cost) - prices[head];
+            let layer = match () {
+                () if !best.is_empty() && legs(best).any(|leg| leg == (tail, head)) => 3,
+                () if kept.is_some_and(|kept| !kept[at]) => 0,
+                () => 1 + usize::from(reduced < -NOISE),
+            };
+            (layer, (tail, head), reduced)
+        })
+        .collect();
+    arcs.sort_by_key(|arc| arc.0);
+    for (layer, (tail, head), reduced) in arcs {
+        let (x, y) = points[tail];
+        let (line, tip) = match tail == head {
+            true => (format!("M{x:.1} {y:.1}a11 11 0 1 1 .1 0"), String::new()),
+            false => bow(points[tail], points[head], 0.12, if layer == 3 { 0.8 } else { 0.55 } * radius),
+        };
+        let (class, name) =
+            (["dropped", "dear", "cheap", "found"][layer], format!("{}→{}", board.name(tail), board.name(head)));
+        svg.add(format_args!(
+            r#"<g class="arc {class}" {}><title>{}: {}</title><path class="line" d="{line}"/><path class="tip" d="{tip}"/><path class="reach" d="{line}"/></g>"#,
+            marks::arc((tail, head)),
+            escaped(&name),
+            number(reduced),
+        ));
+    }
+    points.into_iter().enumerate().for_each(|(at, point)| node(&mut svg, board, at, point, (radius, "")));
+    svg
+}
+
+pub fn keys(board: &Board) -> Vec<(&'static str, &'static str)> {
+    let is_pruned = board.pricing(NETWORK).is_some_and(|pricing| pricing.kept.is_some());
+    let keys = [
+        (("cheap", "Negative"), true),
+        (("dear", "Positive"), true),
+        (("dropped", "Dropped"), is_pruned),
+        (("found", "Best"), board.best().is_some()),
+    ];
+    keys.into_iter().filter_map(|(key, is_shown)| (is_shown && board.has_reached(NETWORK)).then_some(key)).collect()
+}
+
+pub fn draw(board: &Board, size: Size) -> String {
+    if !board.has_reached(NETWORK) {
+        return marks::not_before(NETWORK);
+    }
+    let kept = board.pricing(NETWORK).and_then(|pricing| Some(&pricing.kept.as_ref()?.1[..]));
+    let best = board.best().map_or(&[][..], |best| &best.path);
+    marks::picture(sketch(board, kept, best, (size, 10.0)), size, "The pricing network")
+}

@@ -1,0 +1,58 @@
+//! Rolls and patterns, drawn to scale.
+
+use solver_core::internal::{Case, Stock};
+
+use super::marks;
+use super::town::{candidate, shows_prizes};
+use crate::course::board::Board;
+use crate::figures::number;
+use crate::pictures::Size;
+use crate::pictures::svg::{COLOURS, Svg};
+
+const LEFT: f64 = 12.0;
+const RIGHT: f64 = 74.0;
+const LOWEST_ROW: f64 = 16.0;
+
+/// A roll for each path, with a remark beside it. The picture grows downward where they need it to.
+fn draw(board: &Board, stock: &Stock, rolls: &[(&[usize], &str, String)], (width, height): Size) -> String {
+    let (mut svg, scale) = (Svg::default(), (width - LEFT - RIGHT).max(1.0) / f64::from(stock.roll));
+    let row = ((height - 12.0) / rolls.len().max(1) as f64).clamp(LOWEST_ROW, 46.0);
+    for (at, (path, class, remark)) in rolls.iter().enumerate() {
+        let (middle, end, mut left) = (6.0 + row * (at as f64 + 0.5), width - RIGHT, LEFT);
+        svg.add(format_args!(r#"<g class="roll {class}" {}>"#, marks::column(board, path)));
+        svg.bar("waste", (LEFT, end), middle, 0.8 * row);
+        for &node in *path {
+            let right = (left + scale * f64::from(stock.orders[node - 1].width)).min(end + 8.0);
+            svg.add(format_args!(r#"<g class="cut c{}" {}>"#, (node - 1) % COLOURS, marks::item(node)));
+            svg.bar("", (left, right), middle, 0.8 * row);
+            let is_priced = shows_prizes(board) && right - left > 62.0;
+            let price = if is_priced { format!(" at {}", number(board.frame().duals[node])) } else { String::new() };
+            if right - left > 17.0 {
+                svg.text("middle", ((left + right) / 2.0, middle), &(board.name(node) + &price));
+            }
+            svg.close();
+            left = right;
+        }
+        svg.text("remark", (end + 12.0, middle), remark);
+        svg.close();
+    }
+    marks::picture(svg, (width, height.max(12.0 + row * rolls.len() as f64)), "Rolls, cut into pieces")
+}
+
+pub fn solution(board: &Board, stock: &Stock, size: Size) -> String {
+    let used =
+        board.solution().into_iter().map(|(column, value)| (&column.path[..], "", format!("× {}", number(value))));
+    let remark = if board.recipe.path.is_empty() { "new" } else { "yours" };
+    let rolls: Vec<_> = used.chain(candidate(board).map(|path| (path, "candidate", remark.to_owned()))).collect();
+    draw(board, stock, &rolls, size)
+}
+
+pub fn patterns(board: &Board, size: Size) -> String {
+    let Case::Rolls(stock) = &board.study.case else { return marks::empty("Only rolls have patterns.") };
+    let waste = |path: &[usize]| stock.roll - path.iter().map(|&node| stock.orders[node - 1].width).sum::<u32>();
+    let rolls: Vec<_> =
+        board.study.patterns.iter().map(|path| (&path[..], "", format!("waste {}", waste(path)))).collect();
+    let more = board.study.pattern_counts.last().map_or(0.0, |all| all - rolls.len() as f64);
+    let rest = if more > 0.0 { marks::empty(&format!("and {} more", number(more))) } else { String::new() };
+    draw(board, stock, &rolls, size) + &rest
+}

@@ -1,0 +1,60 @@
+//! The step-through view: every panel at once, on a sample or on the user's own instance.
+
+use leptos::prelude::*;
+use solver_core::internal::{Case, MOST_ITEMS, Origin};
+
+use super::{panel, stepper, tools};
+use crate::course::classroom::Classroom;
+use crate::course::panels::Panel;
+use crate::course::setup::Screen;
+use crate::course::syllabus::Syllabus;
+
+const OWN: &str = "own";
+const PANELS: [Panel; 7] =
+    [Panel::Solution, Panel::Master, Panel::Sum, Panel::Network, Panel::Labels, Panel::Bounds, Panel::Table];
+
+/// The instance that is open under Solve, with its settings.
+fn open_own(classroom: Classroom, like: &Screen) {
+    let lab = classroom.lab;
+    let Some((source, order)) = lab.order() else { return };
+    let origin = Origin::File(source.bytes.to_vec(), Box::new(order.reading));
+    classroom.show(Screen { title: source.name, origin, ..like.clone() });
+}
+
+pub fn steps(classroom: Classroom, syllabus: &Syllabus) -> AnyView {
+    let Some(shown) = classroom.screen.get() else { return ().into_any() };
+    let (screen, case) = (&shown.0, classroom.wanted.get().map(|wanted| wanted.0));
+    let is_as_opened = case.as_ref() == Some(&shown.1.study.case);
+    let (samples, is_own) = (syllabus.samples.screens.clone(), matches!(screen.origin, Origin::File(..)));
+    let options = samples.iter().enumerate().map(|(at, sample)| {
+        view! { <option value=at selected=is_as_opened && !is_own && sample.title == screen.title>{sample.title.clone()}</option> }
+    });
+    let options = options.collect_view();
+    let pick = move |event| match event_target_value(&event).parse::<usize>() {
+        Ok(at) => classroom.show(samples[at].clone()),
+        Err(_) => open_own(classroom, &samples[0]),
+    };
+    let own = move || match classroom.lab.source.read().as_ref() {
+        Some(source) => format!("Yours: {}", source.name),
+        None => "Yours: open a file under Solve first".to_owned(),
+    };
+    let outline = classroom.lab.outline.get();
+    let is_part = is_own && outline.stops.len().saturating_sub(1) + outline.trips.len() > MOST_ITEMS;
+    let picker = view! {
+        <select aria-label="Instance" on:change=pick>
+            {(!is_as_opened).then(|| view! { <option selected disabled>"From a link"</option> })}
+            {options}
+            <option value=OWN selected=is_own disabled=move || classroom.lab.source.read().is_none()>{own}</option>
+        </select>
+        {is_part.then(|| view! { <span class="hint">{format!("The first {} only: the most is {MOST_ITEMS}.", shown.1.items())}</span> })}
+    };
+    let has_region = matches!(case, Some(Case::Rolls(_)));
+    let panels = PANELS.into_iter().chain(has_region.then_some(Panel::Region));
+    view! {
+        {tools::bar(classroom, tools::trail(syllabus.samples.title.clone(), picker.into_any()))}
+        {stepper::stepper(classroom)}
+        {stepper::fault(classroom)}
+        <div class="panels all" class:with-region=has_region>{panels.map(|it| panel::panel(classroom, classroom.board.into(), it)).collect_view()}</div>
+    }
+    .into_any()
+}

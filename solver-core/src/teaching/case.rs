@@ -1,0 +1,177 @@
+//! A small instance as plain data that needs no file. Links carry it, so its JSON is a stored format.
+
+use serde::{Deserialize, Serialize};
+
+use crate::cutting::Stock;
+use crate::duties::{Duties, Places, Rules, Transfers};
+use crate::formats::{Assembly, Fault, InputError, rows};
+use crate::instance::{Instance, Model};
+use crate::notation::Notation;
+use crate::outline::{StopOutline, TripOutline};
+use crate::quantity::{Cost, Load};
+use crate::routing::{Fleet, Matrix, Metric, Routing, UNLIMITED, ticks};
+
+/// The most customers or trips.
+pub const MOST_ITEMS: usize = 25;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Case {
+    Rolls(Stock),
+    Routes(Town),
+    Duties(Timetable),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Town {
+    /// The depot, then the customers.
+    pub stops: Vec<StopOutline>,
+    pub capacity: Option<f64>,
+    pub vehicles: Option<usize>,
+    pub notation: Notation,
+    pub(super) vehicle_cost: f64,
+    /// With and without waiting.
+    pub(super) longest: [Option<f64>; 2],
+    pub(super) roads: Roads,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Roads {
+    Measured(Metric),
+    /// Distances and times.
+    Given([Table; 2]),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Timetable {
+    pub trips: Vec<TripOutline>,
+    pub rules: Rules,
+    drivers: Option<usize>,
+    /// From the end of each trip to the start of each; `None` without places.
+    transfers: Option<Table>,
+}
+
+/// Ticks, row by row, with `None` where there is no way.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Table(Vec<Option<i64>>);
+
+impl Table {
+    fn of(size: usize, ticks: impl Fn(usize, usize) -> i64) -> Self {
+        Self(
+            (0..size * size)
+                .map(|at| Some(ticks(at / size, at % size)).filter(|&ticks| ticks < Matrix::MISSING))
+                .collect(),
+        )
+    }
+
+    fn matrix(&self, size: usize) -> Result<Matrix, Fault> {
+        let is_sound =
+            self.0.len() == size * size && self.0.iter().flatten().all(|ticks| (0..UNLIMITED).contains(ticks));
+        let matrix = || Matrix::from_fn(size, |from, to| self.0[from * size + to].unwrap_or(Matrix::MISSING));
+        is_sound.then(matrix).ok_or_else(|| Fault::general("a table of distances or times does not fit the instance"))
+    }
+}
+
+impl Case {
+    /// The first `most` customers or trips of an instance.
+    pub(super) fn of(instance: &Instance, most: usize) -> Self {
+        let (mut outline, size) = (instance.outline(), instance.size().min(most));
+        match &instance.0 {
+            Model::Routing(routing) => {
+                outline.stops.truncate(size + 1);
+                let tables =
+                    || [&routing.distances, &routing.times].map(|all| Table::of(size + 1, |a, b| all.get(a, b)));
+                let limits = [routing.fleet.max_duration, routing.fleet.max_work];
+                Self::Routes(Town {
+                    stops: outline.stops,
+                    capacity: outline.capacity,
+                    vehicles: outline.vehicles,
+                    vehicle_cost: outline.vehicle_cost,
+                    longest: limits.map(|limit| limit.map(|limit| routing.notation.time(limit))),
+                    notation: outline.notation,
+                    roads: routing.metric.map_or_else(|| Roads::Given(tables()), Roads::Measured),
+                })
+            }
+            Model::Duties(duties) => {
+                outline.trips.truncate(size);
+                let transfer = |a: usize, b: usize| duties.places.transfer(duties.trips[a].to, duties.trips[b].from).0;
+                let transfers = (!duties.places.names.is_empty()).then(|| Table::of(size, transfer));
+                Self::Duties(Timetable {
+                    trips: outline.trips,
+                    rules: duties.rules,
+                    drivers: duties.drivers,
+                    transfers,
+                })
+            }
+        }
+    }
+
+    /// The number of orders, customers or trips.
+    pub fn items(&self) -> usize {
+        match self {
+            Self::Rolls(stock) => stock.orders.len(),
+            Self::Routes(town) => town.stops.len().saturating_sub(1),
+            Self::Duties(timetable) => timetable.trips.len(),
+        }
+    }
+}
+
+fn expect_small(items: usize, name: &str) -> Result<(), Fault> {
+    rows::within(name, items as f64, 1.0, MOST_ITEMS as f64).map(drop).map_err(Fault::general)
+}
+
+impl Town {
+    /// Whether distances follow from positions.
+    pub fn is_movable(&self) -> bool {
+        matches!(self.roads, Roads::Measured(_))
+    }
+
+    pub(super) fn build(&self) -> Result<Routing, InputError> {
+        expect_small(self.stops.len().saturating_sub(1), "the number of customers")?;
+        let notation = self.notation.clone();
+        let stops = self.stops.iter().enumerate().map(|(at, row)| rows::stop(row, at == 0, &notation));
+        let stops: Vec<_> = stops.collect::<Result<_, _>>()?;
+        let [distances, times] = match &self.roads {
+            Roads::Given([distances, times]) => [distances.matrix(stops.len())?, times.matrix(stops.len())?],
+            Roads::Measured(metric) => {
+                rows::within("the detour factor", metric.detour, 1.0, 10.0).map_err(Fault::general)?;
+                rows::within("the speed", metric.speed.unwrap_or(1.0), 0.001, 1e9).map_err(Fault::general)?;
+                metric.matrices(&stops, &notation)
+            }
+        };
+        let fleet = self.fleet().map_err(Fault::general)?;
+        Ok(Assembly { stops, fleet, distances, times: Some(times), notation, metric: None }.build()?)
+    }
+
+    fn fleet(&self) -> Result<Fleet, String> {
+        let [max_duration, max_work] = self
+            .longest
+            .map(|limit| limit.map(|limit| rows::time("the longest route", limit, &self.notation)).transpose());
+        let capacity = self.capacity.map(|capacity| rows::amount("the capacity", capacity)).transpose()?;
+        Ok(Fleet {
+            vehicles: self.vehicles,
+            capacity: Load(capacity.map_or(UNLIMITED, ticks)),
+            charge: Cost(ticks(rows::amount("the cost of a vehicle", self.vehicle_cost)?)),
+            max_duration: max_duration?,
+            max_work: max_work?,
+        })
+    }
+}
+
+impl Timetable {
+    pub(super) fn build(&self) -> Result<Duties, InputError> {
+        let size = self.trips.len();
+        expect_small(size, "the number of trips")?;
+        self.rules.check()?;
+        // Each trip gets two places of its own: first all the ends, then all the starts.
+        let trips = self.trips.iter().enumerate().map(|(at, row)| rows::trip(row, [size + at, at]));
+        let mut places = Places::default();
+        if let Some(between) = self.transfers.as_ref().map(|table| table.matrix(size)).transpose()? {
+            let (ends, starts) = (self.trips.iter().map(|trip| &trip.to), self.trips.iter().map(|trip| &trip.from));
+            places.names = ends.chain(starts).cloned().collect();
+            places.transfers = Transfers::Table(Matrix::from_fn(2 * size, |a, b| between.get(a % size, b % size)));
+        }
+        Ok(Duties::new(trips.collect::<Result<_, _>>()?, places, self.rules, self.drivers))
+    }
+}

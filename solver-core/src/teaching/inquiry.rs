@@ -1,0 +1,144 @@
+//! What a lesson asks of the engine.
+
+use serde::{Deserialize, Serialize};
+
+use super::case::{Case, MOST_ITEMS, Town};
+use super::random::WHOLE;
+use super::record::{Subject, record};
+use super::study::{Appraisal, Study};
+use crate::cutting::Stock;
+use crate::formats::{Fault, InputError, ReadOptions};
+use crate::instance::{Instance, Model, with_problem};
+use crate::ledger::Ledger;
+use crate::notation::{Notation, Positions};
+use crate::pricing::Pruning;
+
+/// Of an instance that is too large, this many customers or trips are taken.
+const PART: usize = 12;
+const MOST_LISTED_PATTERNS: usize = 40;
+
+/// Where the instance comes from.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Origin {
+    Case(Case),
+    /// A user's file, as it is.
+    File(Vec<u8>, Box<ReadOptions>),
+    /// A lesson's file. On a plane, its distances and times are made whole.
+    Lesson(Vec<u8>, Box<ReadOptions>),
+    RandomRolls {
+        widths: usize,
+        seed: u64,
+    },
+    RandomRoutes {
+        customers: usize,
+        seed: u64,
+    },
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Picker {
+    #[default]
+    Nobody,
+    Always(Pruning),
+    Agent,
+    /// The run waits once the student's picks are used up.
+    Student,
+}
+
+/// How the run goes. Links carry it, so its JSON is a stored format.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Recipe {
+    pub picker: Picker,
+    pub picks: Vec<Pruning>,
+    pub smooths: bool,
+    /// Whether the run stops as soon as a pruning finds nothing.
+    pub trusts_pruning: bool,
+    /// A column of the student's own, to be appraised.
+    pub path: Vec<usize>,
+}
+
+/// The details that cost time.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Wants {
+    pub gallery: bool,
+    pub trees: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Inquiry {
+    pub origin: Origin,
+    pub recipe: Recipe,
+    pub wants: Wants,
+}
+
+impl Origin {
+    fn case(&self) -> Result<Case, InputError> {
+        Ok(match self {
+            Self::Case(case) => case.clone(),
+            Self::RandomRolls { widths, seed } => Case::Rolls(Stock::random(*widths, *seed)),
+            Self::RandomRoutes { customers, seed } => Case::Routes(Town::random(*customers, *seed)),
+            Self::File(bytes, reading) => {
+                let instance = Instance::read(bytes, reading)?;
+                Case::of(&instance, if instance.size() > MOST_ITEMS { PART } else { MOST_ITEMS })
+            }
+            Self::Lesson(bytes, reading) => match Case::of(&Instance::read(bytes, reading)?, MOST_ITEMS + 1) {
+                Case::Routes(town) if town.notation.positions == Positions::Plane && town.is_movable() => {
+                    let notation = Notation { minutes: town.notation.clock, ..town.notation };
+                    Case::Routes(Town { roads: WHOLE, notation, ..town })
+                }
+                case => case,
+            },
+        })
+    }
+}
+
+impl Inquiry {
+    /// Runs the engine. It fails if the instance or the recipe makes no sense.
+    pub fn answer(&self) -> Result<Study, InputError> {
+        let (case, path) = (self.origin.case()?, &self.recipe.path);
+        if path.len() > 100 || path.iter().any(|&node| node == 0 || node > case.items()) {
+            return Err(Fault::general("the chosen column does not belong to this instance").into());
+        }
+        match &case {
+            Case::Rolls(stock) => self.of_rolls(stock),
+            Case::Routes(town) => self.of_instance(&town.build()?.into(), &case),
+            Case::Duties(timetable) => self.of_instance(&timetable.build()?.into(), &case),
+        }
+    }
+
+    fn of_rolls(&self, stock: &Stock) -> Result<Study, InputError> {
+        InputError::unless_empty(stock.faults().into_iter().map(Fault::general).collect())?;
+        if self.recipe.picker != Picker::Nobody || self.wants != Wants::default() {
+            return Err(Fault::general("prunings and branching are for routes and duties, not for rolls").into());
+        }
+        let checked = stock.clone();
+        let ledger = Ledger::new(Box::new(|| 0.0), Box::new(move |plan| checked.check(plan)));
+        let subject = Subject { case: Case::Rolls(stock.clone()), kind: None, unit: 1.0, ledger };
+        let appraisal = Appraisal { cost: 1.0, faults: stock.misfit(&self.recipe.path).into_iter().collect() };
+        Ok(Study {
+            appraisal: (!self.recipe.path.is_empty()).then_some(appraisal),
+            pattern_counts: stock.count_patterns(),
+            patterns: stock.list_patterns(MOST_LISTED_PATTERNS),
+            ..record(stock, subject, self)
+        })
+    }
+
+    fn of_instance(&self, instance: &Instance, case: &Case) -> Result<Study, InputError> {
+        let obstacles = instance.obstacles().into_iter().map(|obstacle| Fault::general(obstacle.message));
+        InputError::unless_empty(obstacles.collect())?;
+        let (ledger, unit) = (instance.ledger(Box::new(|| 0.0)), instance.units(1.0));
+        let subject = Subject { case: case.clone(), kind: Some(instance.kind()), unit, ledger };
+        let (path, mut faults) = (&self.recipe.path, Vec::new());
+        if !crate::pricing::is_elementary(path) {
+            return Err(Fault::general("the chosen column has an item twice").into());
+        }
+        let cost = (!path.is_empty()).then(|| match &instance.0 {
+            Model::Routing(routing) => routing.drive(path, &mut faults).0,
+            Model::Duties(duties) => duties.walk(path, &mut faults).0,
+        });
+        let appraisal = cost.map(|cost| Appraisal { cost: instance.units(cost.0 as f64), faults });
+        Ok(Study { appraisal, ..with_problem!(instance, problem => record(problem, subject, self)) })
+    }
+}
