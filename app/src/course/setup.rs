@@ -1,7 +1,7 @@
 //! What a screen's two blocks mean. `docs/teaching.md` lists the keys.
 
 use solver_core::internal::{Case, Inquiry, Order, Origin, Picker, Recipe, Stock, Wants};
-use solver_core::{Pruning, ReadOptions, Rules};
+use solver_core::{Pruning, ReadOptions};
 
 use super::board::{Feature, LINES, Solution, Step};
 use super::panels::Panel;
@@ -159,7 +159,8 @@ impl Screen {
             "capacity" => self.reading()?.capacity = Some(parse_number(value)?),
             "vehicles" => self.reading()?.vehicles = Some(parse_count(value)? as usize),
             "rules" => {
-                let rules = Rules::read(files.instance(value)?.as_bytes()).map_err(|error| error.to_string())?;
+                // The engine checks the values. `Rules::read` would bring every text encoding into the page.
+                let rules = serde_json::from_str(files.instance(value)?).map_err(|error| error.to_string())?;
                 self.reading()?.rules = Some(rules);
             }
             "panels" => self.panels = setting.list().map(Panel::named).collect::<Result<_, _>>()?,

@@ -43,7 +43,7 @@ pub fn cell_table(
             view! { <tr><th scope="row">{move || text(row, 0)}</th>{fields.iter().enumerate().skip(1).map(field).collect_view()}{remover}</tr> }
         };
         view! {
-            <table class="cells">
+            <table class="editable">
                 <thead><tr>{titles.into_iter().map(|title| view! { <th scope="col">{title}</th> }).collect_view()}</tr></thead>
                 <tbody>{(0..rows).map(line).collect_view()}</tbody>
             </table>

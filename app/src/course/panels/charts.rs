@@ -31,7 +31,7 @@ pub fn bounds(board: &Board, size: Size) -> String {
         by_iteration(board, (0.0, values().fold(0.0, f64::max).min(4.0 * values().fold(f64::MAX, f64::min))), size);
     let mut svg = plane.axes("iteration", (1.0, 0.0), number);
     let proven = 0..if board.has(Feature::HiddenBound) { 0 } else { now + usize::from(board.has_reached(VERDICT)) };
-    let best = proven.clone().filter_map(|at| Some((at as f64 + 1.0, board.best_bound(at)?)));
+    let best = proven.clone().filter_map(|at| Some((at as f64 + 1.0, board.best_bound(at)?.max(0.0))));
     let master = (0..=now).filter(is_real).map(|at| (at as f64 + 1.0, frames[at].value));
     svg.add(format_args!(r#"<path class="curve bound" d="{}"/>"#, plane.path(best)));
     svg.add(format_args!(r#"<path class="curve master" d="{}"/>"#, plane.path(master)));
@@ -42,7 +42,7 @@ pub fn bounds(board: &Board, size: Size) -> String {
         let radius = if at == now { 5.0 } else { (size.0 / frames.len() as f64 / 3.0).clamp(1.0, 3.5) };
         let title = format!("Iteration {x}: value {}", number(frames[at].value));
         plane.dot(&mut svg, &format!(r#"class="point master" {mark}"#), (x, frames[at].value), (radius, &title));
-        if let Some(bound) = pricing.and_then(|pricing| pricing.bound).filter(|&bound| bound >= plane.up.0) {
+        if let Some(bound) = pricing.and_then(|pricing| pricing.bound).filter(|&bound| bound >= 0.0) {
             let title = format!("Iteration {x}: bound {}", number(bound));
             plane.dot(&mut svg, &format!(r#"class="point bound" {mark}"#), (x, bound), (radius, &title));
         }

@@ -15,7 +15,7 @@ mod timetable;
 mod town;
 mod tree;
 
-use solver_core::internal::Case;
+use solver_core::internal::{Case, Picker};
 
 use super::board::{Board, Solution};
 use crate::pictures::Size;
@@ -92,7 +92,8 @@ impl Panel {
             Self::Tree => "Branching on arcs",
             Self::ColumnTree => "Branching on columns",
             Self::Prunings => "Five prunings of one network",
-            Self::Duel => "You against the Q-network",
+            Self::Duel if board.recipe.picker == Picker::Student => "You against the Q-network",
+            Self::Duel => "The Q-network’s picks",
             Self::Table => "Instance",
             Self::Training => "A Q-network learns",
         }

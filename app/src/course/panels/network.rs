@@ -69,7 +69,7 @@ pub fn sketch(board: &Board, kept: Option<&[bool]>, best: &[usize], (size, radiu
     for (layer, (tail, head), reduced) in arcs {
         let (x, y) = points[tail];
         let (line, tip) = match tail == head {
-            true => (format!("M{x:.1} {y:.1}a11 11 0 1 1 .1 0"), String::new()),
+            true => (format!("M{x:.1} {y:.1}c20 -30 40 16 0 0"), String::new()),
             false => bow(points[tail], points[head], 0.12, if layer == 3 { 0.8 } else { 0.55 } * radius),
         };
         let (class, name) =

@@ -10,13 +10,13 @@ use crate::pictures::Size;
 use crate::pictures::svg::{COLOURS, Svg};
 
 const LEFT: f64 = 12.0;
-const RIGHT: f64 = 74.0;
+const RIGHT: f64 = 82.0;
 const LOWEST_ROW: f64 = 16.0;
 
 /// A roll for each path, with a remark beside it. The picture grows downward where they need it to.
 fn draw(board: &Board, stock: &Stock, rolls: &[(&[usize], &str, String)], (width, height): Size) -> String {
     let (mut svg, scale) = (Svg::default(), (width - LEFT - RIGHT).max(1.0) / f64::from(stock.roll));
-    let row = ((height - 12.0) / rolls.len().max(1) as f64).clamp(LOWEST_ROW, 46.0);
+    let row = ((height - 12.0) / rolls.len().max(1) as f64).clamp(LOWEST_ROW, 64.0);
     for (at, (path, class, remark)) in rolls.iter().enumerate() {
         let (middle, end, mut left) = (6.0 + row * (at as f64 + 0.5), width - RIGHT, LEFT);
         svg.add(format_args!(r#"<g class="roll {class}" {}>"#, marks::column(board, path)));
@@ -25,10 +25,12 @@ fn draw(board: &Board, stock: &Stock, rolls: &[(&[usize], &str, String)], (width
             let right = (left + scale * f64::from(stock.orders[node - 1].width)).min(end + 8.0);
             svg.add(format_args!(r#"<g class="cut c{}" {}>"#, (node - 1) % COLOURS, marks::item(node)));
             svg.bar("", (left, right), middle, 0.8 * row);
-            let is_priced = shows_prizes(board) && right - left > 62.0;
-            let price = if is_priced { format!(" at {}", number(board.frame().duals[node])) } else { String::new() };
+            let (centre, is_priced) = ((left + right) / 2.0, shows_prizes(board) && right - left > 58.0 && row > 34.0);
+            if is_priced {
+                svg.text("middle", (centre, middle + 7.0), &format!("dual {}", number(board.frame().duals[node])));
+            }
             if right - left > 17.0 {
-                svg.text("middle", ((left + right) / 2.0, middle), &(board.name(node) + &price));
+                svg.text("remark middle", (centre, middle - if is_priced { 7.0 } else { 0.0 }), &board.name(node));
             }
             svg.close();
             left = right;

@@ -11,11 +11,17 @@ use crate::pictures::projection::{Point, Projection};
 use crate::pictures::svg::{Svg, escaped};
 
 const MARGIN: f64 = 38.0;
+/// A map that is less high than this has smaller marks.
+const ROOMY: f64 = 280.0;
 /// With more customers than this, only their prizes are written out.
 const MOST_DESCRIBED: usize = 6;
 
+fn roominess(size: Size) -> f64 {
+    (size.1 / ROOMY).min(1.0)
+}
+
 pub fn projection(board: &Board, size: Size) -> Projection {
-    Projection::fit(&board.anchor, size, MARGIN)
+    Projection::fit(&board.anchor, size, MARGIN * roominess(size))
 }
 
 pub fn shows_prizes(board: &Board) -> bool {
@@ -31,8 +37,8 @@ pub fn candidate(board: &Board) -> Option<&[usize]> {
 pub fn keys(board: &Board) -> Vec<(&'static str, &'static str)> {
     let is_own = !board.recipe.path.is_empty();
     let keys = [
-        (("prize", "Dual"), shows_prizes(board)),
-        (("weighted", "Wider is used more"), matches!(board.study.case, Case::Routes(_))),
+        (("prize", "Dual"), shows_prizes(board) && !matches!(board.study.case, Case::Rolls(_))),
+        (("weighted", "In use"), matches!(board.study.case, Case::Routes(_))),
         (("entering", if is_own { "Chosen" } else { "New" }), candidate(board).is_some()),
     ];
     keys.into_iter().filter_map(|(key, is_shown)| is_shown.then_some(key)).collect()
@@ -59,7 +65,8 @@ pub fn draw(board: &Board, town: &Town, size: Size) -> String {
     let duals = &board.frame().duals;
     let richest = board.study.frames[0].duals.iter().chain(duals).fold(NOISE, |most, dual| dual.abs().max(most));
     for item in (1..points.len()).filter(|_| shows_prizes(board)) {
-        let ((x, y), radius) = (points[item], 10.0 + 15.0 * (duals[item].abs() / richest).sqrt());
+        let ((x, y), radius) =
+            (points[item], 10.0 + 15.0 * roominess(size).powi(2) * (duals[item].abs() / richest).sqrt());
         let class = if duals[item] < -NOISE { "prize fine" } else { "prize" };
         svg.add(format_args!(
             r#"<circle class="{class}" {} cx="{x:.1}" cy="{y:.1}" r="{radius:.1}"/>"#,
@@ -84,7 +91,7 @@ pub fn draw(board: &Board, town: &Town, size: Size) -> String {
         if at > 0 && shows_prizes(board) {
             svg.text("amount middle", (x, y - 20.0), &number(duals[at]));
         }
-        if at > 0 && board.items() <= MOST_DESCRIBED {
+        if at > 0 && board.items() <= MOST_DESCRIBED && size.1 >= ROOMY {
             let closes = if stop.closes.is_finite() { town.notation.moment(stop.closes) } else { String::new() };
             let text = format!("{}–{closes}, load {}", town.notation.moment(stop.opens), number(stop.demand));
             svg.text("note middle", (x.max(46.0).min(size.0 - 46.0), y + 22.0), &text);
