@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { after, test } from "node:test";
+import { expectAccessible } from "./access.js";
 import { MOVES, arrived, panel, play, settled, type } from "./course.js";
 import { button, goTo, pickSample, startSite } from "./site.js";
 
@@ -33,6 +34,7 @@ for (const rightly of [true, false]) {
           const expected = Array.isArray(move) ? (rightly ? /^Right/ : /^Not quite/) : /^Done/;
           assert.match(await play(page, move, rightly), expected, `${lesson} ${at + 1}`);
           assert.equal(await page.getByRole("alert").count(), 0, `${lesson} ${at + 1}`);
+          await expectAccessible(page, `${lesson} ${at + 1}`, [rightly ? "light" : "dark"]);
           await page.locator("a[rel=next]").click();
         }
       }
@@ -172,4 +174,4 @@ test("a teacher’s change to a lesson file shows without a build, and a slip na
     text = text.replace("orders", "order");
     await page.reload();
     await page.getByRole("alert").filter({ hasText: "lessons/listing.md, line 4, order: there is no such key" }).waitFor();
-  }, { serviceWorkers: "block" }));
+  }));

@@ -3,7 +3,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { after, test } from "node:test";
-import { benchmarks, button, colgen, configure, download, drop, pickSample, planShown, solve, startSite, status, upload } from "./site.js";
+import { benchmarks, button, colgen, configure, download, drop, figure, pickSample, planShown, solve, startSite, status, upload } from "./site.js";
 
 const site = await startSite();
 const scratch = mkdtempSync(path.join(tmpdir(), "colgen-"));
@@ -20,7 +20,6 @@ function generate(name, ...args) {
 const customers = generate("customers.csv", "routing", "--customers", "30", "--seed", "4");
 const trips = generate("trips.txt", "duties", "--trips", "40", "--seed", "2");
 
-const figure = async (page, id) => Number((await page.locator(`#${id}`).textContent()).replaceAll(",", ""));
 const checkedCost = (...args) => JSON.parse(colgen("check", ...args, "--json")).cost;
 
 test("the page opens on a sample that solves, with the picks and the Q-values on show", () =>

@@ -1,7 +1,7 @@
 // The built site, served from a sub-path and opened in Chromium.
 
 import assert from "node:assert/strict";
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
@@ -27,9 +27,11 @@ export function colgen(...args) {
 /** These give headless Chromium a WebGPU adapter in software. */
 export const WEBGPU = ["--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader", "--enable-features=Vulkan"];
 
-/** @param {string[]} flags */
-export async function startSite(flags = []) {
-  const files = sirv(path.join(root, "dist"), { dev: true });
+export const dist = path.join(root, "dist");
+
+/** Serves a folder from a sub-path, as a plain static host would. */
+export async function serve(folder = dist) {
+  const files = sirv(folder, { dev: true });
   const server = createServer((request, response) => {
     if (!request.url?.startsWith(SUB_PATH)) return void response.writeHead(404).end();
     request.url = request.url.slice(SUB_PATH.length - 1);
@@ -37,36 +39,53 @@ export async function startSite(flags = []) {
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   const origin = `http://127.0.0.1:${/** @type {import("node:net").AddressInfo} */ (server.address()).port}`;
-  const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-  const browser = await chromium.launch({ executablePath, args: ["--disable-quic", ...flags] });
+  return { origin, url: origin + SUB_PATH, stop: () => server.close().closeAllConnections() };
+}
+
+/** The first of these programs that is on the path. @param {string[]} names */
+export const program = (...names) => spawnSync("which", names, { encoding: "utf8" }).stdout.split("\n")[0];
+
+export const chromiumPath = () => process.env.CHROMIUM ?? program("chromium");
+
+/** @param {string[]} flags */
+export async function startSite(flags = [], folder = dist) {
+  const { origin, url, stop } = await serve(folder);
+  const browser = await chromium.launch({ executablePath: chromiumPath(), args: ["--disable-quic", ...flags] });
   return {
+    stopServing: stop,
     /**
-     * Uses the page in a clean profile, and fails on a console error or a request to another host.
+     * Uses the page in a clean profile, and fails on a request to another host or on a console error
+     * that is not `expected`. `prepare` runs in the page before its own scripts.
      * @template T
      * @param {(page: Page) => Promise<T>} use
-     * @param {import("playwright-core").BrowserContextOptions & { address?: string }} options
+     * @param {import("playwright-core").BrowserContextOptions & { address?: string, prepare?: () => void, expected?: RegExp }} options
      */
-    async visit(use, { address, ...options } = {}) {
-      const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, ...options });
+    async visit(use, { address, prepare, expected, ...options } = {}) {
+      // A service worker would hide the page's requests from the tests that watch them.
+      const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, serviceWorkers: "block", ...options });
       /** @type {string[]} */
       const faults = [];
       context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
       context.on("weberror", (error) => faults.push(String(error.error())));
       context.on("request", (request) => new URL(request.url()).origin !== origin && faults.push(request.url()));
       try {
+        if (prepare) await context.addInitScript(prepare);
         const page = await context.newPage();
-        await page.goto(origin + SUB_PATH + (address ?? ""));
+        await page.goto(url + (address ?? ""));
         if (address === undefined) await planShown(page);
         const result = await use(page);
-        assert.deepEqual(faults, []);
+        assert.deepEqual(faults.filter((fault) => !expected?.test(fault)), []);
         return result;
+      } catch (error) {
+        if (faults.length > 0) console.error(faults.join("\n"));
+        throw error;
       } finally {
         await context.close();
       }
     },
     async close() {
       await browser.close();
-      server.close();
+      stop();
     },
   };
 }
@@ -136,12 +155,35 @@ export async function solve(page) {
 export async function save(page, name) {
   const [saved] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
   const file = await saved.path();
-  return { file, text: await readFile(file, "utf8") };
+  return { file, name: saved.suggestedFilename(), text: await readFile(file, "utf8") };
+}
+
+/** Opens a panel of the workbench for as long as `use` takes. @template T @param {Page} page @param {string} name @param {() => Promise<T>} use */
+export async function withTool(page, name, use) {
+  await button(page, name).click();
+  const result = await use();
+  await button(page, name).click();
+  return result;
+}
+
+/** @param {Page} page @param {string} id */
+export const figure = async (page, id) => Number((await page.locator(`#${id}`).innerText()).replaceAll(",", ""));
+
+/** Waits for the words about the latest change. @param {Page} page @param {string | RegExp} text */
+export const said = (page, text) => page.locator("#said", { hasText: text }).waitFor();
+
+/** @param {Page} page @param {import("playwright-core").Locator} from @param {import("playwright-core").Locator} to */
+export async function drag(page, from, to) {
+  await from.hover({ force: true });
+  await page.mouse.down();
+  const { x, y, width, height } = (await to.boundingBox()) ?? assert.fail("the target is not on show");
+  await page.mouse.move(x + width / 2, y + height / 2, { steps: 4 });
+  await page.mouse.up();
 }
 
 /** Downloads the result. @param {Page} page */
 export async function download(page) {
-  const { file, text } = await save(page, "Download");
+  const { file, text } = await withTool(page, "Download", () => save(page, "Result (JSON)"));
   return { file, result: JSON.parse(text) };
 }
 

@@ -3,6 +3,8 @@
 use solver_core::internal::{clock_time, is_clock_time};
 use solver_core::{Notation, Positions, StopOutline, TripOutline};
 
+use crate::figures::clock;
+
 /// A table whose first column names the rows, and cannot be changed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Cells {
@@ -36,12 +38,18 @@ fn finish_offset(stop: &StopOutline, notation: &Notation, is_depot: bool) -> f64
     if notation.latest_finish && !is_depot { stop.service } else { 0.0 }
 }
 
-pub fn stop_titles(notation: &Notation) -> Vec<&'static str> {
-    let [x, y] = if notation.positions == Positions::Globe { ["Longitude", "Latitude"] } else { ["x", "y"] };
-    vec!["Stop", "Demand", "Opens", "Closes", "Service", x, y]
+/// Positions are listed only if stops can be moved.
+pub fn of_stops(stops: &[StopOutline], notation: &Notation, is_movable: bool) -> Cells {
+    let position = if notation.positions == Positions::Globe { ["Longitude", "Latitude"] } else { ["x", "y"] };
+    let titles =
+        ["Stop", "Demand", "Opens", "Closes", "Service"].into_iter().chain(position.into_iter().filter(|_| is_movable));
+    Cells {
+        titles: titles.collect(),
+        rows: stops.iter().enumerate().map(|(at, stop)| stop_texts(stop, notation, at == 0)).collect(),
+    }
 }
 
-pub fn stop_texts(stop: &StopOutline, notation: &Notation, is_depot: bool) -> Vec<String> {
+fn stop_texts(stop: &StopOutline, notation: &Notation, is_depot: bool) -> Vec<String> {
     let closes = stop.closes + finish_offset(stop, notation, is_depot);
     let closes = if closes.is_finite() { notation.moment(closes) } else { String::new() };
     let opens = notation.moment(stop.opens);
@@ -69,10 +77,9 @@ pub fn with_stop_cell(
     Ok(stop)
 }
 
-pub const TRIP_TITLES: [&str; 3] = ["Trip", "Start", "End"];
-
-pub fn trip_texts(trip: &TripOutline) -> Vec<String> {
-    vec![trip.id.clone(), crate::figures::clock(trip.start), crate::figures::clock(trip.end)]
+pub fn of_trips(trips: &[TripOutline]) -> Cells {
+    let rows = trips.iter().map(|trip| vec![trip.id.clone(), clock(trip.start), clock(trip.end)]);
+    Cells { titles: vec!["Trip", "Start", "End"], rows: rows.collect() }
 }
 
 pub fn with_trip_cell(trip: &TripOutline, (column, text): (usize, &str)) -> Result<TripOutline, String> {

@@ -24,6 +24,11 @@ impl Consultant {
         Self(StoredValue::new_local(Line::default()))
     }
 
+    /// Whether there is a worker, which then remembers what it was told.
+    pub fn is_running(self) -> bool {
+        self.0.read_value().job.is_some()
+    }
+
     /// Ends the worker. Whoever still waits hears of a crash.
     pub fn dismiss(self) {
         self.0.set_value(Line::default());

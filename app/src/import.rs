@@ -2,12 +2,15 @@
 //! reads without a fault, so a bad file leaves that work, even a run, as it is.
 
 use leptos::prelude::*;
+use leptos::task::spawn_local;
 use solver_core::{Fault, Preview, ReadOptions};
 
 use crate::job::Job;
 use crate::lab::Lab;
 use crate::messages::{Reading, Reply, Role};
-use crate::samples::SAMPLES;
+use crate::projects::Projects;
+use crate::projects::format::is_json_with;
+use crate::samples::{FIRST, SAMPLES};
 use crate::source::Source;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +23,7 @@ pub enum Panel {
 #[derive(Clone, Copy)]
 pub struct Import {
     lab: Lab,
+    pub projects: Projects,
     pub panel: RwSignal<Panel>,
     /// The file in the panel, which need not be the open one.
     pub draft: RwSignal<Source>,
@@ -30,11 +34,20 @@ pub struct Import {
     reader: StoredValue<Option<Job>, LocalStorage>,
 }
 
+fn sample(index: usize) -> Source {
+    let sample = &SAMPLES[index];
+    let mut source =
+        Source { sample: Some(index), ..Source::new(sample.name.to_owned(), (sample.generate)().into_bytes()) };
+    source.reading_mut().capacity = sample.capacity;
+    source
+}
+
 impl Import {
-    pub fn new(lab: Lab) -> Self {
+    pub fn new(lab: Lab, projects: Projects) -> Self {
         let (draft, preview, faults, busy) = Default::default();
         Self {
             lab,
+            projects,
             panel: RwSignal::new(Panel::Closed),
             draft,
             preview,
@@ -44,16 +57,31 @@ impl Import {
         }
     }
 
-    pub fn open_sample(self, index: usize) {
-        let sample = &SAMPLES[index];
-        let mut source =
-            Source { sample: Some(index), ..Source::new(sample.name.to_owned(), (sample.generate)().into_bytes()) };
-        source.reading_mut().capacity = sample.capacity;
-        self.read(source, Step::Sample);
+    /// Opens the user's latest work, or the sample that greets a new visitor.
+    pub fn resume(self) {
+        let is_idle =
+            move || self.busy.read().is_none() && self.lab.source.read().is_none() && self.lab.notice.read().is_none();
+        spawn_local(async move {
+            if is_idle() && !self.projects.resume().await && is_idle() {
+                self.read(sample(FIRST), Step::Welcome);
+            }
+        });
     }
 
+    pub fn open_sample(self, index: usize) {
+        self.read(sample(index), Step::Sample);
+    }
+
+    /// Takes an instance, a project, or a plan for the open instance.
     pub fn open_file(self, name: String, bytes: Vec<u8>) {
-        self.read(Source::new(name, bytes), Step::NewFile);
+        if is_json_with(&bytes, "project_version") {
+            self.close();
+            self.projects.import(&name, &bytes);
+        } else if is_json_with(&bytes, "format_version") || bytes.starts_with(b"Route #") {
+            self.lab.load_plan(name, bytes);
+        } else {
+            self.read(Source::new(name, bytes), Step::NewFile);
+        }
     }
 
     /// Shows how the open file was read.
@@ -106,7 +134,7 @@ impl Import {
         }
         let has_choices = preview != Preview::default();
         let shows_panel = match step {
-            Step::Sample => false,
+            Step::Welcome | Step::Sample => false,
             Step::NewFile | Step::Review => has_choices,
             Step::Edit => true,
             Step::Solve => outcome.is_err(),
@@ -121,9 +149,12 @@ impl Import {
         match outcome {
             Ok(_) if step == Step::Review => {}
             Ok(outline) => {
-                self.lab.open(source, outline, has_choices);
-                if matches!(step, Step::Sample | Step::Solve) {
+                self.lab.open(Source { has_choices, is_timetable: outline.rules.is_some(), ..source }, outline);
+                if matches!(step, Step::Welcome | Step::Sample | Step::Solve) {
                     self.lab.solve();
+                }
+                if step == Step::Welcome {
+                    self.lab.project.set(None);
                 }
             }
             Err(_) if shows_panel => {}
@@ -135,6 +166,7 @@ impl Import {
 /// Why a file is being read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Step {
+    Welcome,
     Sample,
     NewFile,
     Review,

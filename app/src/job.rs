@@ -9,6 +9,7 @@ use web_sys::{Event, Worker};
 
 use crate::devices::Processor;
 use crate::messages::{Reply, Request, decode, encode};
+use crate::release;
 
 pub struct Job {
     worker: Worker,
@@ -24,7 +25,8 @@ impl Job {
     }
 
     pub fn start_on(processor: Processor, request: Request, mut on_reply: impl FnMut(Reply) + 'static) -> Option<Self> {
-        let worker = Worker::new(if processor == Processor::Cpu { "./loader.js" } else { "./loader.js?gpu" }).ok()?;
+        let loader = if processor == Processor::Cpu { "loader.js" } else { "loader.js?gpu" };
+        let worker = Worker::new(&release::address(loader)).ok()?;
         let unsent = Rc::new(RefCell::new(Some(vec![encode(&request)])));
         let (sender, waiting) = (worker.clone(), Rc::clone(&unsent));
         let listener = Closure::new(move |event: Event| match event.dyn_ref().and_then(decode) {

@@ -8,13 +8,13 @@ mod batch;
 #[cfg(feature = "page")]
 mod cells;
 #[cfg(feature = "page")]
+mod comparison;
+#[cfg(feature = "page")]
 mod consultant;
 #[cfg(feature = "page")]
 mod course;
 #[cfg(feature = "page")]
 mod devices;
-#[cfg(feature = "page")]
-mod figures;
 #[cfg(feature = "page")]
 mod import;
 #[cfg(feature = "page")]
@@ -26,7 +26,11 @@ mod library;
 #[cfg(feature = "page")]
 mod pictures;
 #[cfg(feature = "page")]
+mod projects;
+#[cfg(feature = "page")]
 mod race;
+#[cfg(feature = "page")]
+mod release;
 #[cfg(feature = "page")]
 mod samples;
 #[cfg(feature = "page")]
@@ -44,6 +48,8 @@ mod training;
 #[cfg(feature = "page")]
 mod views;
 
+#[cfg(feature = "page")]
+use solver_core::internal::figures;
 #[cfg(feature = "page")]
 pub use views::start_page;
 #[cfg(feature = "webgpu")]

@@ -3,10 +3,9 @@
 use js_sys::Uint8Array;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use solver_core::internal::{Inquiry, Study};
+use solver_core::internal::{Exported, Format, Inquiry, Review, Study};
 use solver_core::{
-    CheckedPlan, Decision, Episode, Event, InputError, Kind, Method, Options, Outline, Preview, ReadOptions, Report,
-    Trial, Weights,
+    Decision, Episode, Event, InputError, Kind, Method, Options, Outline, Preview, ReadOptions, Report, Trial, Weights,
 };
 use web_sys::MessageEvent;
 
@@ -22,6 +21,20 @@ pub enum Role {
 pub struct File {
     pub bytes: Vec<u8>,
     pub reading: Box<ReadOptions>,
+}
+
+/// The ids on each route or duty.
+pub type Plan = Vec<Vec<String>>;
+
+/// Work by hand on the instance that a worker holds.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Chore {
+    Review(Option<Plan>),
+    /// Move the stop or trip with this id into the list at this place.
+    Move(Plan, String, usize),
+    /// Read a plan from a file.
+    Load(Vec<u8>),
+    Export(Plan, Format),
 }
 
 /// The weights that a training begins with.
@@ -52,8 +65,10 @@ pub enum Request {
     Race(Vec<File>, Vec<Options>),
     Trial,
     Study(Box<Inquiry>),
+    /// With a file, the worker first reads that, and holds it from then on.
+    Do(Option<File>, Chore),
     /// A plan from another worker.
-    Offer(Vec<Vec<String>>),
+    Offer(Plan),
     Pause(bool),
 }
 
@@ -72,6 +87,8 @@ pub enum Reply {
     Raced(Box<Lap>),
     Tried(Trial),
     Studied(Box<Study>),
+    Reviewed(Box<(Outline, Option<Review>)>),
+    Exported(Exported),
     /// A training or a race has come to its end.
     Finished,
     /// WebGPU could not be had, or has gone; with the reason.
@@ -90,7 +107,7 @@ pub struct Reading {
 pub struct Progress {
     pub report: Report,
     /// The report's plan, if it is new.
-    pub plan: Option<CheckedPlan>,
+    pub review: Option<Review>,
     pub events: Vec<Event>,
     pub decision: Option<Decision>,
     pub ended: bool,

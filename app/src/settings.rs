@@ -3,52 +3,57 @@
 use std::collections::BTreeMap;
 use std::str::FromStr;
 
+use serde::{Deserialize, Serialize};
 use solver_core::{Kind, Method, Options, Outline, Policy, ReadOptions, Rounding, Rules};
 
-/// A text field. Its label is also its key.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// A text field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Field {
+    key: &'static str,
     pub label: &'static str,
     pub unit: &'static str,
 }
 
-const fn field(label: &'static str, unit: &'static str) -> Field {
-    Field { label, unit }
+const fn field(key: &'static str, label: &'static str, unit: &'static str) -> Field {
+    Field { key, label, unit }
 }
 
-pub const TIME_LIMIT: Field = field("Time limit", "s");
-pub const SEED: Field = field("Seed", "");
-pub const CORES: Field = field("Cores", "");
-pub const VEHICLES: Field = field("Vehicles", "");
-pub const CAPACITY: Field = field("Capacity", "");
-pub const CUSTOMERS: Field = field("First customers only", "");
-pub const VEHICLE_COST: Field = field("Cost of a vehicle", "as distance");
-pub const LONGEST_ROUTE: Field = field("Longest route duration", "");
-pub const DRIVERS: Field = field("Most drivers", "");
-pub const MOST_TRIPS: Field = field("Most trips in a duty", "");
+pub const TIME_LIMIT: Field = field("time_limit", "Time limit", "s");
+pub const SEED: Field = field("seed", "Seed", "");
+pub const CORES: Field = field("cores", "Cores", "");
+pub const VEHICLES: Field = field("vehicles", "Vehicles", "");
+pub const CAPACITY: Field = field("capacity", "Capacity", "");
+pub const CUSTOMERS: Field = field("customers", "First customers only", "");
+pub const VEHICLE_COST: Field = field("vehicle_cost", "Cost of a vehicle", "as distance");
+pub const LONGEST_ROUTE: Field = field("max_duration", "Longest route duration", "");
+pub const DRIVERS: Field = field("drivers", "Most drivers", "");
+pub const MOST_TRIPS: Field = field("max_trips", "Most trips in a duty", "");
 
 type RuleOf = fn(&mut Rules) -> &mut u32;
 pub const RULES: [(Field, RuleOf); 9] = [
-    (field("Most driving", "min"), |rules| &mut rules.max_driving),
-    (field("Most unbroken driving", "min"), |rules| &mut rules.max_continuous_driving),
-    (field("Shortest break", "min"), |rules| &mut rules.min_break),
-    (field("Least gap between trips", "min"), |rules| &mut rules.min_gap),
-    (field("Sign-on", "min"), |rules| &mut rules.sign_on),
-    (field("Sign-off", "min"), |rules| &mut rules.sign_off),
-    (field("Least working time", "min"), |rules| &mut rules.min_working),
-    (field("Most working time", "min"), |rules| &mut rules.max_working),
-    (field("Cost of a driver", "min"), |rules| &mut rules.driver_cost),
+    (field("max_driving", "Most driving", "min"), |rules| &mut rules.max_driving),
+    (field("max_continuous_driving", "Most unbroken driving", "min"), |rules| &mut rules.max_continuous_driving),
+    (field("min_break", "Shortest break", "min"), |rules| &mut rules.min_break),
+    (field("min_gap", "Least gap between trips", "min"), |rules| &mut rules.min_gap),
+    (field("sign_on", "Sign-on", "min"), |rules| &mut rules.sign_on),
+    (field("sign_off", "Sign-off", "min"), |rules| &mut rules.sign_off),
+    (field("min_working", "Least working time", "min"), |rules| &mut rules.min_working),
+    (field("max_working", "Most working time", "min"), |rules| &mut rules.max_working),
+    (field("driver_cost", "Cost of a driver", "min"), |rules| &mut rules.driver_cost),
 ];
 
+/// What is set for one instance alone.
+const FLEET: [Field; 6] = [VEHICLES, CAPACITY, CUSTOMERS, DRIVERS, VEHICLE_COST, LONGEST_ROUTE];
 const MOST_CORES: usize = 16;
 
-#[derive(Clone, Debug, PartialEq)]
+/// Projects store them, so their JSON is a stored format.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
     pub method: Method,
     pub policy: Policy,
     pub rounding: Option<Rounding>,
     pub pays_minimum: bool,
-    texts: BTreeMap<Field, String>,
+    texts: BTreeMap<String, String>,
     /// The rules that the latest timetable came with.
     usual_rules: Rules,
 }
@@ -74,7 +79,7 @@ impl Settings {
             policy: defaults.policy,
             rounding: None,
             pays_minimum: false,
-            texts: texts.into(),
+            texts: texts.map(|(field, text)| (field.key.to_owned(), text)).into(),
             usual_rules: Rules::default(),
         };
         settings.set_rules(Rules::default());
@@ -82,11 +87,11 @@ impl Settings {
     }
 
     pub fn text(&self, field: Field) -> String {
-        self.texts.get(&field).cloned().unwrap_or_default()
+        self.texts.get(field.key).cloned().unwrap_or_default()
     }
 
     pub fn set_text(&mut self, field: Field, text: String) {
-        self.texts.insert(field, text);
+        self.texts.insert(field.key.to_owned(), text);
     }
 
     pub fn set_rules(&mut self, mut rules: Rules) {
@@ -99,14 +104,28 @@ impl Settings {
 
     /// Forgets what was meant for the previous instance alone. Rules that the user has changed stay.
     pub fn suit(&mut self, outline: &Outline) {
-        self.texts
-            .retain(|field, _| ![VEHICLES, CAPACITY, CUSTOMERS, DRIVERS, VEHICLE_COST, LONGEST_ROUTE].contains(field));
+        self.texts.retain(|key, _| FLEET.iter().all(|field| field.key != key));
         if let Some(rules) = outline.rules {
             if self.rules() == Ok(self.usual_rules) {
                 self.set_rules(rules);
             }
             self.usual_rules = rules;
         }
+    }
+
+    /// Each setting that can change a plan, with its value.
+    pub fn described(&self, kind: Kind) -> Vec<(&'static str, String)> {
+        let mut fields = vec![TIME_LIMIT, SEED];
+        let choice = if kind == Kind::Duties {
+            fields.extend(RULES.map(|(field, _)| field).into_iter().chain([MOST_TRIPS, DRIVERS]));
+            ("A shorter duty", if self.pays_minimum { "paid" } else { "illegal" }.to_owned())
+        } else {
+            fields.extend(FLEET);
+            ("Distances", self.rounding.map(|rounding| format!("{rounding:?}")).unwrap_or_default())
+        };
+        let choices =
+            [choice, ("Method", format!("{:?}", self.method)), ("Pruning policy", format!("{:?}", self.policy))];
+        fields.into_iter().map(|field| (field.label, self.text(field).trim().to_owned())).chain(choices).collect()
     }
 
     pub fn rules(&self) -> Result<Rules, String> {
@@ -121,7 +140,7 @@ impl Settings {
 
     /// The settings, laid over the answers that were given on reading the file.
     pub fn order(&self, kind: Kind, answers: &ReadOptions) -> Result<Order, String> {
-        let (mut reading, mut options) = (answers.clone(), Options::default());
+        let mut options = Options::default();
         (options.method, options.policy) = (self.method, self.policy);
         options.time_limit = self.required(TIME_LIMIT, "a number of seconds")?;
         options.seed = self.required(SEED, "a whole number")?;
@@ -132,7 +151,13 @@ impl Settings {
         if !(1..=MOST_CORES).contains(&cores) {
             return Err(format!("{} must be from 1 to {MOST_CORES}.", CORES.label));
         }
-        if kind == Kind::Duties {
+        Ok(Order { reading: self.reading(kind == Kind::Duties, answers)?, options, cores })
+    }
+
+    /// The part of the settings that makes the instance.
+    pub fn reading(&self, is_timetable: bool, answers: &ReadOptions) -> Result<ReadOptions, String> {
+        let mut reading = answers.clone();
+        if is_timetable {
             reading.rules = Some(self.rules()?);
             reading.vehicles = self.optional(DRIVERS, "a whole number")?;
         } else {
@@ -143,7 +168,7 @@ impl Settings {
             reading.max_duration = self.optional(LONGEST_ROUTE, "a number")?;
             reading.customers = self.optional(CUSTOMERS, "a whole number")?;
         }
-        Ok(Order { reading, options, cores })
+        Ok(reading)
     }
 
     fn optional<T: FromStr>(&self, field: Field, expected: &str) -> Result<Option<T>, String> {

@@ -7,14 +7,21 @@ use solver_core::{Column, ReadOptions, TablePreview};
 
 use crate::messages::{File, Request, Role};
 
+/// A matrix's file name and content.
+pub type Attachment = Option<(String, Arc<Vec<u8>>)>;
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Source {
     pub name: String,
     pub sample: Option<usize>,
     pub bytes: Arc<Vec<u8>>,
+    /// Without the matrices, which are too large to copy for each change.
     pub reading: Arc<ReadOptions>,
-    /// The names of the files with the distances and with the times.
-    pub matrices: [Option<String>; 2],
+    /// The distances and the times.
+    pub matrices: [Attachment; 2],
+    /// Whether the file can be read in other ways.
+    pub has_choices: bool,
+    pub is_timetable: bool,
 }
 
 impl Source {
@@ -34,8 +41,16 @@ impl Source {
         self.file_with(&self.reading)
     }
 
-    fn file_with(&self, reading: &ReadOptions) -> File {
-        File { bytes: self.bytes.to_vec(), reading: Box::new(reading.clone()) }
+    pub fn file_with(&self, reading: &ReadOptions) -> File {
+        let mut reading = Box::new(reading.clone());
+        [reading.distances, reading.times] =
+            self.matrices.clone().map(|matrix| matrix.map(|(_, bytes)| bytes.to_vec()));
+        File { bytes: self.bytes.to_vec(), reading }
+    }
+
+    /// The name without its ending, for the files that are made from it.
+    pub fn stem(&self) -> &str {
+        self.name.rsplit_once('.').map_or(&self.name, |(stem, _)| stem)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The results of a race: ranks, means, and the CSV file.
 
 use solver_core::Method;
+use solver_core::internal::as_text;
 
 use crate::messages::Lap;
 
@@ -77,10 +78,10 @@ impl Standings {
         table.write_record(["instance", "policy", "cost", "root_seconds", "seconds", "iterations", "rank"]).ok()?;
         for (lap, heat) in self.heats().flat_map(|heat| heat.iter().map(move |lap| (lap, heat))) {
             let (name, policy) = (&self.instances[lap.instance], &self.entrants[lap.entrant]);
-            // The apostrophe keeps a spreadsheet from reading the name as a formula.
-            let name = format!("{}{name}", if name.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" });
             let rank = self.rank(lap, heat);
-            table.serialize((name, policy, lap.cost, lap.root_seconds, lap.seconds, lap.iterations, rank)).ok()?;
+            table
+                .serialize((as_text(name), policy, lap.cost, lap.root_seconds, lap.seconds, lap.iterations, rank))
+                .ok()?;
         }
         String::from_utf8(table.into_inner().ok()?).ok()
     }

@@ -9,15 +9,25 @@ use crate::pictures::{Focus, Scene};
 pub struct Card {
     pub title: String,
     pub rows: Vec<(&'static str, String)>,
+    pub faults: Vec<String>,
+}
+
+impl Card {
+    fn new(title: String, rows: Vec<(&'static str, String)>) -> Self {
+        Self { title, rows, faults: Vec::new() }
+    }
 }
 
 /// A card for the item, then one for its route or duty.
 pub fn cards(scene: &Scene, focus: Focus) -> Vec<Card> {
     let path = scene.path_of(focus);
-    let (route, duty) = (path.and_then(|at| scene.plan.routes.get(at)), path.and_then(|at| scene.plan.duties.get(at)));
+    let (route, duty) =
+        (path.and_then(|at| scene.plan().routes.get(at)), path.and_then(|at| scene.plan().duties.get(at)));
     let item = focus.item.and_then(|item| stop_card(scene, item, route).or_else(|| trip_card(scene, item)));
-    let path =
-        path.and_then(|at| route.map(|route| route_card(scene, at, route)).or(duty.map(|duty| duty_card(at, duty))));
+    let path = path.and_then(|at| {
+        let card = route.map(|route| route_card(scene, at, route)).or(duty.map(|duty| duty_card(at, duty)))?;
+        Some(Card { faults: scene.faults(at).to_vec(), ..card })
+    });
     item.into_iter().chain(path).collect()
 }
 
@@ -37,10 +47,7 @@ fn stop_card(scene: &Scene, item: usize, route: Option<&Route>) -> Option<Card> 
     };
     let is_number = stop.name.bytes().all(|byte| byte.is_ascii_digit());
     if item == 0 {
-        return Some(Card {
-            title: if is_number { "Depot" } else { &stop.name }.to_owned(),
-            rows: vec![("Open", window)],
-        });
+        return Some(Card::new(if is_number { "Depot" } else { &stop.name }.to_owned(), vec![("Open", window)]));
     }
     let mut rows = vec![("Demand", amount(stop.demand, &notation.load_unit)), ("Window", window)];
     match route.and_then(|route| route.visits.iter().find(|visit| visit.stop == item)) {
@@ -51,7 +58,7 @@ fn stop_card(scene: &Scene, item: usize, route: Option<&Route>) -> Option<Card> 
         ]),
         None => rows.push(("Service takes", length(stop.service))),
     }
-    Some(Card { title: format!("{}{}", if is_number { "Customer " } else { "" }, stop.name), rows })
+    Some(Card::new(format!("{}{}", if is_number { "Customer " } else { "" }, stop.name), rows))
 }
 
 fn trip_card(scene: &Scene, item: usize) -> Option<Card> {
@@ -59,7 +66,7 @@ fn trip_card(scene: &Scene, item: usize) -> Option<Card> {
     let mut rows = vec![("Runs", range(trip.start, trip.end, clock)), ("Takes", duration(trip.end - trip.start))];
     let names = [("Line", &trip.line), ("From", &trip.from), ("To", &trip.to)];
     rows.extend(names.into_iter().filter(|(_, name)| !name.is_empty()).map(|(what, name)| (what, name.clone())));
-    Some(Card { title: format!("Trip {}", trip.id), rows })
+    Some(Card::new(format!("Trip {}", trip.id), rows))
 }
 
 fn route_card(scene: &Scene, at: usize, route: &Route) -> Card {
@@ -73,7 +80,7 @@ fn route_card(scene: &Scene, at: usize, route: &Route) -> Card {
         ("Load", load),
         ("On the road", range(route.leaves, route.returns, |time| notation.moment(time))),
     ];
-    Card { title: format!("Route {} · {}", at + 1, counted(route.visits.len(), "customer", "customers")), rows }
+    Card::new(format!("Route {} · {}", at + 1, counted(route.visits.len(), "customer", "customers")), rows)
 }
 
 fn duty_card(at: usize, duty: &Duty) -> Card {
@@ -84,5 +91,5 @@ fn duty_card(at: usize, duty: &Duty) -> Card {
         ("Breaks", duty.breaks.len().to_string()),
         ("Cost", number(duty.cost)),
     ];
-    Card { title: format!("Duty {} · {}", at + 1, counted(duty.trips.len(), "trip", "trips")), rows }
+    Card::new(format!("Duty {} · {}", at + 1, counted(duty.trips.len(), "trip", "trips")), rows)
 }

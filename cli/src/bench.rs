@@ -1,11 +1,13 @@
 //! `colgen bench`.
 
 use std::path::PathBuf;
+use std::time::Instant;
 
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 use solver_core::Status;
+use solver_core::internal::as_text;
 
 use crate::input::InstanceOptions;
 use crate::solve::SolverOptions;
@@ -45,12 +47,12 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
     for (number, file) in arguments.files.iter().enumerate() {
         let name = file.file_stem().unwrap_or_default().to_string_lossy();
         let watch = |report: &_| bar.set_message(format!("{name}  {}", summary::one_line(report)));
-        let (_, report, _) = arguments.solver.solve(file, &arguments.instance, watch)?;
+        let (began, options) = (Instant::now(), arguments.solver.options()?);
+        let (report, _) = arguments.solver.solve((&arguments.instance.read(file)?, &options), began, watch)?;
         all_planned &= report.cost.is_some();
         let mut table = csv::WriterBuilder::new().has_headers(number == 0).from_writer(Vec::new());
         table.serialize(Row {
-            // The apostrophe keeps a spreadsheet from reading the name as a formula.
-            instance: if name.starts_with(['=', '+', '-', '@', '\t']) { format!("'{name}") } else { name.into_owned() },
+            instance: as_text(&name),
             status: report.status,
             cost: report.cost,
             lower_bound: report.lower_bound,

@@ -6,6 +6,7 @@ use anyhow::Result;
 use serde_json::json;
 use solver_core::{Instance, Kind, PlanFile, Rounding};
 
+use crate::export::ExportOptions;
 use crate::input::{InstanceOptions, parse};
 use crate::names::name_of;
 use crate::summary::figure;
@@ -14,17 +15,20 @@ use crate::summary::figure;
 pub struct Arguments {
     /// The instance
     file: PathBuf,
-    /// The output of `colgen solve --json`, or a .sol file
+    /// The output of `colgen solve --json`, a .sol file, or a table with the columns route (or duty) and id
     plan: PathBuf,
     /// Print one JSON object in place of the summary
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    exports: ExportOptions,
     #[command(flatten)]
     instance: InstanceOptions,
 }
 
 pub fn run(arguments: &Arguments) -> Result<bool> {
     let instance = arguments.instance.read(&arguments.file)?;
+    let exports = arguments.exports.prepare(&instance, &arguments.file)?;
     let stated = parse(&arguments.plan, PlanFile::read)?;
     let plan = stated.ids_for(&instance);
     let (cost, broken) = match instance.check(&plan) {
@@ -52,6 +56,7 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
         text += &format!("\nWith --rounding {} it is legal and has the stated cost.", name_of(rounding));
     }
     crate::print(&(text.replace(|c: char| c.is_control() && c != '\n', " ") + "\n"))?;
+    exports.write(&instance, &plan)?;
     Ok(cost.is_some())
 }
 

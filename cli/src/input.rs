@@ -165,8 +165,8 @@ pub fn parse<T>(file: &Path, parser: impl FnOnce(&[u8]) -> Result<T, InputError>
     })
 }
 
-pub fn write(file: &Path, text: &str) -> Result<()> {
-    std::fs::write(file, text).with_context(|| format!("cannot write {}", file.display()))
+pub fn write(file: &Path, content: &(impl AsRef<[u8]> + ?Sized)) -> Result<()> {
+    std::fs::write(file, content).with_context(|| format!("cannot write {}", file.display()))
 }
 
 pub fn write_table(file: &Path, header: &[&str], rows: impl Iterator<Item = impl serde::Serialize>) -> Result<()> {

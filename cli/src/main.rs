@@ -2,6 +2,7 @@
 
 mod bench;
 mod check;
+mod export;
 mod generate;
 mod input;
 mod names;

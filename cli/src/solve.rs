@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow, bail};
 use indicatif::{ProgressBar, ProgressStyle};
-use solver_core::{Event, Instance, Method, Options, Policy, Report, Weights};
+use solver_core::{Event, Instance, Method, Options, PlanFile, Policy, Report, Weights};
 
+use crate::export::ExportOptions;
 use crate::input::{InstanceOptions, parse, write_table};
 use crate::{names, summary, threads};
 
@@ -20,6 +21,14 @@ pub struct Arguments {
     /// Write the master's value, the bound and the best cost over time to this CSV file
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
+    /// A plan to improve, in any format that `colgen check` reads
+    #[arg(long, value_name = "PLAN")]
+    start: Option<PathBuf>,
+    /// Keep these routes or duties of the starting plan as they are; the bound then holds for the rest alone
+    #[arg(long, value_name = "1,2", value_delimiter = ',', requires = "start")]
+    lock: Vec<usize>,
+    #[command(flatten)]
+    exports: ExportOptions,
     #[command(flatten)]
     solver: SolverOptions,
     #[command(flatten)]
@@ -59,33 +68,57 @@ pub struct SolverOptions {
 }
 
 impl SolverOptions {
-    /// Reads a file and solves it. The time limit counts from before the reading.
-    pub fn solve(
-        &self,
-        file: &std::path::Path,
-        instance: &InstanceOptions,
-        mut watch: impl FnMut(&Report),
-    ) -> Result<(Instance, Report, Vec<Event>)> {
-        let began = Instant::now();
+    pub fn options(&self) -> Result<Options> {
         let mut options = Options::default();
         (options.method, options.policy, options.seed) = (self.method, self.policy, self.seed);
         (options.time_limit, options.memory_limit) = (self.time_limit, self.memory_limit);
         options.columns = self.columns.map(usize::from);
         options.weights = self.weights.as_deref().map(|file| parse(file, Weights::read)).transpose()?;
-        let instance = instance.read(file)?;
+        Ok(options)
+    }
+
+    /// The time limit counts from `began`, which is before the reading.
+    pub fn solve(
+        &self,
+        (instance, options): (&Instance, &Options),
+        began: Instant,
+        mut watch: impl FnMut(&Report),
+    ) -> Result<(Report, Vec<Event>)> {
         let watch = |report: &Report| {
             watch(report);
             !(self.stop_at_root && report.root_seconds.is_some())
         };
-        let (report, events) = threads::solve(&instance, &options, self.threads.into(), began, watch)?;
-        Ok((instance, report, events))
+        threads::solve(instance, options, self.threads.into(), began, watch)
     }
 }
 
+/// Puts the starting plan and its locks into `options`.
+fn read_start(arguments: &Arguments, instance: &Instance, options: &mut Options) -> Result<()> {
+    let Some(file) = &arguments.start else { return Ok(()) };
+    options.start = parse(file, PlanFile::read)?.ids_for(instance);
+    for &number in &arguments.lock {
+        let missing = || anyhow!("--lock {number}: {} has {} routes or duties", file.display(), options.start.len());
+        options.locked.push(options.start.get(number.wrapping_sub(1)).ok_or_else(missing)?.clone());
+    }
+    let review = instance.review(&options.start);
+    if review.plan.is_empty() {
+        bail!("{}: the plan has no stop or trip of this instance", file.display());
+    }
+    if !review.is_legal() {
+        eprintln!("The starting plan is not legal, so only its legal parts are used:");
+        review.broken_rules().iter().for_each(|rule| eprintln!("- {}", rule.replace(char::is_control, " ")));
+    }
+    Ok(())
+}
+
 pub fn run(arguments: &Arguments) -> Result<bool> {
+    let (began, mut options) = (Instant::now(), arguments.solver.options()?);
+    let instance = arguments.instance.read(&arguments.file)?;
+    let exports = arguments.exports.prepare(&instance, &arguments.file)?;
+    read_start(arguments, &instance, &mut options)?;
     let style = ProgressStyle::with_template("{bar:24} {elapsed:>3}  {wide_msg}")?;
     let bar = ProgressBar::new(1000).with_style(style);
-    let (instance, report, events) = arguments.solver.solve(&arguments.file, &arguments.instance, |report| {
+    let (report, events) = arguments.solver.solve((&instance, &options), began, |report| {
         bar.set_position((1000.0 * report.seconds / arguments.solver.time_limit) as u64);
         bar.set_message(summary::one_line(report));
     })?;
@@ -98,6 +131,9 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
     if let Some(file) = &arguments.trace {
         let rows = events.iter().map(|event| (event.seconds, event.master, event.lower_bound, event.cost));
         write_table(file, &["seconds", "master", "lower_bound", "cost"], rows)?;
+    }
+    if report.cost.is_some() {
+        exports.write(&instance, &report.plan)?;
     }
     Ok(report.cost.is_some())
 }

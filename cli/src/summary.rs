@@ -34,7 +34,14 @@ pub fn full(instance: &Instance, report: &Report) -> String {
             format!("Time         {:.2} s, {} iterations, {} nodes", report.seconds, report.iterations, report.nodes),
         ]);
     }
+    if let Some((before, cost)) = report.start_cost.zip(report.cost) {
+        lines.push(format!("Saved        {} of the starting plan's {}", figure(before - cost), figure(before)));
+    }
     let notes = [
+        (
+            !report.locked.is_empty(),
+            "The status and the bounds hold only with the locked routes or duties, which come first.",
+        ),
         (report.repaired, "The generated columns gave no plan; this one comes from diving or repair."),
         (report.memory_limit_reached, "The proof was cut short by --memory-limit."),
         (report.status == Status::Unknown, "No plan was found in time. Try a longer --time-limit."),

@@ -225,3 +225,35 @@ fn an_unpacked_feed_is_read_from_its_folder() {
     assert!(folder.run("solve .").2.contains("with the most trips on 2031-03-03 (--date)"));
     assert_eq!(folder.json("solve . --date 2031-03-03").1["plan"], serde_json::json!([["t"]]));
 }
+
+#[test]
+fn a_plan_is_exported_checked_and_improved_around_its_locks() {
+    let folder = Folder::new();
+    assert_eq!(
+        folder.run("solve customers.txt --export a.csv --export a.xlsx --export a.sol --export timeline=day.svg").0,
+        0
+    );
+    let verdicts = ["a.csv", "a.xlsx", "a.sol"].map(|plan| folder.run(&format!("check customers.txt {plan}")));
+    assert!(verdicts.iter().all(|verdict| verdict.0 == 0 && *verdict == verdicts[0]));
+    assert!(folder.read("day.svg").contains(r#"class="service""#));
+
+    folder.write("lone.csv", &(1..=20).fold("route,id\n".to_owned(), |table, id| table + &format!("{id},{id}\n")));
+    let (status, output, _) = folder.run("solve customers.txt --vehicles 20 --start lone.csv --lock 4,2 --json");
+    let result: Value = serde_json::from_str(&output).unwrap();
+    assert_eq!(
+        (status, result["locked"].to_string(), &result["plan"][0]),
+        (0, r#"[["4"],["2"]]"#.to_owned(), &result["locked"][0])
+    );
+    assert!(result["cost"].as_f64() < result["start_cost"].as_f64());
+}
+
+#[test]
+fn an_export_that_cannot_be_made_is_refused_before_the_solve() {
+    let folder = Folder::new();
+    for (target, cause) in
+        [("trips.csv", "own file"), ("a.pdf", "no format"), ("a.txt", "GTFS"), ("none/a.csv", "no such folder")]
+    {
+        let (status, output, error) = folder.run(&format!("solve trips.csv --export {target}"));
+        assert!(status == 2 && output.is_empty() && error.contains(cause), "{error}");
+    }
+}

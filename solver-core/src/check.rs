@@ -36,49 +36,63 @@ impl Instance {
         self.check_paths(&self.paths(plan)?).map(|(_, checked)| checked)
     }
 
-    pub(crate) fn paths(&self, plan: &[Vec<String>]) -> Result<Vec<Path>, BrokenRules> {
-        let nodes: FxHashMap<&str, Node> = (1..=self.size()).map(|node| (self.id(node), node)).collect();
+    pub(crate) fn nodes(&self) -> FxHashMap<&str, Node> {
+        (1..=self.size()).map(|node| (self.id(node), node)).collect()
+    }
+
+    /// The paths of the ids that exist, and a message for each that does not.
+    pub(crate) fn known_paths(&self, plan: &[Vec<String>]) -> (Vec<Path>, Vec<String>) {
+        let nodes = self.nodes();
         let unknown = plan.iter().flatten().filter(|id| !nodes.contains_key(id.as_str()));
-        let messages: Vec<_> = unknown.map(|id| format!("there is no {} {id}", self.nouns()[0])).collect();
-        if !messages.is_empty() {
-            return Err(BrokenRules { messages });
-        }
-        Ok(plan.iter().map(|ids| ids.iter().map(|id| nodes[id.as_str()]).collect()).collect())
+        let paths = plan.iter().map(|ids| ids.iter().filter_map(|id| nodes.get(id.as_str()).copied()).collect());
+        (paths.collect(), unknown.map(|id| format!("there is no {} {id}", self.nouns()[0])).collect())
+    }
+
+    pub(crate) fn paths(&self, plan: &[Vec<String>]) -> Result<Vec<Path>, BrokenRules> {
+        let (paths, messages) = self.known_paths(plan);
+        if messages.is_empty() { Ok(paths) } else { Err(BrokenRules { messages }) }
     }
 
     pub(crate) fn check_paths(&self, paths: &[Path]) -> Result<(Cost, CheckedPlan), BrokenRules> {
-        let [item, path_name, worker] = self.nouns();
-        let (mut messages, mut visits) = (Vec::new(), vec![0; self.size() + 1]);
-        paths.iter().flatten().for_each(|&node| visits[node] += 1);
-        for (node, &count) in visits.iter().enumerate().skip(1) {
-            match count {
-                0 => messages.push(format!("{item} {} is in no {path_name}", self.id(node))),
-                1 => {}
-                _ => messages.push(format!("{item} {} is served {count} times", self.id(node))),
-            }
-        }
-
-        let (mut cost, mut checked) = (Cost::ZERO, CheckedPlan::default());
+        let (mut messages, mut cost, mut checked) = (self.miscounts(paths), Cost::ZERO, CheckedPlan::default());
         for (number, path) in (1..).zip(paths).filter(|(_, path)| !path.is_empty() && path.len() <= self.size()) {
-            let mut faults = Vec::new();
-            match &self.0 {
-                Model::Routing(routing) => add(routing.drive(path, &mut faults), &mut cost, &mut checked.routes),
-                Model::Duties(duties) => add(duties.walk(path, &mut faults), &mut cost, &mut checked.duties),
-            }
-            messages.extend(faults.into_iter().map(|fault| format!("{path_name} {number}: {fault}")));
+            let (own, faults) = self.walk(path, &mut checked);
+            cost = Cost(cost.0.saturating_add(own.0));
+            messages.extend(faults.into_iter().map(|fault| format!("{} {number}: {fault}", self.nouns()[1])));
         }
-        let (used, limit) = match &self.0 {
-            Model::Routing(routing) => (checked.routes.len(), routing.fleet.vehicles),
-            Model::Duties(duties) => (checked.duties.len(), duties.drivers),
-        };
-        if let Some(limit) = limit.filter(|&limit| used > limit) {
-            messages.push(format!("the plan needs {used} {worker}s, and the limit is {limit}"));
-        }
+        messages.extend(self.excess(checked.routes.len() + checked.duties.len()));
         checked.cost = self.units(cost.0 as f64);
         if messages.is_empty() { Ok((cost, checked)) } else { Err(BrokenRules { messages }) }
     }
 
-    fn nouns(&self) -> [&'static str; 3] {
+    /// A message for each item that is not served exactly once.
+    pub(crate) fn miscounts(&self, paths: &[Path]) -> Vec<String> {
+        let ([item, path_name, _], mut visits) = (self.nouns(), vec![0; self.size() + 1]);
+        paths.iter().flatten().for_each(|&node| visits[node] += 1);
+        let miscounted = (1..=self.size()).filter_map(|node| match visits[node] {
+            0 => Some(format!("{item} {} is in no {path_name}", self.id(node))),
+            1 => None,
+            count => Some(format!("{item} {} is served {count} times", self.id(node))),
+        });
+        miscounted.collect()
+    }
+
+    /// Adds the times of a path that is not empty to `checked`. Returns its cost, and the rules that it breaks.
+    pub(crate) fn walk(&self, path: &[Node], checked: &mut CheckedPlan) -> (Cost, Vec<String>) {
+        let mut faults = Vec::new();
+        let cost = match &self.0 {
+            Model::Routing(routing) => keep(routing.drive(path, &mut faults), &mut checked.routes),
+            Model::Duties(duties) => keep(duties.walk(path, &mut faults), &mut checked.duties),
+        };
+        (cost, faults)
+    }
+
+    pub(crate) fn excess(&self, paths: usize) -> Option<String> {
+        let limit = self.fleet_limit().filter(|&limit| paths > limit)?;
+        Some(format!("the plan needs {paths} {}s, and the limit is {limit}", self.nouns()[2]))
+    }
+
+    pub(crate) fn nouns(&self) -> [&'static str; 3] {
         match self.0 {
             Model::Routing(_) => ["customer", "route", "vehicle"],
             Model::Duties(_) => ["trip", "duty", "driver"],
@@ -86,7 +100,7 @@ impl Instance {
     }
 }
 
-fn add<T>((cost, sheet): (Cost, T), total: &mut Cost, sheets: &mut Vec<T>) {
-    *total = Cost(total.0.saturating_add(cost.0));
+fn keep<T>((cost, sheet): (Cost, T), sheets: &mut Vec<T>) -> Cost {
     sheets.push(sheet);
+    cost
 }

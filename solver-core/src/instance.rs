@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::duties::{Duties, SECONDS};
-use crate::formats::{InputError, Preview, ReadOptions, read_instance};
+use crate::formats::{FeedIds, InputError, Preview, ReadOptions, read_instance};
 use crate::pricing::{Node, Path};
 use crate::report::Obstacle;
 use crate::routing::{Routing, TICKS};
@@ -34,6 +34,7 @@ pub struct Remarks {
     pub left_out: Vec<Obstacle>,
     /// Whether `.sol` files give each id less one, as they do for VRPLIB instances.
     pub solutions_count_from_zero: bool,
+    pub feed: Option<FeedIds>,
 }
 
 #[derive(Clone, Debug)]
@@ -109,29 +110,38 @@ impl Instance {
             }
             let is_faulty = |node: Node| faulty.iter().any(|obstacle| obstacle.id.as_deref() == Some(self.id(node)));
             let kept: Vec<Node> = (1..=self.size()).filter(|&node| !is_faulty(node)).collect();
-            self.0 = match &self.0 {
-                Model::Routing(routing) => Model::Routing(Arc::new(routing.keeping(&kept))),
-                Model::Duties(duties) => Model::Duties(Arc::new(duties.keeping(&kept))),
-            };
+            self = self.keeping(&kept, self.fleet_limit());
             Arc::make_mut(&mut self.1).left_out.extend(faulty);
         }
     }
 
-    pub(crate) fn without_fleet_limit(mut self) -> Self {
-        let all: Vec<Node> = (1..=self.size()).collect();
-        self.0 = match &self.0 {
+    /// The most vehicles or drivers.
+    pub(crate) fn fleet_limit(&self) -> Option<usize> {
+        match &self.0 {
+            Model::Routing(routing) => routing.fleet.vehicles,
+            Model::Duties(duties) => duties.drivers,
+        }
+    }
+
+    /// The same instance with only some of its items, and another limit on the fleet.
+    pub(crate) fn keeping(&self, nodes: &[Node], fleet_limit: Option<usize>) -> Self {
+        let model = match &self.0 {
             Model::Routing(routing) => {
-                let mut routing = routing.keeping(&all);
-                routing.fleet.vehicles = None;
+                let mut routing = routing.keeping(nodes);
+                routing.fleet.vehicles = fleet_limit;
                 Model::Routing(Arc::new(routing))
             }
             Model::Duties(duties) => {
-                let mut duties = duties.keeping(&all);
-                duties.drivers = None;
+                let mut duties = duties.keeping(nodes);
+                duties.drivers = fleet_limit;
                 Model::Duties(Arc::new(duties))
             }
         };
-        self
+        Self(model, Arc::clone(&self.1))
+    }
+
+    pub(crate) fn without_fleet_limit(self) -> Self {
+        self.keeping(&(1..=self.size()).collect::<Vec<_>>(), None)
     }
 
     pub(crate) fn units(&self, ticks: f64) -> f64 {

@@ -4,6 +4,7 @@ use std::cell::{Ref, RefCell};
 
 use crate::pricing::{Path, Pruning};
 use crate::quantity::Cost;
+use crate::report::Status;
 
 /// Iterations past this many leave no mark of their own, so that a long run's trace stays small.
 const MOST_MARKS: u64 = 20_000;
@@ -38,6 +39,10 @@ pub struct Record {
     bound: Option<Cost>,
     /// The converged root master's value in ticks, and when it was reached.
     pub root: Option<(f64, f64)>,
+    /// Its dual for each node, in ticks.
+    pub duals: Vec<f64>,
+    /// Legal paths that make only part of a plan, for the search to complete.
+    pub head_start: Vec<Path>,
     /// Whether it is proven that there is no plan.
     pub infeasible: bool,
     /// Whether the generated columns held no plan, and one was made by other means.
@@ -55,6 +60,15 @@ impl Record {
         let free = self.best.as_ref().map(|best| best.cost).filter(|&cost| cost == Cost::ZERO);
         let bound = self.bound.or(free).filter(|_| !self.infeasible)?;
         Some(self.best.as_ref().map_or(bound, |best| bound.min(best.cost)))
+    }
+
+    pub fn status(&self) -> Status {
+        match &self.best {
+            Some(_) if self.is_optimal() => Status::Optimal,
+            Some(_) => Status::Feasible,
+            None if self.infeasible => Status::Infeasible,
+            None => Status::Unknown,
+        }
     }
 
     pub fn is_optimal(&self) -> bool {

@@ -16,6 +16,8 @@
 //! assert_eq!(Some(instance.check(&report.plan)?.cost), report.cost);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! To solve a problem of your own with the same engine, implement [`PathProblem`].
 
 #![deny(missing_docs)]
 
@@ -25,6 +27,10 @@ mod check;
 #[doc(hidden)]
 mod cutting;
 mod duties;
+#[doc(hidden)]
+mod export;
+#[doc(hidden)]
+mod figures;
 mod formats;
 mod generation;
 mod instance;
@@ -33,7 +39,10 @@ mod ledger;
 mod lp;
 mod notation;
 mod outline;
+mod own;
 mod pace;
+#[doc(hidden)]
+mod pictures;
 mod pricing;
 mod quantity;
 mod report;
@@ -44,6 +53,8 @@ mod search;
 mod teaching;
 #[cfg(test)]
 mod testing;
+#[doc(hidden)]
+mod workbench;
 
 pub use agent::{Decision, Device, DeviceError, Episode, Trainer, TrainingOptions, Trial, Weights};
 pub use check::{BrokenRules, CheckedPlan};
@@ -55,6 +66,7 @@ pub use formats::{
 pub use instance::{Instance, Kind};
 pub use notation::{Notation, Positions};
 pub use outline::{Outline, StopOutline, TripOutline};
+pub use own::{PathPlan, PathProblem, solve_paths};
 pub use pricing::Pruning;
 pub use report::{Event, Iteration, Obstacle, Report, Status};
 pub use routing::{Layout, Rounding, Route, Visit, generate_customers};
@@ -65,7 +77,16 @@ pub use run::{Method, Options, Policy, Run};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::cutting::{Order, Stock};
-    pub use crate::formats::{clock_time, is_clock_time};
-    pub use crate::notation::clock;
+    pub use crate::export::{Exported, Format};
+    pub use crate::formats::{as_text, clock_time, is_clock_time};
     pub use crate::teaching::*;
+    pub use crate::workbench::{Edits, Review};
+
+    pub mod figures {
+        pub use crate::figures::*;
+    }
+
+    pub mod pictures {
+        pub use crate::pictures::*;
+    }
 }

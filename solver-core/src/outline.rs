@@ -92,6 +92,10 @@ pub struct Outline {
     pub notes: Vec<String>,
     /// The customers or trips that were left out because no plan can hold them.
     pub left_out: Vec<Obstacle>,
+    /// Whether distances and times follow from the stops' positions.
+    pub is_measured: bool,
+    /// Whether the trips come from a GTFS feed.
+    pub is_from_feed: bool,
 }
 
 impl Instance {
@@ -115,6 +119,7 @@ impl Instance {
                     vehicle_cost: units(charge.0),
                     max_duration: max_duration.or(max_work).map(time),
                     notation: routing.notation.clone(),
+                    is_measured: routing.metric.is_some(),
                     ..common
                 }
             }
@@ -131,6 +136,7 @@ impl Instance {
                     trips: trips.collect(),
                     rules: Some(duties.rules),
                     vehicles: duties.drivers,
+                    is_from_feed: self.1.feed.is_some(),
                     notation: Notation { minutes: true, clock: true, ..Notation::default() },
                     ..common
                 }

@@ -1,5 +1,7 @@
 //! The result of a run, as `colgen solve --json` prints it and the page exports it.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use crate::instance::Kind;
@@ -85,11 +87,52 @@ pub struct Report {
     /// What the reader assumed, estimated, rounded or did not read.
     #[serde(default)]
     pub notes: Vec<String>,
+    /// The cost of [`Options::start`](crate::Options::start), if that was a legal plan.
+    #[serde(default)]
+    pub start_cost: Option<f64>,
+    /// The routes or duties that were locked. The status and the bounds speak only of plans that have them.
+    #[serde(default)]
+    pub locked: Vec<Vec<String>>,
+    /// The dual of each customer or trip in the converged root LP: what serving it adds to that LP's value.
+    #[serde(default)]
+    pub duals: BTreeMap<String, f64>,
+    /// The rules that `plan` breaks. The solver's own plans break none; one that was changed by hand may.
+    #[serde(default)]
+    pub broken_rules: Vec<String>,
     /// The ids on each route or duty, in order and without the depot. Empty if there is no plan.
     pub plan: Vec<Vec<String>>,
 }
 
 impl Report {
+    /// The result of no run at all.
+    pub(crate) fn blank(problem: Kind) -> Self {
+        Self {
+            format_version: FORMAT_VERSION,
+            problem,
+            status: Status::Unknown,
+            cost: None,
+            lower_bound: None,
+            root_bound: None,
+            root_seconds: None,
+            iterations: 0,
+            nodes: 0,
+            seconds: 0.0,
+            method: Method::default(),
+            policy: Policy::default(),
+            seed: 0,
+            repaired: false,
+            memory_limit_reached: false,
+            obstacles: Vec::new(),
+            left_out: Vec::new(),
+            notes: Vec::new(),
+            start_cost: None,
+            locked: Vec::new(),
+            duals: BTreeMap::new(),
+            broken_rules: Vec::new(),
+            plan: Vec::new(),
+        }
+    }
+
     /// The share of the cost that a better plan could save at most.
     pub fn gap(&self) -> Option<f64> {
         let (cost, bound) = self.cost.zip(self.lower_bound)?;

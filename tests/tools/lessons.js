@@ -1,7 +1,7 @@
 // Saves every screen of the course, before and after its check. Usage: node tools/lessons.js FOLDER [wide|narrow|projector]
 
 import path from "node:path";
-import { MOVES, arrived, play, settled } from "../course.js";
+import { MOVES, arrived, play } from "../course.js";
 import { button, startSite } from "../site.js";
 
 const [folder, screen = "wide"] = process.argv.slice(2);
@@ -16,7 +16,6 @@ await site.visit(
     };
     await page.getByRole("link", { name: "Exercises" }).waitFor();
     if (screen === "projector") await button(page, "Projector").click();
-    await save("contents");
     await page.locator(".cards a").first().click();
     for (const [lesson, moves] of Object.entries(MOVES)) {
       for (const [at, move] of moves.entries()) {
@@ -27,18 +26,6 @@ await site.visit(
         await page.locator("a[rel=next]").click();
       }
     }
-    await page.getByRole("link", { name: "Step through a run" }).click();
-    for (const sample of ["0", "1", "2", "3", "4"]) {
-      await page.getByLabel("Instance").selectOption(sample);
-      await settled(page);
-      await save(`steps${sample}`);
-    }
-    await page.getByRole("link", { name: "All lessons" }).click();
-    await page.getByRole("link", { name: "Exercises" }).click();
-    await page.locator(".exercise").first().waitFor();
-    await save("exercises");
-    await button(page, "Answer sheet").click();
-    await save("answers");
   },
   { address: "#learn", viewport: screen === "narrow" ? { width: 390, height: 800 } : { width: 1280, height: 720 } },
 );

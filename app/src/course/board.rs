@@ -128,6 +128,10 @@ impl Board {
         self.look(self.gaze);
     }
 
+    pub fn refit(&mut self) {
+        self.anchor = Arc::new(outline_of(&self.study.case));
+    }
+
     /// Takes as much of `gaze` as exists.
     pub fn look(&mut self, gaze: Gaze) {
         self.gaze = Gaze { node: gaze.node.filter(|node| (1..=self.items()).contains(node)), ..gaze };

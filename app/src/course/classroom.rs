@@ -10,7 +10,7 @@ use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::Response;
 
-use super::board::{Board, Feature, Gaze, Solution, Step, VERDICT, outline_of};
+use super::board::{Board, Feature, Gaze, Solution, Step, VERDICT};
 use super::link::{self, Page, State};
 use super::progress::Progress;
 use super::setup::Screen;
@@ -18,6 +18,8 @@ use super::syllabus::{Files, Syllabus};
 use crate::consultant::{CRASHED, Consultant};
 use crate::lab::Lab;
 use crate::messages::{Reply, Request};
+use crate::pictures::projection::Point;
+use crate::release;
 
 #[derive(Clone, Copy)]
 pub struct Classroom {
@@ -38,6 +40,8 @@ pub struct Classroom {
     /// The marks that are lit.
     pub pointed: RwSignal<String>,
     pub progress: RwSignal<Progress>,
+    /// The stop that is held, and where it was taken until it has moved.
+    pub grip: StoredValue<Option<(usize, Option<Point>)>>,
     /// Counts the openings, so that a late answer to an earlier one is dropped.
     turn: StoredValue<u32>,
     consultant: Consultant,
@@ -51,7 +55,7 @@ async fn text_of(request: js_sys::Promise) -> Option<String> {
 async fn load() -> Result<Syllabus, String> {
     let mut files = Files::default();
     loop {
-        let request = |name: String| (window().fetch_with_str(&format!("lessons/{name}")), name);
+        let request = |name: String| (window().fetch_with_str(&release::address(&format!("lessons/{name}"))), name);
         let requests: Vec<_> = files.missing().into_iter().map(request).collect();
         if requests.is_empty() {
             return Syllabus::read(&files);
@@ -78,6 +82,7 @@ impl Classroom {
             is_projected: RwSignal::default(),
             pointed: RwSignal::default(),
             progress: RwSignal::new(Progress::load()),
+            grip: StoredValue::default(),
             turn: StoredValue::default(),
             consultant: Consultant::new(),
         }
@@ -177,8 +182,8 @@ impl Classroom {
         let Some(State { case, recipe, gaze }) = state.filter(|_| screen.question().is_none()) else { return board };
         match self.restudy((case, recipe.clone()), screen.wants).await {
             Ok(study) => {
-                (board.anchor, board.study, board.recipe) =
-                    (Arc::new(outline_of(&study.case)), Arc::new(study), recipe);
+                (board.study, board.recipe) = (Arc::new(study), recipe);
+                board.refit();
                 board.look(gaze);
             }
             Err(cause) => self.complain("This link cannot be opened", &cause),
@@ -228,6 +233,9 @@ impl Classroom {
                 self.change(|board| {
                     let has_picked = wanted.1.picks != board.recipe.picks;
                     board.replace(study, wanted.1.clone());
+                    if self.grip.read_value().is_none() {
+                        board.refit();
+                    }
                     if has_picked {
                         board.go_to(Step { iteration: board.recipe.picks.len().saturating_sub(1), line: VERDICT });
                     }

@@ -12,15 +12,8 @@ pub fn cells_of(case: &Case) -> Cells {
             };
             Cells { titles: vec!["Order", "Width", "Pieces"], rows: (1..).zip(&stock.orders).map(row).collect() }
         }
-        Case::Routes(town) => {
-            let mut titles = cells::stop_titles(&town.notation);
-            titles.truncate(if town.is_movable() { titles.len() } else { titles.len() - 2 });
-            let rows = town.stops.iter().enumerate().map(|(at, stop)| cells::stop_texts(stop, &town.notation, at == 0));
-            Cells { titles, rows: rows.collect() }
-        }
-        Case::Duties(timetable) => {
-            Cells { titles: cells::TRIP_TITLES.into(), rows: timetable.trips.iter().map(cells::trip_texts).collect() }
-        }
+        Case::Routes(town) => cells::of_stops(&town.stops, &town.notation, town.is_movable()),
+        Case::Duties(timetable) => cells::of_trips(&timetable.trips),
     }
 }
 

@@ -12,9 +12,10 @@ pub fn commit(event: &Event, take: impl FnOnce(&str) -> Result<(), String>) {
     field.report_validity();
 }
 
-/// `change` gets a row, a column and the new text. Fields stay in place while their values change.
+/// `change` gets a row, a column and the new text. Fields stay in place while their values change,
+/// and lose what was typed into them when `resets` changes.
 pub fn cell_table(
-    cells: Memo<Cells>,
+    (cells, resets): (Memo<Cells>, Signal<usize>),
     change: Callback<(usize, usize, String), Result<(), String>>,
     remove: Option<Callback<usize>>,
 ) -> AnyView {
@@ -27,11 +28,11 @@ pub fn cell_table(
         let (noun, fields) = (titles.first().copied().unwrap_or_default().to_lowercase(), titles.clone());
         let line = move |row: usize| {
             let field = |(column, &title): (usize, &&'static str)| {
-                let (noun, value) = (noun.clone(), Memo::new(move |_| (text(row, 0), text(row, column))));
+                let (noun, value) = (noun.clone(), Memo::new(move |_| (resets.get(), text(row, 0), text(row, column))));
                 view! {
                     <td><input
                         aria-label=move || format!("{title} of {noun} {}", text(row, 0))
-                        prop:value=move || value.get().1
+                        prop:value=move || value.get().2
                         on:change=move |event| commit(&event, |typed| change.run((row, column, typed.to_owned())))
                     /></td>
                 }

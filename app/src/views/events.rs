@@ -3,7 +3,7 @@
 use leptos::ev::EventDescriptor;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
-use web_sys::{Element, Event};
+use web_sys::{Element, Event, MouseEvent};
 
 /// The event's target, or the nearest element around it, that fits `selector`.
 pub fn closest(event: &Event, selector: &str) -> Option<Element> {
@@ -12,6 +12,11 @@ pub fn closest(event: &Event, selector: &str) -> Option<Element> {
 
 pub fn attribute(event: &Event, name: &str) -> Option<String> {
     closest(event, &format!("[{name}]"))?.get_attribute(name)
+}
+
+/// Where the pointer is in the window.
+pub fn place_of(event: &MouseEvent) -> (f64, f64) {
+    (f64::from(event.client_x()), f64::from(event.client_y()))
 }
 
 /// Listens on the window for as long as the current component lives.

@@ -36,6 +36,16 @@ pub fn browse(picker: NodeRef<Input>) {
     picker.get().into_iter().for_each(|input| input.click());
 }
 
+/// A button that asks for a file.
+pub fn file_button(lab: Lab, label: &'static str, take: impl Fn(String, Vec<u8>) + Copy + Send + 'static) -> AnyView {
+    let picker = NodeRef::<Input>::new();
+    view! {
+        <button type="button" on:click=move |_| browse(picker)>{label}</button>
+        <input type="file" hidden node_ref=picker on:change=move |_| read_picked(lab, picker, take) />
+    }
+    .into_any()
+}
+
 /// Hands `take` the name and content of each file that was picked in an input.
 pub fn read_picked(lab: Lab, picker: NodeRef<Input>, take: impl Fn(String, Vec<u8>) + Copy + 'static) {
     if let Some(input) = picker.get() {
@@ -45,16 +55,9 @@ pub fn read_picked(lab: Lab, picker: NodeRef<Input>, take: impl Fn(String, Vec<u
     }
 }
 
-pub fn download_result(lab: Lab) {
-    let (Some(source), Some(report)) = (lab.source.get_untracked(), lab.report.get_untracked()) else { return };
-    let Ok(json) = serde_json::to_string_pretty(&report) else { return };
-    let stem = source.name.rsplit_once('.').map_or(&source.name[..], |(stem, _)| stem);
-    download(&format!("{stem}-result.json"), "application/json", &json);
-}
-
-pub fn download(name: &str, media_type: &str, text: &str) {
+pub fn download(name: &str, media_type: &str, content: &(impl AsRef<[u8]> + ?Sized)) {
     let Ok(link) = document().create_element("a") else { return };
-    let url = ObjectUrl::from(Blob::new_with_options(text, Some(media_type)));
+    let url = ObjectUrl::from(Blob::new_with_options(content.as_ref(), Some(media_type)));
     let link: HtmlAnchorElement = link.unchecked_into();
     link.set_href(&url);
     link.set_download(name);
@@ -94,7 +97,7 @@ pub fn DropZone(lab: Lab, import: Import, batch: Signal<Option<Batch>>) -> impl 
     });
     view! {
         <div class="drop-zone" hidden=move || !hovering.get() on:dragleave=move |_| hovering.set(false)>
-            <p>"Drop a spreadsheet, a GTFS feed or a benchmark file"</p>
+            <p>"Drop a spreadsheet, a GTFS feed, a benchmark file, a plan or a project"</p>
         </div>
     }
 }

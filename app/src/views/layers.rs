@@ -1,11 +1,12 @@
 //! What the pictures' components share.
 
+use leptos::either::Either;
 use leptos::html::Div;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::ResizeObserver;
 
-use crate::lab::Lab;
+use crate::lab::{Lab, Tool};
 use crate::pictures::{Focus, Scene, Size};
 
 pub type Draw = fn(&Scene, Size, Option<Focus>) -> String;
@@ -34,10 +35,18 @@ pub fn measured() -> (NodeRef<Div>, Signal<Size>) {
 #[component]
 pub fn Layers(lab: Lab, size: Signal<Size>, draw: Draw) -> impl IntoView {
     let is_focused = Memo::new(move |_| lab.focus.get() != Focus::default());
-    let spotlight =
-        move || if is_focused.get() { draw(&lab.scene(), size.get(), Some(lab.focus.get())) } else { String::new() };
+    let picked = move || {
+        lab.picked
+            .get()
+            .filter(|_| lab.tool.get() == Some(Tool::Plan))
+            .map(|item| Focus { item: Some(item), path: None })
+    };
+    let spotlight = move || {
+        let focus = is_focused.get().then(|| lab.focus.get()).or_else(picked);
+        focus.map(|focus| draw(&lab.scene(), size.get(), Some(focus))).unwrap_or_default()
+    };
     view! {
-        <g class="whole" class:faded=is_focused inner_html=move || draw(&lab.scene(), size.get(), None)></g>
+        <g class="whole" class:faded=move || is_focused.get() && lab.dragged.read().is_none() inner_html=move || draw(&lab.scene(), size.get(), None)></g>
         <g class="spotlight" inner_html=spotlight></g>
     }
 }
@@ -51,5 +60,14 @@ pub fn Heading(title: &'static str, #[prop(optional)] keys: &'static [(&'static 
             <h2>{title}</h2>
             <ul class="legend">{keys.iter().map(key).collect_view()}</ul>
         </div>
+    }
+}
+
+/// Builds its content anew on each change. Leptos would reuse the old elements, with their focus and text.
+pub fn fresh(content: impl Fn() -> AnyView + Send + 'static) -> impl IntoView {
+    let mut is_even = false;
+    move || {
+        is_even = !is_even;
+        if is_even { Either::Left(content()) } else { Either::Right(content()) }
     }
 }

@@ -5,6 +5,7 @@ mod cells;
 mod compare;
 mod decision;
 mod device;
+mod dragging;
 mod events;
 mod fields;
 mod files;
@@ -23,14 +24,15 @@ mod summary;
 mod toolbar;
 mod train;
 mod weights;
+mod workbench;
 
 use leptos::prelude::*;
 use solver_core::Kind;
 
 use crate::course::classroom::Classroom;
 use crate::import::Import;
-use crate::lab::Lab;
-use crate::samples::FIRST;
+use crate::lab::{Lab, Tool};
+use crate::projects::Projects;
 use crate::training::Training;
 use navigation::Tab;
 
@@ -44,15 +46,14 @@ pub fn start_page() {
 #[component]
 fn Page() -> impl IntoView {
     let lab = Lab::new();
-    let import = Import::new(lab);
+    let import = Import::new(lab, Projects::new(lab));
     let (shows_settings, tab) = (RwSignal::new(false), navigation::current_tab());
     // A class that opens a lesson's link has no use for a solve in the background.
-    Effect::new(move |has_opened: Option<bool>| {
-        let opens = has_opened != Some(true) && tab.get() != Tab::Learn;
-        if opens && import.busy.read_untracked().is_none() {
-            untrack(|| import.open_sample(FIRST));
+    let is_wanted = Memo::new(move |was_wanted| was_wanted == Some(&true) || tab.get() != Tab::Learn);
+    Effect::new(move || {
+        if is_wanted.get() {
+            import.resume();
         }
-        opens || has_opened == Some(true)
     });
     let classroom = Classroom::new(lab);
     let (training, comparison) = (Training::new(lab), compare::Comparison::new(lab));
@@ -62,7 +63,7 @@ fn Page() -> impl IntoView {
         Tab::Train => Some(training.batch),
     });
     let content = move || match tab.get() {
-        Tab::Solve => view! { <Solve lab import shows_settings /> }.into_any(),
+        Tab::Solve => solve(lab, import, shows_settings),
         Tab::Learn => view! { <learn::Learn classroom /> }.into_any(),
         Tab::Compare => view! { <compare::Compare comparison /> }.into_any(),
         Tab::Train => view! { <train::Train lab training /> }.into_any(),
@@ -75,25 +76,27 @@ fn Page() -> impl IntoView {
     }
 }
 
-#[component]
-fn Solve(lab: Lab, import: Import, shows_settings: RwSignal<bool>) -> impl IntoView {
+fn solve(lab: Lab, import: Import, shows_settings: RwSignal<bool>) -> AnyView {
     let kind = Memo::new(move |_| lab.kind());
+    dragging::watch(lab);
+    let pictures = move || match kind.get() {
+        Kind::Routing => view! { <div class="pictures"><map::Map lab /><schedule::Timeline lab /></div> }.into_any(),
+        _ => view! { <schedule::Duties lab /> }.into_any(),
+    };
     view! {
         <div class="screen">
-            <Show when=move || shows_settings.get()>
-                <settings::SettingsForm lab kind />
-            </Show>
-            <import::ImportPanel lab import />
-            <notices::Notices lab />
-            <summary::Summary lab import />
-            <Show when=move || kind.get() == Kind::Routing fallback=move || view! { <schedule::Duties lab /> }>
-                <div class="pictures">
-                    <map::Map lab />
-                    <schedule::Timeline lab />
-                </div>
-            </Show>
-            <progress::Progress lab />
+            {move || shows_settings.get().then(|| view! { <settings::SettingsForm lab kind /> }.into_any())}
+            {view! { <import::ImportPanel lab import /> }.into_any()}
+            {view! { <summary::Summary lab import /> }.into_any()}
+            {workbench::bar(lab, import.projects)}
+            {view! { <notices::Notices lab /> }.into_any()}
+            <div class="bench" class:wide-tool=move || lab.tool.get() == Some(Tool::Runs)>
+                {workbench::tool(lab, import)}
+                {pictures}
+            </div>
+            {view! { <progress::Progress lab /> }.into_any()}
         </div>
-        <decision::DecisionPanel lab />
+        {view! { <decision::DecisionPanel lab /> }.into_any()}
     }
+    .into_any()
 }

@@ -63,7 +63,14 @@ pub fn Notices(lab: Lab) -> impl IntoView {
             lines,
         ))
     };
-    (no_plan, left_out)
+    let broken_rules =
+        Memo::new(move |_| lab.report.read().as_ref().map(|report| report.broken_rules.clone()).unwrap_or_default());
+    let broken = move || {
+        let lines = Some(broken_rules.get()).filter(|lines| !lines.is_empty())?;
+        let title = format!("This plan breaks {}", counted(lines.len(), "rule", "rules"));
+        Some(notice("notice", title, Some(("Mend it".to_owned(), Box::new(move || lab.improve()))), lines))
+    };
+    (no_plan, broken, left_out)
 }
 
 #[component]

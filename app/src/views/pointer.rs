@@ -4,7 +4,7 @@ use leptos::ev;
 use leptos::prelude::*;
 use web_sys::PointerEvent;
 
-use super::events::attribute;
+use super::events::{attribute, place_of};
 use crate::lab::Lab;
 use crate::pictures::Focus;
 use crate::tooltip::{Card, cards};
@@ -26,8 +26,10 @@ pub fn Tooltip(lab: Lab) -> impl IntoView {
     };
     let point = move |event: PointerEvent| {
         let is_dragging = event.type_() == "pointermove" && event.buttons() != 0;
-        set_focus(if is_dragging { Focus::default() } else { focus_under(&event) });
-        pointer.set((f64::from(event.client_x()), f64::from(event.client_y())));
+        if lab.dragged.read_untracked().is_none() {
+            set_focus(if is_dragging { Focus::default() } else { focus_under(&event) });
+        }
+        pointer.set(place_of(&event));
     };
     window_event_listener(ev::pointermove, point);
     window_event_listener(ev::pointerdown, point);
@@ -49,10 +51,17 @@ pub fn Tooltip(lab: Lab) -> impl IntoView {
         let (x, y) = pointer.get();
         format!("translate({}, {})", along(x, window().inner_width()), along(y, window().inner_height()))
     };
-    let cards = Memo::new(move |_| cards(&lab.scene(), lab.focus.get()));
+    let moving = move || {
+        let (name, noun) = (lab.item(lab.dragged.get()?)?.1, lab.nouns()[1].to_lowercase());
+        let target = lab.focus.get().path.map_or(format!("another {noun}"), |path| format!("{noun} {}", path + 1));
+        Some(Card { title: format!("Move {name} to {target}"), rows: Vec::new(), faults: Vec::new() })
+    };
+    let cards =
+        Memo::new(move |_| moving().into_iter().chain(cards(&lab.scene(), lab.focus.get())).collect::<Vec<_>>());
     let card = |card: Card| {
         let rows = card.rows.into_iter().map(|(name, value)| view! { <dt>{name}</dt><dd>{value}</dd> });
-        view! { <strong>{card.title}</strong><dl>{rows.collect_view()}</dl> }
+        let faults = card.faults.into_iter().map(|fault| view! { <p class="fault">"Not legal: "{fault}</p> });
+        view! { <strong>{card.title}</strong><dl>{rows.collect_view()}</dl>{faults.collect_view()} }
     };
     view! {
         <Show when=move || !cards.read().is_empty()>

@@ -12,7 +12,7 @@ pub fn Timeline(lab: Lab) -> impl IntoView {
     view! {
         <section class="panel" id="timeline">
             <Heading title="Each vehicle’s day" keys />
-            <Show when=move || lab.plan.read().is_some() fallback=|| view! { <p class="empty">"The routes appear here once there is a plan."</p> }>
+            <Show when=move || lab.review.read().is_some() fallback=|| view! { <p class="empty">"The routes appear here once there is a plan."</p> }>
                 <Rows lab label="Timeline of each route" draw=timeline::draw height=timeline::height />
             </Show>
         </section>

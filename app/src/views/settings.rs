@@ -71,7 +71,7 @@ pub fn SettingsForm(lab: Lab, kind: Memo<Kind>) -> impl IntoView {
         lab.solve();
     };
     view! {
-        <form class="panel settings" aria-label="Settings" on:submit=submit>
+        <form class="panel settings" aria-label="Settings" on:submit=submit on:change=move |_| lab.apply_settings()>
             <fieldset>
                 <legend>"Solver"</legend>
                 {choice(lab, "Method", METHODS, |settings| settings.method, |settings, method| settings.method = method)}
@@ -89,7 +89,7 @@ pub fn SettingsForm(lab: Lab, kind: Memo<Kind>) -> impl IntoView {
                     {optional(settings::CUSTOMERS, "all")}
                 </fieldset>
             </Show>
-            <p class="hint">{move || (kind.get() == Kind::Routing).then_some("A high cost of a vehicle puts fewest vehicles first. A table’s times are minutes. ")}"Changes take effect when you press Solve. On one core, the same seed repeats a run."</p>
+            <p class="hint">{move || (kind.get() == Kind::Routing).then_some("A high cost of a vehicle puts fewest vehicles first. A table’s times are minutes. ")}"The plan on show is checked against each change; press Solve for a new one. On one core, the same seed repeats a run."</p>
             <input type="submit" hidden />
         </form>
     }

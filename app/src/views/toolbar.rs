@@ -6,8 +6,9 @@ use solver_core::Kind;
 
 use super::files;
 use super::navigation::{Navigation, Tab};
+use super::workbench::tool_button;
 use crate::import::{Import, Panel};
-use crate::lab::{Lab, Phase};
+use crate::lab::{Lab, Phase, Tool};
 use crate::samples::SAMPLES;
 
 #[component]
@@ -39,7 +40,7 @@ fn SolveControls(lab: Lab, import: Import, shows_settings: RwSignal<bool>) -> im
                 <optgroup label="Vehicle routes">{options(Kind::Routing)}</optgroup>
                 <optgroup label="Driver duties">{options(Kind::Duties)}</optgroup>
             </select>
-            <button on:click=move |_| files::browse(picker) title="A spreadsheet of stops or trips, a GTFS feed, or a Solomon or VRPLIB file. It stays on this computer.">
+            <button on:click=move |_| files::browse(picker) title="A spreadsheet of stops or trips, a GTFS feed, a Solomon or VRPLIB file, or a project. It stays on this computer.">
                 "Open file…"
             </button>
             <button on:click=move |_| import.panel.set(Panel::Paste) title="Cells from a spreadsheet, and templates">"Paste…"</button>
@@ -49,9 +50,7 @@ fn SolveControls(lab: Lab, import: Import, shows_settings: RwSignal<bool>) -> im
             <button aria-expanded=move || shows_settings.get().to_string() on:click=move |_| shows_settings.update(|shows| *shows = !*shows)>
                 "Settings"
             </button>
-            <button disabled=move || lab.report.read().is_none() on:click=move |_| files::download_result(lab) title="The result as JSON">
-                "Download"
-            </button>
+            {tool_button(lab, Tool::Download, "Download")}
             <button disabled=move || lab.phase.get() != Phase::Solving on:click=move |_| lab.stop()>"Stop"</button>
             <button class="primary" disabled=move || lab.source.read().is_none() on:click=move |_| import.solve()>"Solve"</button>
         </div>

@@ -1,6 +1,7 @@
 //! A worker. It does one job, in slices, and reports after each. The solver worker and the GPU
 //! worker differ only in the device that the Q-network runs on.
 
+mod desk;
 mod inbox;
 mod race;
 mod solve;
@@ -63,6 +64,7 @@ async fn handle(request: Option<Request>, device: &Device, inbox: &Inbox) -> Out
         Request::Race(files, entrants) => race::race(&files, &entrants)?,
         Request::Trial => reply(&Reply::Tried(Trial::run(device, &stopwatch()).await?)),
         Request::Study(inquiry) => reply(&Reply::Studied(Box::new(inquiry.answer()?))),
+        Request::Do(file, chore) => reply(&desk::work(file, chore)?),
         Request::Offer(plan) => inbox.offers.borrow_mut().push(plan),
         Request::Pause(paused) => inbox.pause(paused),
     }

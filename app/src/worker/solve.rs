@@ -18,9 +18,9 @@ pub async fn open(file: File, role: Role, device: &Device, inbox: &Inbox) -> Out
         Role::Solve(options) => (outcome?, options, false),
         Role::Help(options) => (outcome?, options, true),
     };
-    reply(&Reply::Read(Box::new(instance.outline())));
     let mut run =
         if is_helper { Run::helper(&instance, &options, clock) } else { Run::new(&instance, &options, clock)? };
+    reply(&Reply::Read(Box::new(instance.outline())));
     let (mut reported_cost, mut ended) = (None, false);
     while !ended {
         inbox.listen().await;
@@ -30,8 +30,8 @@ pub async fn open(file: File, role: Role, device: &Device, inbox: &Inbox) -> Out
         ended = run.advance_on(device, seconds).await?;
         let (report, events, decision) = (run.report(), run.take_events(), run.decision());
         let is_new = std::mem::replace(&mut reported_cost, report.cost) != report.cost;
-        let plan = if is_new { instance.check(&report.plan).ok() } else { None };
-        reply(&Reply::Progress(Box::new(Progress { report, plan, events, decision, ended })));
+        let review = is_new.then(|| instance.review(&report.plan));
+        reply(&Reply::Progress(Box::new(Progress { report, review, events, decision, ended })));
     }
     Ok(())
 }

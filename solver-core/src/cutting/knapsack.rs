@@ -5,7 +5,7 @@
 
 use super::stock::Stock;
 use crate::pricing::{Direction, Node, Problem, Reading, TERMINAL};
-use crate::quantity::{Cost, Load};
+use crate::quantity::Cost;
 
 impl Problem for Stock {
     /// The width that is used.
@@ -32,24 +32,12 @@ impl Problem for Stock {
         None
     }
 
-    fn least_paths(&self) -> usize {
-        self.orders.iter().map(|order| order.width * order.pieces).sum::<u32>().div_ceil(self.roll) as usize
-    }
-
     fn arc_cost(&self, tail: Node, head: Node) -> Option<Cost> {
         match (tail, head) {
             (TERMINAL, _) => Some(Cost(1)),
             (_, TERMINAL) => Some(Cost::ZERO),
             _ => (tail <= head && self.width(tail) + self.width(head) <= self.roll).then_some(Cost::ZERO),
         }
-    }
-
-    fn consumption(&self, _: Node, head: Node) -> [f64; 3] {
-        [self.width(head).into(), 0.0, 0.0]
-    }
-
-    fn knapsack(&self) -> Option<(Load, Vec<Load>)> {
-        None
     }
 
     fn origin(&self, _: Direction) -> u32 {
@@ -70,10 +58,6 @@ impl Problem for Stock {
 
     fn keys(&self, &used: &u32) -> [f32; 2] {
         [used as f32, 0.0]
-    }
-
-    fn loosen(&self, used: u32) -> u32 {
-        used
     }
 
     fn progress(&self, &used: &u32) -> i64 {

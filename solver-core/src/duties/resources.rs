@@ -3,7 +3,7 @@
 use super::instance::{Duties, SECONDS, minutes};
 use super::outlook::Completions;
 use crate::pricing::{Direction, Links, Node, Problem, Reading, TERMINAL};
-use crate::quantity::{Cost, Load, Time};
+use crate::quantity::{Cost, Time};
 
 /// What a partial duty has left. Each allowance is capped by what the others let it use, which
 /// makes more states comparable.
@@ -67,10 +67,6 @@ impl Problem for Duties {
         let (first, second) = (self.trip(tail), self.trip(head));
         let unrested = if self.rests_between(first, second) { Time::ZERO } else { second.duration() };
         [second.end - first.end, second.duration(), unrested].map(|time| time.0 as f64)
-    }
-
-    fn knapsack(&self) -> Option<(Load, Vec<Load>)> {
-        None
     }
 
     fn origin(&self, _: Direction) -> Left {

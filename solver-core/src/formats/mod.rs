@@ -9,6 +9,7 @@ mod metric;
 mod number;
 mod options;
 mod plan;
+mod plan_table;
 mod preview;
 pub mod rows;
 mod solomon;
@@ -24,17 +25,19 @@ use crate::duties::Rules;
 use crate::instance::{Instance, Remarks};
 use archive::{Archive, Content};
 pub use assembly::Assembly;
-pub use error::{Fault, InputError};
+pub use error::{Fault, InputError, quoted};
+pub use gtfs::FeedIds;
 pub use number::{clock_time, is_clock_time};
 pub use options::ReadOptions;
 pub use plan::PlanFile;
+pub use plan_table::as_text;
 pub use preview::{FeedPreview, Line, Preview, TablePreview};
 pub use tables::{Column, DecimalMark};
 
 /// The most bytes in a file. Only a GTFS feed may be this large.
 pub const LARGEST_FILE: usize = 256 << 20;
-const MOST_CUSTOMERS: usize = 2_000;
-const MOST_TRIPS: usize = 5_000;
+pub const MOST_CUSTOMERS: usize = 2_000;
+pub const MOST_TRIPS: usize = 5_000;
 const MOST_PLACES: usize = 3_000;
 
 /// What a reader assumed, estimated, rounded or did not read, in whole sentences.
@@ -46,7 +49,11 @@ pub fn read_instance(bytes: &[u8], options: &ReadOptions, preview: &mut Preview)
     let mut remarks = Remarks::default();
     let notes = &mut remarks.notes;
     let mut instance: Instance = match Archive::open(bytes)? {
-        Some((archive, Content::Feed)) => gtfs::read(archive, options, notes, preview)?.into(),
+        Some((archive, Content::Feed)) => {
+            let (duties, feed) = gtfs::read(archive, options, notes, preview)?;
+            remarks.feed = Some(feed);
+            duties.into()
+        }
         Some((archive, content)) => tables::read(tables::workbook(archive, content)?, options, notes, preview)?,
         None => {
             let text = text::decode(bytes)?;
@@ -63,6 +70,7 @@ pub fn read_instance(bytes: &[u8], options: &ReadOptions, preview: &mut Preview)
         }
     };
     instance.1 = Arc::new(remarks);
+    let instance = options.edits.apply(instance)?;
     Ok(if options.skip_impossible { instance.without_the_impossible() } else { instance })
 }
 

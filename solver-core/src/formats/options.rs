@@ -10,6 +10,7 @@ use super::tables::{Column, DecimalMark};
 use crate::duties::Rules;
 use crate::instance::Kind;
 use crate::routing::Rounding;
+use crate::workbench::Edits;
 
 /// What supplies or overrides the content of a file.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -59,6 +60,8 @@ pub struct ReadOptions {
     pub date: Option<String>,
     /// The lines to plan, by id or name; all if it is empty.
     pub lines: Vec<String>,
+    #[doc(hidden)]
+    pub edits: Edits,
 }
 
 impl ReadOptions {

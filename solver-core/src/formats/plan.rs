@@ -1,10 +1,13 @@
-//! Plans to be checked: our JSON result, or a CVRPLIB `.sol` file.
+//! Plans to be checked: our JSON result, a CVRPLIB `.sol` file, or a table.
 
 use serde::Deserialize;
 use serde_json::Value;
 
+use super::archive::{Archive, Content};
 use super::error::{Fault, InputError, quoted};
 use super::number::non_negative;
+use super::plan_table;
+use super::tables::{Sheet, delimited, workbook};
 use super::text::decode;
 use crate::instance::Instance;
 use crate::report::FORMAT_VERSION;
@@ -17,7 +20,15 @@ pub struct PlanFile {
     pub plan: Vec<Vec<String>>,
     /// The cost that the file claims.
     pub cost: Option<f64>,
-    is_sol: bool,
+    format: Format,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Format {
+    #[default]
+    Table,
+    Json,
+    Sol,
 }
 
 #[derive(Deserialize)]
@@ -28,27 +39,74 @@ struct Stored {
 }
 
 impl PlanFile {
-    /// Reads either format.
+    /// Reads any of the formats, recognised by its content.
     pub fn read(bytes: &[u8]) -> Result<Self, InputError> {
+        if let Some((archive, content)) = Archive::open(bytes)?.filter(|(_, content)| *content != Content::Feed) {
+            return from_sheets(&workbook(archive, content)?);
+        }
         let text = decode(bytes)?;
-        if text.trim_start().starts_with('{') { from_json(&text) } else { from_sol(&text) }
+        if text.trim_start().starts_with('{') {
+            return from_json(&text);
+        }
+        match plan_table::read(&delimited(&text)?) {
+            Some(plan) => Ok(Self { plan: plan?, ..Self::default() }),
+            None => from_sol(&text),
+        }
     }
 
-    /// The plan in the ids of `instance`. A VRPLIB file numbers its nodes from 1, but CVRPLIB's
-    /// solutions number them from 0; a `.sol` file is taken in whichever way fits.
+    /// The plan in the ids of `instance`. A table may give stops by name, and may list the depot.
+    ///
+    /// A `.sol` file has numbers. For a VRPLIB file they count the nodes from 0, unless only the file's
+    /// own numbers fit; where ids are no numbers, they count the customers or trips from 1.
     pub fn ids_for(&self, instance: &Instance) -> Vec<Vec<String>> {
-        if !(self.is_sol && instance.1.solutions_count_from_zero) {
-            return self.plan.clone();
-        }
-        let next =
-            |id: &String| id.parse::<u32>().map_or_else(|_| id.clone(), |node| (u64::from(node) + 1).to_string());
-        let shifted: Vec<Vec<String>> = self.plan.iter().map(|ids| ids.iter().map(next).collect()).collect();
-        if instance.paths(&shifted).is_err() && instance.paths(&self.plan).is_ok() {
-            self.plan.clone()
-        } else {
-            shifted
+        let renamed = |rename: &dyn Fn(&String) -> Option<String>| -> Vec<Vec<String>> {
+            self.plan.iter().map(|ids| ids.iter().filter_map(rename).collect()).collect()
+        };
+        let place = |id: &String| id.parse::<usize>().ok().filter(|place| (1..=instance.size()).contains(place));
+        match self.format {
+            Format::Json => self.plan.clone(),
+            Format::Sol if instance.has_named_ids() && self.plan.iter().flatten().all(|id| place(id).is_some()) => {
+                renamed(&|id| place(id).map(|node| instance.id(node).to_owned()))
+            }
+            Format::Sol if instance.1.solutions_count_from_zero => {
+                let next = |id: &String| {
+                    id.parse::<u32>().map_or_else(|_| id.clone(), |node| (u64::from(node) + 1).to_string())
+                };
+                let shifted = renamed(&|id| Some(next(id)));
+                if instance.paths(&shifted).is_err() && instance.paths(&self.plan).is_ok() {
+                    self.plan.clone()
+                } else {
+                    shifted
+                }
+            }
+            Format::Sol => self.plan.clone(),
+            Format::Table => {
+                let (nodes, stops) = (instance.nodes(), instance.outline().stops);
+                renamed(&|text| {
+                    let mut named = stops.iter().enumerate().filter(|(_, stop)| stop.id == *text || stop.name == *text);
+                    match (!nodes.contains_key(&text[..])).then(|| (named.next(), named.next())) {
+                        Some((Some((node, stop)), None)) => (node > 0).then(|| stop.id.clone()),
+                        _ => Some(text.clone()),
+                    }
+                })
+            }
         }
     }
+}
+
+impl Instance {
+    /// Whether some id is no number, and so cannot stand in a `.sol` file.
+    pub(crate) fn has_named_ids(&self) -> bool {
+        (1..=self.size()).any(|node| self.id(node).parse::<u64>().is_err())
+    }
+}
+
+fn from_sheets(sheets: &[Sheet]) -> Result<PlanFile, InputError> {
+    let cause = "no sheet has a column for the route or duty, and one for the id or name";
+    Ok(PlanFile {
+        plan: sheets.iter().find_map(plan_table::read).ok_or(Fault::general(cause))??,
+        ..PlanFile::default()
+    })
 }
 
 fn from_json(text: &str) -> Result<PlanFile, InputError> {
@@ -65,11 +123,11 @@ fn from_json(text: &str) -> Result<PlanFile, InputError> {
     };
     let lists = stored.plan.ok_or_else(|| Fault::general("the file has no \"plan\""))?;
     let plan = lists.into_iter().map(|list| list.into_iter().map(id).collect()).collect::<Result<_, _>>()?;
-    Ok(PlanFile { plan, cost: stored.cost, is_sol: false })
+    Ok(PlanFile { plan, cost: stored.cost, format: Format::Json })
 }
 
 fn from_sol(text: &str) -> Result<PlanFile, InputError> {
-    let mut file = PlanFile { is_sol: true, ..PlanFile::default() };
+    let mut file = PlanFile { format: Format::Sol, ..PlanFile::default() };
     for (number, line) in (1..).zip(text.lines().map(str::trim)) {
         let lower = line.to_lowercase();
         if lower.starts_with("route") {
@@ -84,7 +142,7 @@ fn from_sol(text: &str) -> Result<PlanFile, InputError> {
     if file.plan.is_empty() {
         return Err(Fault::on_line(
             1,
-            "this is neither a JSON result nor a solution with lines such as \"Route #1: 5 3 7\"",
+            "this is neither a JSON result, nor a solution with lines such as \"Route #1: 5 3 7\", nor a table with the columns route (or duty) and id",
         )
         .into());
     }

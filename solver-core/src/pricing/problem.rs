@@ -74,7 +74,10 @@ pub trait Problem {
 
     fn most_paths(&self) -> Option<usize>;
     /// A proven lower limit on the number of paths in a plan.
-    fn least_paths(&self) -> usize;
+    fn least_paths(&self) -> usize {
+        0
+    }
+
     /// A number of items of which no two fit one path. Even the LP needs that many paths.
     fn conflicting_items(&self) -> usize {
         0
@@ -88,9 +91,14 @@ pub trait Problem {
     /// `None` where no plan needs the arc.
     fn arc_cost(&self, tail: Node, head: Node) -> Option<Cost>;
     /// What an arc takes of each resource, for the agent's features.
-    fn consumption(&self, tail: Node, head: Node) -> [f64; 3];
+    fn consumption(&self, _tail: Node, _head: Node) -> [f64; 3] {
+        [0.0; 3]
+    }
+
     /// A limit on the sum of the items' weights along a path, and those weights by node.
-    fn knapsack(&self) -> Option<(Load, Vec<Load>)>;
+    fn knapsack(&self) -> Option<(Load, Vec<Load>)> {
+        None
+    }
 
     fn origin(&self, direction: Direction) -> Self::State;
     fn extend(&self, direction: Direction, state: &Self::State, from: Node, to: Node) -> Option<Self::State>;
@@ -104,7 +112,10 @@ pub trait Problem {
     /// Two resources that are no larger in a dominating state. They filter candidates by SIMD.
     fn keys(&self, state: &Self::State) -> [f32; 2];
     /// Forgets the resources that seldom bind; never the one behind `progress`.
-    fn loosen(&self, state: Self::State) -> Self::State;
+    fn loosen(&self, state: Self::State) -> Self::State {
+        state
+    }
+
     /// The main resource: it never falls along a path, and stays within `0..=span`. For two states
     /// that fit, the sum does too.
     fn progress(&self, state: &Self::State) -> i64;

@@ -57,9 +57,11 @@ impl<'a, P: Insertion> Solver<'a, P> {
 
     async fn solve_root(&self, generation: &mut Generation<'a, P>) -> Verdict {
         let (verdict, ledger) = (self.driver.converge(generation, Scope::Root).await, self.driver.ledger);
-        let root = (generation.master.scale.ticks(generation.master.value()), ledger.seconds());
+        let (master, scale) = (&generation.master, generation.master.scale);
+        let root = (scale.ticks(master.value()), ledger.seconds());
+        let duals = master.duals().iter().map(|&dual| scale.ticks(dual));
         ledger.write(|record| match verdict {
-            Verdict::Converged => record.root = Some(root),
+            Verdict::Converged => (record.root, record.duals) = (Some(root), duals.collect()),
             Verdict::Infeasible => record.infeasible = true,
             Verdict::Stalled | Verdict::Beaten => record.out_of_memory = true,
         });

@@ -3,6 +3,7 @@
 mod methods;
 mod options;
 mod policy;
+mod remainder;
 #[cfg(test)]
 mod tests;
 
@@ -18,14 +19,16 @@ use crate::instance::{Instance, with_problem};
 use crate::ledger::{Clock, Ledger};
 use crate::pace::{Pace, finish, resume};
 use crate::quantity::Cost;
-use crate::report::{Event, FORMAT_VERSION, Iteration, Obstacle, Report, Status};
+use crate::report::{Event, Iteration, Obstacle, Report, Status};
 use crate::search::Search;
 use methods::Solver;
 pub use options::{Method, Options, Policy};
+use remainder::Remainder;
 
 /// A solve in progress. It works only inside [`Run::advance`], so stopping it is not calling that.
 pub struct Run {
-    instance: Instance,
+    remainder: Remainder,
+    start_cost: Option<f64>,
     options: Options,
     ledger: Rc<Ledger>,
     /// Reasons for infeasibility that were plain from the start.
@@ -40,7 +43,8 @@ impl Run {
     /// It fails if the options do not suit the instance.
     pub fn new(instance: &Instance, options: &Options, clock: impl Fn() -> f64 + 'static) -> Result<Self, InputError> {
         policy::check(options, instance.kind())?;
-        Ok(Self::with_techniques(instance, options, options.techniques(), Box::new(clock)))
+        let remainder = Remainder::new(instance, &options.locked)?;
+        Ok(Self::with_techniques(remainder, options, options.techniques(), Box::new(clock)))
     }
 
     /// Prepares a run that only searches for plans, to work on another thread beside a full one.
@@ -51,14 +55,16 @@ impl Run {
 
     // The clock is boxed before this point, or every caller would compile the engine again.
     fn searching(instance: &Instance, options: &Options, clock: Clock) -> Self {
-        Self::with_task(instance, options, clock, async |instance: Instance, options: Options, ledger: Rc<Ledger>| {
+        // Locks that are refused leave no full run for this one to help.
+        let remainder = Remainder::new(instance, &options.locked).unwrap_or_else(|_| Remainder::all_of(instance));
+        Self::with_task(remainder, options, clock, async |instance: Instance, options: Options, ledger: Rc<Ledger>| {
             let pace = Pace::default();
             with_problem!(instance, problem => Search::new(problem, &ledger, &pace, options.seed).run(options.time_limit).await)
         })
     }
 
-    fn with_techniques(instance: &Instance, options: &Options, techniques: Techniques, clock: Clock) -> Self {
-        let (chooser, advisor) = policy::chooser(options, instance.kind());
+    fn with_techniques(remainder: Remainder, options: &Options, techniques: Techniques, clock: Clock) -> Self {
+        let (chooser, advisor) = policy::chooser(options, remainder.rest.kind());
         let solve = async move |instance: Instance, options: Options, ledger: Rc<Ledger>| {
             let (pace, search_pace) = (&Pace::default(), &Pace::default());
             let tactics_end = if options.method == Method::Full { options.time_limit / 2.0 } else { f64::INFINITY };
@@ -67,20 +73,27 @@ impl Run {
                 Solver { problem, options: &options, techniques, driver, search_pace }.run().await
             })
         };
-        Self { advisor, ..Self::with_task(instance, options, clock, solve) }
+        Self { advisor, ..Self::with_task(remainder, options, clock, solve) }
     }
 
     fn with_task<F: Future<Output = ()> + 'static>(
-        instance: &Instance,
+        remainder: Remainder,
         options: &Options,
         clock: Clock,
         task: impl FnOnce(Instance, Options, Rc<Ledger>) -> F,
     ) -> Self {
+        let (instance, start) = (remainder.rest.clone(), remainder.usable(&options.start));
         let ledger = Rc::new(instance.ledger(clock));
         let obstacles = instance.obstacles();
         let seconds = ledger.seconds();
         let mut run = Self {
-            instance: instance.clone(),
+            start_cost: remainder
+                .whole
+                .check(&options.start)
+                .ok()
+                .filter(|_| !options.start.is_empty())
+                .map(|plan| plan.cost),
+            remainder,
             options: options.clone(),
             ledger,
             obstacles,
@@ -88,8 +101,10 @@ impl Run {
             advisor: None,
             seconds,
         };
+        if !run.ledger.offer(start.clone()) {
+            run.ledger.write(|record| record.head_start = start);
+        }
         if instance.size() == 0 {
-            run.ledger.offer(Vec::new());
             run.ledger.write(|record| record.root = Some((0.0, seconds)));
         }
         if instance.size() == 0 || !run.obstacles.is_empty() {
@@ -130,35 +145,28 @@ impl Run {
 
     /// Hands the run a plan found elsewhere, which it keeps if it is its best.
     pub fn offer(&mut self, plan: &[Vec<String>]) -> Result<(), BrokenRules> {
-        let mut paths = self.instance.paths(plan)?;
-        self.instance.check_paths(&paths)?;
-        paths.retain(|path| !path.is_empty());
-        self.ledger.offer(paths);
+        self.remainder.whole.check(plan)?;
+        self.ledger.offer(self.remainder.usable(plan));
         Ok(())
     }
 
     /// The result so far.
     pub fn report(&self) -> Report {
-        let (record, instance) = (self.ledger.read(), &self.instance);
-        let status = match &record.best {
-            Some(_) if record.is_optimal() => Status::Optimal,
-            Some(_) => Status::Feasible,
-            None if record.infeasible => Status::Infeasible,
-            None => Status::Unknown,
-        };
+        let (record, instance) = (self.ledger.read(), &self.remainder.rest);
+        let status = record.status();
         let mut obstacles = self.obstacles.clone();
         if status == Status::Infeasible && obstacles.is_empty() {
             obstacles.push(instance.last_obstacle());
         }
         let mut paths = record.best.as_ref().map_or_else(Vec::new, |best| best.paths.clone());
         paths.sort();
+        let (locked, duals) = (&self.remainder.locked, record.duals.iter().enumerate().skip(1));
+        let millionths = |value: f64| (value * 1e6).round() / 1e6;
         Report {
-            format_version: FORMAT_VERSION,
-            problem: instance.kind(),
             status,
             cost: self.units(record.best.as_ref().map(|best| best.cost)),
             lower_bound: self.units(record.bound()),
-            root_bound: record.root.map(|(ticks, _)| (instance.units(ticks) * 1e6).round() / 1e6),
+            root_bound: record.root.map(|(ticks, _)| millionths(self.remainder.total(ticks))),
             root_seconds: record.root.map(|(_, seconds)| seconds),
             iterations: record.iterations,
             nodes: record.nodes,
@@ -171,7 +179,13 @@ impl Run {
             obstacles,
             left_out: instance.1.left_out.clone(),
             notes: instance.1.notes.clone(),
-            plan: instance.ids(&paths),
+            start_cost: self.start_cost,
+            locked: locked.clone(),
+            duals: duals
+                .map(|(node, &ticks)| (instance.id(node).to_owned(), millionths(instance.units(ticks))))
+                .collect(),
+            plan: record.best.as_ref().map(|_| [&locked[..], &instance.ids(&paths)].concat()).unwrap_or_default(),
+            ..Report::blank(instance.kind())
         }
     }
 
@@ -179,7 +193,7 @@ impl Run {
     pub fn take_events(&mut self) -> Vec<Event> {
         let events = self.ledger.take_marks().into_iter().map(|mark| Event {
             seconds: mark.seconds,
-            master: mark.master.map(|ticks| self.instance.units(ticks)),
+            master: mark.master.map(|ticks| self.remainder.total(ticks)),
             lower_bound: self.units(mark.bound),
             cost: self.units(mark.best),
             iteration: mark.iteration.map(|(pruning, succeeded)| Iteration { pruning, succeeded }),
@@ -188,7 +202,7 @@ impl Run {
     }
 
     fn units(&self, cost: Option<Cost>) -> Option<f64> {
-        cost.map(|cost| self.instance.units(cost.0 as f64))
+        cost.map(|cost| self.remainder.total(cost.0 as f64))
     }
 }
 

@@ -67,12 +67,28 @@ pub struct Options {
     pub memory_limit: usize,
     /// Weights for the agent, in place of the shipped ones.
     pub weights: Option<Weights>,
+    /// A plan to improve, as lists of ids. Of one that breaks rules, the legal routes or duties are used.
+    #[serde(default)]
+    pub start: Vec<Vec<String>>,
+    /// Routes or duties that every plan must have as they are. Each must be legal.
+    #[serde(default)]
+    pub locked: Vec<Vec<String>>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        let (method, policy) = Default::default();
-        Self { method, policy, time_limit: 60.0, seed: 1, columns: None, memory_limit: 600, weights: None }
+        let (method, policy, start, locked) = Default::default();
+        Self {
+            method,
+            policy,
+            time_limit: 60.0,
+            seed: 1,
+            columns: None,
+            memory_limit: 600,
+            weights: None,
+            start,
+            locked,
+        }
     }
 }
 

@@ -6,8 +6,12 @@ use crate::testing;
 /// The clock ticks once a look, so a run that does not end by itself still ends.
 fn solve(instance: &Instance, method: Method, policy: Policy, techniques: Techniques) -> Report {
     let (options, looks) = (Options { method, policy, time_limit: 15_000.0, ..Options::default() }, Cell::new(0.0));
-    let mut run =
-        Run::with_techniques(instance, &options, techniques, Box::new(move || looks.replace(looks.get() + 1.0)));
+    let mut run = Run::with_techniques(
+        Remainder::all_of(instance),
+        &options,
+        techniques,
+        Box::new(move || looks.replace(looks.get() + 1.0)),
+    );
     run.advance(f64::INFINITY);
     run.report()
 }

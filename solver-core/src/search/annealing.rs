@@ -73,6 +73,7 @@ impl<'a, P: Insertion> Search<'a, P> {
         if let Some(paths) = self.ledger.best_paths() {
             self.draft = Draft::new(problem, &paths);
         } else if self.draft.used().count() == 0 {
+            self.draft = Draft::new(problem, &self.ledger.read().head_start);
             recreate(&mut self.draft, self.most_tours, self.flaw_weight, &mut self.random);
             self.commit();
         }

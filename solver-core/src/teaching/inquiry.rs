@@ -6,12 +6,13 @@ use super::case::{Case, MOST_ITEMS, Town};
 use super::random::WHOLE;
 use super::record::{Subject, record};
 use super::study::{Appraisal, Study};
+use crate::check::CheckedPlan;
 use crate::cutting::Stock;
 use crate::formats::{Fault, InputError, ReadOptions};
-use crate::instance::{Instance, Model, with_problem};
+use crate::instance::{Instance, with_problem};
 use crate::ledger::Ledger;
 use crate::notation::{Notation, Positions};
-use crate::pricing::Pruning;
+use crate::pricing::{Pruning, is_elementary};
 
 /// Of an instance that is too large, this many customers or trips are taken.
 const PART: usize = 12;
@@ -130,15 +131,12 @@ impl Inquiry {
         InputError::unless_empty(obstacles.collect())?;
         let (ledger, unit) = (instance.ledger(Box::new(|| 0.0)), instance.units(1.0));
         let subject = Subject { case: case.clone(), kind: Some(instance.kind()), unit, ledger };
-        let (path, mut faults) = (&self.recipe.path, Vec::new());
-        if !crate::pricing::is_elementary(path) {
+        let path = &self.recipe.path;
+        if !is_elementary(path) {
             return Err(Fault::general("the chosen column has an item twice").into());
         }
-        let cost = (!path.is_empty()).then(|| match &instance.0 {
-            Model::Routing(routing) => routing.drive(path, &mut faults).0,
-            Model::Duties(duties) => duties.walk(path, &mut faults).0,
-        });
-        let appraisal = cost.map(|cost| Appraisal { cost: instance.units(cost.0 as f64), faults });
+        let walked = (!path.is_empty()).then(|| instance.walk(path, &mut CheckedPlan::default()));
+        let appraisal = walked.map(|(cost, faults)| Appraisal { cost: instance.units(cost.0 as f64), faults });
         Ok(Study { appraisal, ..with_problem!(instance, problem => record(problem, subject, self)) })
     }
 }

@@ -4,8 +4,14 @@ use solver_core::{Instance, Method, Options, Policy, Report, Run};
 
 /// Solves under a clock that ticks once a look, so that no test depends on the machine's speed.
 pub fn solve(instance: &Instance, method: Method, policy: Policy) -> Report {
-    let (mut options, looks) = (Options::default(), Cell::new(0.0));
-    (options.method, options.policy, options.time_limit) = (method, policy, 20_000.0);
+    let mut options = Options::default();
+    (options.method, options.policy) = (method, policy);
+    solve_with(instance, options)
+}
+
+pub fn solve_with(instance: &Instance, mut options: Options) -> Report {
+    let looks = Cell::new(0.0);
+    options.time_limit = 20_000.0;
     let mut run =
         Run::new(instance, &options, move || looks.replace(looks.get() + 1.0)).expect("the options are valid");
     run.advance(f64::INFINITY);

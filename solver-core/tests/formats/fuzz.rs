@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 use serde_json::json;
+use solver_core::internal::Format;
 use solver_core::{
     InputError, Instance, Layout, Options, PlanFile, ReadOptions, Run, generate_customers, generate_trips,
 };
@@ -169,9 +170,17 @@ fn plans() {
     let instance = crate::read(vrplib::PLANE, json!({}));
     fuzz(
         "plans",
-        alone(["Route #1: 1\nRoute #2: 2\nCost 16\n", r#"{"format_version": 1, "plan": [["2", 3]], "cost": 10}"#]),
+        alone([
+            "Route #1: 1\nRoute #2: 2\nCost 16\n",
+            r#"{"format_version": 1, "plan": [["2", 3]], "cost": 10}"#,
+            "route,order,id,name\n1,,,1\n1,2,2,'=x\n1,1,3,3\n",
+        ]),
         |case, _| {
-            let checked = instance.check(&PlanFile::read(&case[0])?.ids_for(&instance));
+            let plan = PlanFile::read(&case[0])?.ids_for(&instance);
+            let checked = instance.check(&plan);
+            for format in [Format::Csv, Format::Sheets, Format::Map, Format::Timeline, Format::Sol] {
+                instance.export(&plan, format)?;
+            }
             assert!(
                 checked.map_or_else(|broken| !broken.messages.is_empty(), |plan| [10.0, 16.0].contains(&plan.cost))
             );

@@ -1,14 +1,17 @@
-//! The readers, through the public interface.
+//! The readers and writers, and the work on what they read.
 #![cfg(test)]
 
 #[path = "../common/mod.rs"]
 mod common;
+mod edits;
+mod exports;
 mod feeds;
 mod files;
 mod fuzz;
 mod matrices;
 mod no_plan;
 mod spellings;
+mod starts;
 mod stops;
 mod timetables;
 mod vrplib;
@@ -31,10 +34,12 @@ fn error(file: impl AsRef<[u8]>, json: Value) -> String {
 }
 
 /// Routes or duties are parted by bars, and their ids by spaces.
+fn lists(plan: &str) -> Vec<Vec<String>> {
+    plan.split('|').map(|ids| ids.split_whitespace().map(str::to_owned).collect()).collect()
+}
+
 fn check(instance: &Instance, plan: &str) -> Result<CheckedPlan, String> {
-    let plan: Vec<Vec<String>> =
-        plan.split('|').map(|ids| ids.split_whitespace().map(str::to_owned).collect()).collect();
-    instance.check(&plan).map_err(|broken| broken.to_string())
+    instance.check(&lists(plan)).map_err(|broken| broken.to_string())
 }
 
 fn solve(instance: &Instance) -> Report {

@@ -7,6 +7,9 @@ use crate::course::board::{Board, DUALS, NOISE};
 use crate::figures::number;
 use crate::pictures::svg::escaped;
 
+/// Past this many, the older unused columns are left out: a larger table is slow, and cannot be read.
+const MOST_UNUSED: usize = 16;
+
 /// One column of the table.
 struct Stack {
     head: String,
@@ -25,7 +28,10 @@ fn stacks(board: &Board) -> Vec<Stack> {
         entries: rows.clone().map(|row| usize::from(row == stand_in.row)).collect(),
         foot: number(stand_in.value),
     });
-    let columns = board.columns().iter().chain(board.entering()).enumerate().map(|(place, column)| {
+    let unused: Vec<usize> = (0..frame.values.len()).filter(|&place| frame.values[place] == 0.0).collect();
+    let left_out = &unused[..unused.len().saturating_sub(MOST_UNUSED)];
+    let columns = board.columns().iter().chain(board.entering()).enumerate();
+    let columns = columns.filter(|(place, _)| !left_out.contains(place)).map(|(place, column)| {
         let (value, name) = (frame.values.get(place), escaped(&board.path_name(&column.path)).into_owned());
         let class = value.map_or("entering", |&value| if value > 0.0 { "used" } else { "idle" });
         let (title, is_chosen) =
@@ -56,6 +62,9 @@ pub fn draw(board: &Board) -> String {
     let dual = |text: String| {
         if board.has_reached(DUALS) { format!(r#"<td class="dual">{text}</td>"#) } else { String::new() }
     };
+    let is_whole = frame.values.iter().filter(|&&value| value == 0.0).count() <= MOST_UNUSED;
+    let note =
+        if is_whole { "" } else { r#"<p class="hint tabs">Older columns that are not in use are left out.</p>"# };
     let counts_paths = frame.duals[0].abs() > NOISE || board.study.most_paths < board.items();
     let rows = (1..=board.items()).chain(counts_paths.then_some(0)).map(|row| {
         let (name, need) = match case {
@@ -76,7 +85,7 @@ pub fn draw(board: &Board) -> String {
         r#"<div class="matrix" tabindex="0" role="group" aria-label="The master’s matrix"><table>
 <thead><tr><th scope="row">Column</th>{}<td class="need">Needed</td>{}</tr></thead>
 <tbody><tr class="costs"><th scope="row">Cost</th>{}<td class="need"></td>{}</tr>{}</tbody>
-<tfoot><tr><th scope="row">Value</th>{}<td class="need total" colspan="{}">Total {}</td></tr></tfoot></table></div>"#,
+<tfoot><tr><th scope="row">Value</th>{}<td class="need total" colspan="{}">Total {}</td></tr></tfoot></table></div>{note}"#,
         cells("th", &|stack| stack.head.clone()),
         dual("Dual".to_owned()),
         cells("td", &|stack| number(stack.cost)),

@@ -89,14 +89,11 @@ pub fn matrix(lab: Lab, import: Import, label: &'static str, slot: usize) -> Any
     let picker = NodeRef::<Input>::new();
     let set = move |file: Option<(String, Vec<u8>)>| {
         import.edit(|draft| {
-            let (name, bytes) = file.unzip();
-            draft.matrices[slot] = name;
-            let options = draft.reading_mut();
-            *(if slot == 0 { &mut options.distances } else { &mut options.times }) = bytes;
-            options.transfer = None;
+            draft.matrices[slot] = file.map(|(name, bytes)| (name, bytes.into()));
+            draft.reading_mut().transfer = None;
         });
     };
-    let name = move || import.draft.read().matrices[slot].clone();
+    let name = move || import.draft.read().matrices[slot].as_ref().map(|(name, _)| name.clone());
     let press = move |_| if name().is_some() { set(None) } else { files::browse(picker) };
     view! {
         <div class="field" role="group" aria-label=label>

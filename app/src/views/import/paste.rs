@@ -7,12 +7,13 @@ use wasm_bindgen::JsCast;
 use web_sys::{ClipboardEvent, HtmlInputElement};
 
 use crate::import::Import;
+use crate::views::events;
 
 const NAME: &str = "Pasted cells";
 
 /// Takes several lines pasted anywhere but into a field.
 pub fn listen(import: Import) {
-    window_event_listener(ev::paste, move |event| {
+    events::listen(ev::paste, move |event| {
         let is_field = event.target().is_some_and(|target| target.has_type::<HtmlInputElement>());
         let text =
             event.dyn_ref::<ClipboardEvent>().and_then(|event| event.clipboard_data()?.get_data("text/plain").ok());

@@ -19,6 +19,7 @@ use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
 use super::events::{attribute, listen, mark_page};
+use super::layers::fresh;
 use super::navigation::hash;
 use crate::course::board::Board;
 use crate::course::classroom::Classroom;
@@ -112,13 +113,4 @@ pub fn Learn(classroom: Classroom) -> impl IntoView {
         (body, glossary).into_any()
     };
     view! { <div class="learn" aria-busy=move || classroom.is_busy.get().to_string()>{fresh(content)}</div> }
-}
-
-/// Builds its content anew on each change. Leptos would reuse the old elements, with their focus and text.
-fn fresh(content: impl Fn() -> AnyView + Send + 'static) -> impl IntoView {
-    let mut is_even = false;
-    move || {
-        is_even = !is_even;
-        if is_even { leptos::either::Either::Left(content()) } else { leptos::either::Either::Right(content()) }
-    }
 }

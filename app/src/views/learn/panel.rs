@@ -11,13 +11,12 @@ use crate::course::board::Board;
 use crate::course::classroom::Classroom;
 use crate::course::panels::{Panel, projection};
 use crate::pictures::Size;
-use crate::views::events::{attribute, closest, select_all};
+use crate::views::dragging::SLIP;
+use crate::views::events::{attribute, closest, place_of, select_all};
 use crate::views::layers::measured;
 
 /// How much larger pictures are on a projector.
 const PROJECTED: f64 = 1.3;
-/// A press that moves no farther than this many pixels is a click.
-const SLIP: f64 = 4.0;
 
 /// Lights every mark that is one of `marks`.
 pub fn light(marks: &str) {
@@ -61,18 +60,24 @@ fn drawing(classroom: Classroom, board: Signal<Option<Board>>, panel: Panel) -> 
             act(&event);
         }
     };
-    let place = |event: &PointerEvent| (f64::from(event.client_x()), f64::from(event.client_y()));
-    // The stop that is held, and where it was taken until it has moved.
-    let grip = StoredValue::new(None::<(usize, Option<(f64, f64)>)>);
+    let grip = classroom.grip;
+    let release = move |_| {
+        let held = grip.write_value().take();
+        if matches!(held, Some((_, None))) {
+            classroom.change(Board::refit);
+        }
+    };
     let take = move |event: PointerEvent| {
-        grip.set_value(attribute(&event, "data-drag").and_then(|stop| Some((stop.parse().ok()?, Some(place(&event))))));
+        grip.set_value(
+            attribute(&event, "data-drag").and_then(|stop| Some((stop.parse().ok()?, Some(place_of(&event))))),
+        );
     };
     let drag = move |event: PointerEvent| {
         let (Some((stop, start)), Some(frame)) = (grip.get_value().filter(|_| event.buttons() != 0), frame.get())
         else {
             return;
         };
-        let ((x, y), corner) = (place(&event), frame.get_bounding_client_rect());
+        let ((x, y), corner) = (place_of(&event), frame.get_bounding_client_rect());
         if start.is_some_and(|start| (x - start.0).hypot(y - start.1) < SLIP) {
             return;
         }
@@ -88,7 +93,7 @@ fn drawing(classroom: Classroom, board: Signal<Option<Board>>, panel: Panel) -> 
         });
     };
     view! {
-        <div class="frame drawing" node_ref=frame on:click=move |event| act(&event) on:keydown=key on:pointerdown=take on:pointermove=drag></div>
+        <div class="frame drawing" node_ref=frame on:click=move |event| act(&event) on:keydown=key on:pointerdown=take on:pointermove=drag on:pointerup=release on:pointercancel=release></div>
     }
     .into_any()
 }

@@ -17,7 +17,8 @@ const PANELS: [Panel; 7] =
 fn open_own(classroom: Classroom, like: &Screen) {
     let lab = classroom.lab;
     let Some((source, order)) = lab.order() else { return };
-    let origin = Origin::File(source.bytes.to_vec(), Box::new(order.reading));
+    let file = source.file_with(&order.reading);
+    let origin = Origin::File(file.bytes, file.reading);
     classroom.show(Screen { title: source.name, origin, ..like.clone() });
 }
 

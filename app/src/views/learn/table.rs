@@ -38,7 +38,7 @@ pub fn table(classroom: Classroom) -> AnyView {
             <label>{move || limit.get().0}<input prop:value=move || limit.get().1 on:change=move |event| commit(&event, |text| edit(&|case| set_limit(case, text))) /></label>
             {has_orders.then(|| view! { <button on:click=move |_| with_orders(&add_order)>"Add an order"</button> })}
         </div>
-        <div class="frame drawing">{cell_table(cells, change, has_orders.then_some(remove))}</div>
+        <div class="frame drawing">{cell_table((cells, Signal::stored(0)), change, has_orders.then_some(remove))}</div>
     }
     .into_any()
 }

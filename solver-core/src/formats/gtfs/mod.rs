@@ -7,7 +7,7 @@ mod selection;
 mod stations;
 mod stop_times;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::archive::Archive;
 use super::error::{Fault, InputError, listed, quoted};
@@ -17,12 +17,29 @@ use crate::quantity::Time;
 use files::{Files, STOP_TIMES};
 use frequencies::Frequencies;
 
+/// How the feed itself names what was read from it.
+#[derive(Clone, Debug)]
+pub struct FeedIds {
+    /// The service day, as `YYYYMMDD`.
+    pub date: String,
+    /// By our id, which for a trip that repeats has its start in it.
+    pub trips: BTreeMap<String, FeedTrip>,
+}
+
+#[derive(Clone, Debug)]
+pub struct FeedTrip {
+    pub trip: String,
+    pub service: String,
+    /// Its first and last stop.
+    pub stops: [String; 2],
+}
+
 pub fn read(
     archive: Archive,
     options: &ReadOptions,
     notes: &mut Notes,
     preview: &mut Preview,
-) -> Result<Duties, InputError> {
+) -> Result<(Duties, FeedIds), InputError> {
     let files = &mut Files::new(archive)?;
     options.expect_only(&[&["date", "lines", "speed", "detour", "transfer"]], "a GTFS feed")?;
     let frequencies = Frequencies::read(files)?;
@@ -52,7 +69,10 @@ pub fn read(
     let (places, place_of) = stations::read(files, &stops, options, notes)?;
 
     let (mut trips, mut instant) = (Vec::new(), Vec::new());
-    for (id, line, ends, (start, end)) in scheduled {
+    let day = calendar::date(options.date.as_deref().unwrap_or_default()).map_err(Fault::general)?;
+    let mut feed = FeedIds { date: day.to_string().replace('-', ""), trips: BTreeMap::new() };
+    for (id, [line, service], ends, (start, end)) in scheduled {
+        let first = trips.len();
         instant.extend((start == end).then_some(id));
         let duration = if start == end { SECONDS } else { end - start };
         let [from, to] = [&ends.first, &ends.last].map(|call| place_of[&call.stop[..]]);
@@ -69,6 +89,9 @@ pub fn read(
                 .extend(starts.map(|at| run(format!("{id}@{:02}:{:02}:{:02}", at / 3600, at / 60 % 60, at % 60), at))),
             None => trips.push(run(id.clone(), start)),
         }
+        let stops = [&ends.first, &ends.last].map(|call| call.stop.clone());
+        let named = FeedTrip { trip: id.clone(), service: service.clone(), stops };
+        feed.trips.extend(trips[first..].iter().map(|trip| (trip.id.clone(), named.clone())));
     }
     if !instant.is_empty() {
         notes.push(format!("Taken to last a minute, as they end when they start: {}.", listed(&instant)));
@@ -83,5 +106,5 @@ pub fn read(
     }
     trips.sort_by_key(|trip| trip.start);
     trips.truncate(options.customers.unwrap_or(usize::MAX));
-    Ok(Duties::new(trips, places, options.rules.unwrap_or(Rules::TRANSIT), options.vehicles))
+    Ok((Duties::new(trips, places, options.rules.unwrap_or(Rules::TRANSIT), options.vehicles), feed))
 }

@@ -8,8 +8,8 @@ use super::frequencies::Frequencies;
 use crate::formats::error::{Fault, InputError, listed, quoted};
 use crate::formats::{FeedPreview, Line, MOST_TRIPS, Notes, Preview, ReadOptions};
 
-/// The name of the line of each chosen trip, by the trip's id.
-pub type Selection = BTreeMap<String, String>;
+/// The name of the line of each chosen trip, and its service's id, by the trip's id.
+pub type Selection = BTreeMap<String, [String; 2]>;
 
 pub fn select(
     files: &mut Files,
@@ -34,8 +34,8 @@ pub fn select(
                 .ok_or_else(|| route.fault(format!("{} is not in routes.txt", quoted(&route.text()))))?;
             line.trips = line.trips.saturating_add(often);
             runs = runs.saturating_add(if is_chosen(line) { often } else { 0 });
-            if is_chosen(line) && runs <= MOST_TRIPS && selection.insert(trip.to_string(), line.name.clone()).is_some()
-            {
+            let names = || [line.name.clone(), service.text().into_owned()];
+            if is_chosen(line) && runs <= MOST_TRIPS && selection.insert(trip.to_string(), names()).is_some() {
                 return Err(id.fault(format!("{} is listed twice", quoted(&trip))));
             }
         }

@@ -16,13 +16,13 @@ mod workbook;
 pub use columns::Column;
 pub use decimals::DecimalMark;
 pub use delimited::delimited;
+pub use sheet::{HEADER_ROWS, Sheet};
 pub use trips::flat_transfers;
 pub use workbook::workbook;
 
 use super::error::{Fault, InputError, listed, quoted};
 use super::{Notes, Preview, ReadOptions};
 use crate::instance::{Instance, Kind};
-use sheet::Sheet;
 use table::Table;
 
 pub fn read(

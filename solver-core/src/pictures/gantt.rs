@@ -1,6 +1,6 @@
 //! Each driver's day: sign-on, trips, breaks and sign-off. Without a plan, the bare trips.
 
-use solver_core::TripOutline;
+use crate::TripOutline;
 
 use super::axis::{Axis, row_height};
 use super::svg::Svg;
@@ -22,7 +22,7 @@ pub fn lanes(trips: &[TripOutline]) -> Vec<usize> {
 }
 
 fn rows(scene: &Scene) -> usize {
-    match scene.plan.duties.len() {
+    match scene.plan().duties.len() {
         0 => lanes(&scene.outline.trips).into_iter().max().map_or(0, |last| last + 1),
         duties => duties,
     }
@@ -60,13 +60,13 @@ pub fn draw(scene: &Scene, size: Size, focus: Option<Focus>) -> String {
     if focus.is_none() {
         axis.draw_grid(&mut svg, height(scene, size));
     }
-    if scene.plan.duties.is_empty() {
+    if scene.plan().duties.is_empty() {
         let shown =
             lanes(trips).into_iter().enumerate().filter(|&(at, _)| focus.is_none_or(|focus| focus.item == Some(at)));
         shown.for_each(|(at, lane)| draw_trip(&mut svg, at, (lane as f64 + 0.5) * row));
     }
-    for at in (0..scene.plan.duties.len()).filter(scene.shown(focus)) {
-        let (duty, middle) = (&scene.plan.duties[at], axis.open_row(&mut svg, at, row));
+    for at in (0..scene.plan().duties.len()).filter(scene.shown(focus)) {
+        let (duty, middle) = (&scene.plan().duties[at], axis.open_row(&mut svg, scene, at, row));
         svg.bar("travel", axis.span(duty.signs_on, duty.signs_off), middle, 1.5);
         for &(from, to) in &duty.breaks {
             svg.bar("wait", axis.span(from, to), middle, 0.4 * thickness);

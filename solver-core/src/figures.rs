@@ -1,6 +1,6 @@
-//! Numbers and times as the page writes them.
+//! Numbers and times as people read them.
 
-pub use solver_core::internal::clock;
+pub use crate::notation::clock;
 
 /// At most two decimals.
 pub fn number(value: f64) -> String {

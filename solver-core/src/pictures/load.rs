@@ -20,7 +20,7 @@ pub(super) fn counts(intervals: impl Iterator<Item = (f64, f64)>) -> Vec<(f64, i
 pub fn draw(scene: &Scene, (width, height): Size, focus: Option<Focus>) -> String {
     let (mut svg, axis, trips) = (Svg::default(), Axis::new(scene, width), &scene.outline.trips);
     if let Some(focus) = focus {
-        let duty = scene.path_of(focus).and_then(|at| scene.plan.duties.get(at));
+        let duty = scene.path_of(focus).and_then(|at| scene.plan().duties.get(at));
         for &at in duty.into_iter().flat_map(|duty| &duty.trips).chain(&focus.item) {
             if let Some(trip) = trips.get(at) {
                 svg.bar("band", axis.span(trip.start, trip.end), height / 2.0, height);
@@ -31,7 +31,7 @@ pub fn draw(scene: &Scene, (width, height): Size, focus: Option<Focus>) -> Strin
 
     let curves = [
         ("under-way", counts(trips.iter().map(|trip| (trip.start, trip.end)))),
-        ("on-duty", counts(scene.plan.duties.iter().map(|duty| (duty.signs_on, duty.signs_off)))),
+        ("on-duty", counts(scene.plan().duties.iter().map(|duty| (duty.signs_on, duty.signs_off)))),
     ];
     let most = f64::from(curves.iter().flat_map(|curve| &curve.1).map(|step| step.1).max().unwrap_or(0).max(1));
     let y = |count: f64| height - 6.0 - (height - 14.0) * count / most;

@@ -1,6 +1,6 @@
 //! The map of stops and routes.
 
-use solver_core::{Outline, Positions, StopOutline};
+use crate::{Outline, Positions, StopOutline};
 
 use super::axis::round_step;
 use super::projection::Projection;
@@ -32,6 +32,11 @@ impl Camera {
 
     pub fn panned(self, by: (f64, f64)) -> Self {
         Self { shift: (self.shift.0 + by.0, self.shift.1 + by.1), ..self }
+    }
+
+    /// The point of the fitted picture that is shown at `point`.
+    pub fn fitted(self, point: (f64, f64)) -> (f64, f64) {
+        ((point.0 - self.shift.0) / self.zoom, (point.1 - self.shift.1) / self.zoom)
     }
 
     pub fn transform(self) -> String {
@@ -86,8 +91,9 @@ pub fn draw(scene: &Scene, size: Size, focus: Option<Focus>) -> String {
     };
     let is_named = scene.outline.notation.minutes && points.len() <= MOST_NAMED;
     let names = if is_named { place_names(&scene.outline, &points, size.0) } else { Vec::new() };
+    let unserved = scene.review.as_ref().map_or(&[][..], |review| &review.unserved);
     let dot = |svg: &mut Svg, stop: usize| {
-        let is_faulty = stop > 0 && scene.faulty.contains(&scene.outline.stops[stop].id);
+        let is_faulty = unserved.contains(&stop) || (stop > 0 && scene.faulty.contains(&scene.outline.stops[stop].id));
         svg.open_item(stop, if is_faulty { "faulty" } else { "" });
         if focus.is_some_and(|focus| focus.item == Some(stop)) {
             trace(svg, "halo", &[points[stop]]);
@@ -103,10 +109,10 @@ pub fn draw(scene: &Scene, size: Size, focus: Option<Focus>) -> String {
     };
 
     svg.add(format_args!(r#"<g class="{}">"#, if is_dense { "dense" } else { "sparse" }));
-    let shown: Vec<usize> = (0..scene.plan.routes.len()).filter(scene.shown(focus)).collect();
+    let shown: Vec<usize> = (0..scene.plan().routes.len()).filter(scene.shown(focus)).collect();
     for &route in &shown {
-        let stops: Vec<_> = scene.plan.routes[route].visits.iter().map(|visit| points[visit.stop]).collect();
-        svg.open_path(route);
+        let stops: Vec<_> = scene.plan().routes[route].visits.iter().map(|visit| points[visit.stop]).collect();
+        svg.open_path(scene, route);
         for end in stops.first().into_iter().chain(stops.last()) {
             trace(&mut svg, "stem", &[depot, *end]);
         }
@@ -115,15 +121,14 @@ pub fn draw(scene: &Scene, size: Size, focus: Option<Focus>) -> String {
         svg.close();
     }
     for &route in &shown {
-        svg.open_path(route);
-        scene.plan.routes[route].visits.iter().for_each(|visit| dot(&mut svg, visit.stop));
+        svg.open_path(scene, route);
+        scene.plan().routes[route].visits.iter().for_each(|visit| dot(&mut svg, visit.stop));
         svg.close();
     }
-    if scene.plan.routes.is_empty() {
-        (1..points.len())
-            .filter(|&stop| focus.is_none_or(|focus| focus.item == Some(stop)))
-            .for_each(|stop| dot(&mut svg, stop));
-    }
+    (1..points.len())
+        .filter(|stop| scene.review.is_none() || unserved.contains(stop))
+        .filter(|&stop| focus.is_none_or(|focus| focus.item == Some(stop)))
+        .for_each(|stop| dot(&mut svg, stop));
     dot(&mut svg, 0);
     svg.close();
     svg.0

@@ -1,11 +1,11 @@
-use solver_core::{Instance, ReadOptions};
+use crate::{Instance, ReadOptions};
 
 use super::*;
 
 fn scene(file: &str, plan: &[&[&str]]) -> Scene {
     let instance = Instance::read(file.as_bytes(), &ReadOptions::default()).unwrap();
     let plan: Vec<Vec<String>> = plan.iter().map(|ids| ids.iter().map(|&id| id.to_owned()).collect()).collect();
-    Scene { outline: Arc::new(instance.outline()), plan: Arc::new(instance.check(&plan).unwrap()), faulty: Vec::new() }
+    Scene { outline: Arc::new(instance.outline()), review: Some(Arc::new(instance.review(&plan))), ..Scene::default() }
 }
 
 fn two_routes() -> Scene {

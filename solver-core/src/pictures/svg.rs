@@ -3,11 +3,19 @@
 use std::borrow::Cow;
 use std::fmt::{Arguments, Write};
 
+use super::Scene;
+
 pub const COLOURS: usize = 9;
 
 /// The only way for a user's text to get into markup, as content or as an attribute's value.
 pub fn escaped(text: &str) -> Cow<'_, str> {
-    html_escape::encode_double_quoted_attribute(text)
+    // XML has no way of writing most control characters.
+    let is_barred = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    quick_xml::escape::escape(if text.contains(is_barred) {
+        text.replace(is_barred, " ").into()
+    } else {
+        Cow::from(text)
+    })
 }
 
 #[derive(Default)]
@@ -19,8 +27,9 @@ impl Svg {
     }
 
     /// Opens the group of one route or duty, which sets its colour.
-    pub fn open_path(&mut self, path: usize) {
-        self.add(format_args!(r#"<g class="c{}" data-path="{path}">"#, path % COLOURS));
+    pub(super) fn open_path(&mut self, scene: &Scene, path: usize) {
+        let state = if scene.is_broken(path) { " broken" } else { "" };
+        self.add(format_args!(r#"<g class="c{}{state}" data-path="{path}">"#, path % COLOURS));
     }
 
     /// Opens the group of one stop or trip.

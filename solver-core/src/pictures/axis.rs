@@ -2,7 +2,8 @@
 
 use super::svg::Svg;
 use super::{Scene, Size};
-use crate::figures::{clock, number};
+use crate::figures::number;
+use crate::notation::clock;
 
 /// A row this high has room for text and fine marks.
 pub(super) const LEGIBLE_ROW: f64 = 12.0;
@@ -20,7 +21,7 @@ pub struct Axis {
 
 impl Axis {
     pub fn new(scene: &Scene, width: f64) -> Self {
-        let (outline, routes) = (&scene.outline, &scene.plan.routes);
+        let (outline, routes) = (&scene.outline, &scene.plan().routes);
         let (from, to) = match (outline.rules, outline.stops.first()) {
             (Some(rules), _) if !outline.trips.is_empty() => {
                 let first =
@@ -35,7 +36,7 @@ impl Axis {
                 if outline.notation.clock {
                     ((first / 30.0).floor() * 30.0, (last / 30.0).ceil() * 30.0)
                 } else {
-                    (depot.opens, depot.closes.min(last + (last - depot.opens) / 4.0))
+                    (depot.opens, depot.closes.min(last + (last - depot.opens) / 4.0).max(last))
                 }
             }
             _ => (0.0, 1440.0),
@@ -72,12 +73,21 @@ impl Axis {
     }
 
     /// Opens a numbered row, and returns the height of its middle.
-    pub(super) fn open_row(&self, svg: &mut Svg, row: usize, height: f64) -> f64 {
+    pub(super) fn open_row(&self, svg: &mut Svg, scene: &Scene, row: usize, height: f64) -> f64 {
         let middle = (row as f64 + 0.5) * height;
-        svg.open_path(row);
+        svg.open_path(scene, row);
         svg.bar("row", (0.0, self.width), middle, height);
-        if height >= LEGIBLE_ROW || (row + 1).is_multiple_of(5) {
+        if scene.is_broken(row) {
+            svg.text("alarm end", (LEFT - 10.0, middle), &format!("!{}", row + 1));
+        } else if height >= LEGIBLE_ROW || (row + 1).is_multiple_of(5) {
             svg.text("tick end", (LEFT - 10.0, middle), &(row + 1).to_string());
+        }
+        if scene.locked.contains(&row) {
+            let corner = self.width - RIGHT + 5.0;
+            svg.add(format_args!(
+                r#"<path class="lock" d="M{corner:.0} {:.0}h8v5h-8zm2 0v-2a2 2 0 0 1 4 0v2"/>"#,
+                middle - 1.0
+            ));
         }
         middle
     }

@@ -5,18 +5,18 @@ use super::svg::Svg;
 use super::{Focus, Scene, Size};
 
 pub fn height(scene: &Scene, size: Size) -> f64 {
-    scene.plan.routes.len() as f64 * row_height(scene.plan.routes.len(), size)
+    scene.plan().routes.len() as f64 * row_height(scene.plan().routes.len(), size)
 }
 
 pub fn draw(scene: &Scene, size: Size, focus: Option<Focus>) -> String {
-    let (mut svg, axis, routes) = (Svg::default(), Axis::new(scene, size.0), &scene.plan.routes);
+    let (mut svg, axis, routes) = (Svg::default(), Axis::new(scene, size.0), &scene.plan().routes);
     let row = row_height(routes.len(), size);
     let thickness = (0.42 * row).round();
     if focus.is_none() {
         axis.draw_grid(&mut svg, height(scene, size));
     }
     for at in (0..routes.len()).filter(scene.shown(focus)) {
-        let middle = axis.open_row(&mut svg, at, row) - 0.08 * row;
+        let middle = axis.open_row(&mut svg, scene, at, row) - 0.08 * row;
         svg.bar("travel", axis.span(routes[at].leaves, routes[at].returns), middle, 1.5);
         for (order, visit) in routes[at].visits.iter().enumerate() {
             let stop = &scene.outline.stops[visit.stop];

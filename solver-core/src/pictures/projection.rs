@@ -1,6 +1,6 @@
 //! From the stops' coordinates to a picture, and back.
 
-use solver_core::{Outline, Positions, StopOutline};
+use crate::{Outline, Positions, StopOutline};
 
 use super::Size;
 

@@ -1,0 +1,153 @@
+//! What the user does to a plan or an instance by hand.
+
+use leptos::prelude::*;
+use solver_core::Outline;
+use solver_core::internal::{Edits, Exported, Format};
+
+use super::desk::Checked;
+use super::{Lab, Phase};
+use crate::consultant::CRASHED;
+use crate::figures::number;
+use crate::messages::{Chore, Plan, Reply};
+
+impl Lab {
+    /// Shows a change, and says what it did to the cost. A changed instance has no bound until it is solved.
+    fn adopt(self, checked: Checked, is_same_instance: bool, deed: &str) {
+        let before = self.review.read().as_ref().map(|review| review.walked.cost);
+        let change = checked.review.as_ref().zip(before).map(|(review, before)| match review.walked.cost - before {
+            change if change.abs() < 0.005 => " The cost is the same.".to_owned(),
+            change => {
+                format!(" The cost is {} {}.", number(change.abs()), if change > 0.0 { "higher" } else { "lower" })
+            }
+        });
+        let phase = match self.phase.get() {
+            _ if checked.review.is_none() => Phase::Idle,
+            before if is_same_instance || before == Phase::Handmade => Phase::Handmade,
+            _ => Phase::Rechecked,
+        };
+        self.checkpoint();
+        self.present(checked, self.proof.get_value().filter(|_| is_same_instance), phase);
+        self.said.set(format!("{deed}.{}", change.unwrap_or_default()));
+    }
+
+    /// The plan, with the id and name of an item that is on no locked list.
+    fn movable(self, item: usize) -> Result<(Plan, String, String), String> {
+        let (plan, (id, name)) = self.plan().zip(self.item(item)).ok_or("There is no plan to change.")?;
+        let is_locked = self.locked.read().iter().any(|ids| ids.contains(&id));
+        if is_locked {
+            Err(format!("{name} is on a locked {}.", self.nouns()[1].to_lowercase()))
+        } else {
+            Ok((plan, id, name))
+        }
+    }
+
+    /// Moves a stop or trip to the route or duty at `target`, or past the last to a new one.
+    pub fn move_item(self, item: usize, target: usize) {
+        self.enqueue("That cannot be moved", async move {
+            let ((source, settings), (plan, id, name), noun) = (self.in_force()?, self.movable(item)?, self.nouns()[1]);
+            if plan.get(target).is_some_and(|ids| self.locked.read().contains(ids)) {
+                return Err(format!("{noun} {} is locked.", target + 1));
+            }
+            let checked = self.check(source, settings, Chore::Move(plan, id.clone(), target)).await?;
+            let home = checked.review.iter().find_map(|review| review.plan.iter().position(|ids| ids.contains(&id)));
+            self.adopt(
+                checked,
+                true,
+                &format!("Moved {name} to {} {}", noun.to_lowercase(), home.unwrap_or(target) + 1),
+            );
+            Ok(())
+        });
+    }
+
+    /// Swaps a stop with the next on its route, or with the one before.
+    pub fn shift_item(self, item: usize, later: bool) {
+        self.enqueue("That cannot be moved", async move {
+            let ((source, settings), (mut plan, id, name)) = (self.in_force()?, self.movable(item)?);
+            let found = plan.iter_mut().find_map(|ids| Some((ids.iter().position(|other| *other == id)?, ids)));
+            let (at, ids) = found.ok_or(format!("{name} is on no route."))?;
+            let other = at.checked_add_signed(if later { 1 } else { -1 }).filter(|&other| other < ids.len());
+            let Some(other) = other else {
+                self.said.set(format!("{name} is already the {}.", if later { "last" } else { "first" }));
+                return Ok(());
+            };
+            ids.swap(at, other);
+            let checked = self.check(source, settings, Chore::Review(Some(plan))).await?;
+            self.adopt(checked, true, &format!("Moved {name} {}", if later { "later" } else { "earlier" }));
+            Ok(())
+        });
+    }
+
+    /// Locks or unlocks the route or duty at a place. `None` unlocks all.
+    pub fn lock(self, place: Option<usize>, locks: bool) {
+        let ids = untrack(|| self.plan()).zip(place).and_then(|(plan, place)| plan.get(place).cloned());
+        self.in_turn(move || {
+            self.checkpoint();
+            // A run that went on would replace the plan that the lock is for.
+            self.end(self.resting_phase());
+            let is_in_plan = |ids: &Vec<String>| locks && self.plan().is_some_and(|plan| plan.contains(ids));
+            let added = ids.clone().filter(is_in_plan);
+            let mut locked = self.locked.write();
+            locked.retain(|locked| ids.as_ref().is_some_and(|ids| ids != locked));
+            locked.extend(added);
+        });
+    }
+
+    /// `change` is given the outline as it is when its turn comes.
+    pub fn edit(self, deed: String, change: impl FnOnce(&mut Edits, &Outline) -> Result<(), String> + 'static) {
+        self.enqueue("That change cannot be made", async move {
+            let (mut source, settings) = self.in_force()?;
+            let before = self.outline.get();
+            change(&mut source.reading_mut().edits, &before)?;
+            let mut checked = self.check(source.clone(), settings.clone(), Chore::Review(self.plan())).await?;
+            // What is gone from the instance goes from the plan too, and is no broken rule.
+            let kept = checked.review.as_ref().map(|review| review.plan.clone());
+            if kept != self.plan() {
+                checked = self.check(source, settings, Chore::Review(kept)).await?;
+            }
+            self.adopt(checked, false, &deed);
+            Ok(())
+        });
+    }
+
+    pub fn load_plan(self, name: String, bytes: Vec<u8>) {
+        self.enqueue(format!("{name} could not be loaded as a plan"), async move {
+            let (source, settings) = self.in_force()?;
+            let checked = self.check(source, settings, Chore::Load(bytes)).await?;
+            if checked.review.as_ref().is_none_or(|review| review.plan.is_empty()) {
+                return Err(format!("It has no {} of this instance.", self.nouns()[0].to_lowercase()));
+            }
+            self.adopt(checked, true, &format!("Loaded {name}"));
+            Ok(())
+        });
+    }
+
+    /// Checks the plan against the settings as they now are. Those that make no sense wait for Solve to name them.
+    pub fn apply_settings(self) {
+        self.enqueue("The settings do not suit this instance", async move {
+            let ((source, old), new) = (self.in_force()?, self.settings.get());
+            let [before, after] = [&old, &new].map(|settings| settings.reading(source.is_timetable, &source.reading));
+            if before == after && old != new {
+                self.checkpoint();
+                self.applied.set(new);
+            } else if before != after && after.is_ok() {
+                let checked = self.check(source, new, Chore::Review(self.plan())).await?;
+                self.adopt(checked, false, "Changed the settings");
+            }
+            Ok(())
+        });
+    }
+
+    /// Hands `take` the file, and whether its plan is legal.
+    pub fn export(self, format: Format, take: impl FnOnce(Exported, bool) + 'static) {
+        self.enqueue("The file cannot be made", async move {
+            let ((source, settings), review) = (self.in_force()?, self.review.get().ok_or("There is no plan.")?);
+            let Reply::Exported(file) =
+                self.ask(&source, &settings, Chore::Export(review.plan.clone(), format)).await?
+            else {
+                return Err(CRASHED.to_owned());
+            };
+            take(file, review.is_legal());
+            Ok(())
+        });
+    }
+}

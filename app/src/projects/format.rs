@@ -1,0 +1,122 @@
+//! A project as it is stored, and as one file.
+
+use std::sync::Arc;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use serde::{Deserialize, Serialize};
+
+use crate::lab::Work;
+use crate::lab::runs::Kept;
+use crate::source::Source;
+
+const VERSION: u32 = 1;
+
+/// The instance's file, and those of the distances and the times. They are empty where there is none.
+pub type Files = [Arc<Vec<u8>>; 3];
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Project {
+    project_version: u32,
+    pub name: String,
+    is_timetable: bool,
+    has_choices: bool,
+    matrices: [Option<String>; 2],
+    pub work: Work,
+    runs: Vec<Kept>,
+    /// In base 64. The browser's store keeps them apart, since they seldom change.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    files: Vec<String>,
+}
+
+#[derive(Deserialize)]
+struct Version {
+    project_version: Option<u32>,
+}
+
+pub fn files_of(source: &Source) -> Files {
+    let [distances, times] = source.matrices.clone().map(|matrix| matrix.map(|(_, bytes)| bytes).unwrap_or_default());
+    [Arc::clone(&source.bytes), distances, times]
+}
+
+/// Whether a JSON file has `key` near its start, as ours have their versions.
+pub fn is_json_with(bytes: &[u8], key: &str) -> bool {
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
+    start.trim_start_matches('\u{feff}').trim_start().starts_with('{') && start.contains(&format!("\"{key}\""))
+}
+
+impl Project {
+    pub fn new(source: &Source, work: Work, runs: Vec<Kept>) -> Self {
+        Self {
+            project_version: VERSION,
+            name: source.name.clone(),
+            is_timetable: source.is_timetable,
+            has_choices: source.has_choices,
+            matrices: source.matrices.clone().map(|matrix| matrix.map(|(name, _)| name)),
+            work,
+            runs,
+            files: Vec::new(),
+        }
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+
+    pub fn from_json(json: &[u8]) -> Result<Self, String> {
+        let damaged = |error: serde_json::Error| format!("It is damaged: {error}.");
+        let json = json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json);
+        match serde_json::from_slice::<Version>(json).map_err(damaged)?.project_version {
+            Some(VERSION) => serde_json::from_slice(json).map_err(damaged),
+            None | Some(0) => Err("It is no project: it has no project_version.".to_owned()),
+            Some(newer) => {
+                Err(format!("It has format version {newer}, and needs a newer Colgen Lab. It is left as it is."))
+            }
+        }
+    }
+
+    pub fn to_file(&self, files: &Files) -> String {
+        Self { files: files.iter().map(|bytes| STANDARD.encode(&**bytes)).collect(), ..self.clone() }.to_json() + "\n"
+    }
+
+    pub fn from_file(bytes: &[u8]) -> Result<(Self, Files), String> {
+        let mut project = Self::from_json(bytes)?;
+        let files = std::mem::take(&mut project.files).into_iter().map(|text| STANDARD.decode(text).ok().map(Arc::new));
+        let files = files.collect::<Option<Vec<_>>>().and_then(|files| files.try_into().ok());
+        Ok((project, files.ok_or("It is damaged: its “files” are not three texts in base 64.")?))
+    }
+
+    pub fn unpack(self, [bytes, distances, times]: Files) -> (Source, Work, Vec<Kept>) {
+        let Self { name, is_timetable, has_choices, matrices: [first, second], work, runs, .. } = self;
+        let matrices = [first.map(|name| (name, distances)), second.map(|name| (name, times))];
+        (Source { name, bytes, matrices, is_timetable, has_choices, ..Source::default() }, work, runs)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use solver_core::Instance;
+
+    use super::*;
+
+    const SAMPLE: &str = include_str!("../../samples/project-v1.json");
+
+    #[test]
+    fn version_1_opens_whole_and_is_written_back_the_same() {
+        let (project, files) = Project::from_file(SAMPLE.as_bytes()).unwrap();
+        assert_eq!(Project::from_file(project.to_file(&files).as_bytes()), Ok((project.clone(), files.clone())));
+        let (source, work, runs) = project.unpack(files);
+        assert_eq!((runs.len(), work.locked.len(), work.reading.edits.count()), (1, 1, 1));
+        let file = source.file_with(&work.settings.reading(source.is_timetable, &work.reading).unwrap());
+        let instance = Instance::read(&file.bytes, &file.reading).unwrap();
+        assert_eq!(instance.outline().vehicles, Some(5));
+        assert_eq!(instance.check(&work.plan.unwrap()).ok().map(|plan| plan.cost), work.proof.unwrap().cost);
+    }
+
+    #[test]
+    fn a_newer_or_cut_file_says_so() {
+        let newer = SAMPLE.replacen(r#""project_version":1"#, r#""project_version":2"#, 1);
+        assert!(Project::from_file(newer.as_bytes()).unwrap_err().contains("needs a newer"));
+        assert!((0..SAMPLE.len() - 2).step_by(97).all(|end| Project::from_file(&SAMPLE.as_bytes()[..end]).is_err()));
+    }
+}

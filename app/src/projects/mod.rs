@@ -1,0 +1,210 @@
+//! Projects, which save themselves in the browser.
+
+pub mod format;
+mod store;
+mod tabs;
+
+use std::collections::BTreeMap;
+
+use leptos::ev;
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+
+use crate::lab::{Lab, SAMPLE_PROJECT, new_project};
+use format::{Files, Project, files_of};
+pub use store::Heading;
+use store::Saving;
+
+const NO_STORE: &str = "Its store is full or forbidden, or belongs to a newer Colgen Lab. Your work is kept until you \
+    close this tab: download the project, under Projects, to keep it for longer.";
+
+/// One state of a project.
+#[derive(Clone, PartialEq)]
+struct Version {
+    heading: Heading,
+    project: Project,
+    files: Files,
+}
+
+#[derive(Clone, Copy)]
+pub struct Projects {
+    lab: Lab,
+    stored: RwSignal<Vec<Heading>>,
+    /// What waits to be saved. It stays here if the store refuses it.
+    unsaved: RwSignal<BTreeMap<String, Version>>,
+    /// Each project as this tab last read or wrote it.
+    known: StoredValue<BTreeMap<String, Version>>,
+    pub is_saving: RwSignal<bool>,
+    pub is_shared: Signal<bool>,
+    has_warned: StoredValue<bool>,
+}
+
+impl Projects {
+    pub fn new(lab: Lab) -> Self {
+        let (stored, unsaved, known, is_saving, has_warned) = Default::default();
+        let projects = Self { lab, stored, unsaved, known, is_saving, has_warned, is_shared: tabs::watch(lab) };
+        Effect::new(move || projects.current().into_iter().for_each(|version| untrack(|| projects.save(version))));
+        window_event_listener(ev::beforeunload, move |event| {
+            if projects.has_warned.get_value()
+                && projects.unsaved.read_untracked().keys().any(|key| key != SAMPLE_PROJECT)
+            {
+                event.prevent_default();
+            }
+        });
+        projects
+    }
+
+    fn current(self) -> Option<Version> {
+        let (key, source) = (self.lab.project.get()?, self.lab.source.get()?);
+        Some(Version {
+            heading: Heading { key, name: source.name.clone(), saved: js_sys::Date::now() },
+            project: Project::new(&source, self.lab.work()?, self.lab.runs.get()),
+            files: files_of(&source),
+        })
+    }
+
+    pub fn is_saved(self, key: &str) -> bool {
+        !self.unsaved.read().contains_key(key)
+    }
+
+    /// Every project, saved or not, the latest first.
+    pub fn headings(self) -> Vec<Heading> {
+        let mut all: Vec<Heading> = self.unsaved.read().values().map(|version| version.heading.clone()).collect();
+        all.extend(self.stored.get().into_iter().filter(|heading| self.is_saved(&heading.key)));
+        all.sort_by(|a, b| b.saved.total_cmp(&a.saved));
+        all
+    }
+
+    pub async fn refresh(self) {
+        self.stored.set(store::list().await.unwrap_or_default());
+    }
+
+    fn known(self, key: &str) -> Option<Version> {
+        self.known.read_value().get(key).cloned()
+    }
+
+    /// Files are large, so only what may still be written is remembered.
+    fn know(self, version: Version) {
+        let (mut known, open) = (self.known.write_value(), self.lab.project.get_untracked());
+        known.retain(|key, _| open.as_ref() == Some(key) || self.unsaved.read_untracked().contains_key(key));
+        known.insert(version.heading.key.clone(), version);
+    }
+
+    fn save(self, version: Version) {
+        let key = version.heading.key.clone();
+        if self.is_saved(&key)
+            && self.known(&key).is_some_and(|known| known.project == version.project && known.files == version.files)
+        {
+            return;
+        }
+        self.unsaved.write().insert(key, version);
+        if !self.is_saving.get() {
+            self.is_saving.set(true);
+            spawn_local(async move {
+                let mut failed = Vec::new();
+                let next = |failed: &[Heading]| {
+                    self.unsaved.read_untracked().values().find(|it| !failed.contains(&it.heading)).cloned()
+                };
+                while let Some(version) = next(&failed) {
+                    failed.extend(self.write(version).await.err());
+                }
+                self.is_saving.set(false);
+            });
+        }
+    }
+
+    async fn write(self, version: Version) -> Result<(), Heading> {
+        let key = &version.heading.key;
+        let known = self.known(key).filter(|_| key != SAMPLE_PROJECT);
+        let files = (&version.files, known.as_ref().is_none_or(|known| known.files != version.files));
+        match store::save(&version.heading, &version.project.to_json(), files, known.map(|known| known.heading.saved))
+            .await
+        {
+            Ok(Saving::Done) => {
+                self.unsaved.write().retain(|_, waiting| *waiting != version);
+                self.stored.update(|stored| {
+                    stored.retain(|heading| heading.key != *key);
+                    stored.push(version.heading.clone());
+                });
+                self.has_warned.set_value(false);
+                self.know(version);
+            }
+            Ok(Saving::Overtaken) => self.fork(key),
+            Err(_) => {
+                if key != SAMPLE_PROJECT && !std::mem::replace(&mut *self.has_warned.write_value(), true) {
+                    self.lab.complain("The browser did not save this project".to_owned(), vec![NO_STORE.to_owned()]);
+                }
+                return Err(version.heading);
+            }
+        }
+        Ok(())
+    }
+
+    /// Another tab has written the project, so this tab's work goes on as a copy.
+    fn fork(self, key: &str) {
+        let Some(mut copy) = self.unsaved.write().remove(key) else { return };
+        copy.heading.key = new_project();
+        if self.lab.project.read_untracked().as_deref() == Some(key) {
+            self.lab.project.set(Some(copy.heading.key.clone()));
+        }
+        self.unsaved.write().insert(copy.heading.key.clone(), copy);
+        let advice = "Your work in this tab goes on as a copy. Both are listed under Projects.";
+        self.lab.complain("This project was changed in another tab".to_owned(), vec![advice.to_owned()]);
+    }
+
+    /// Opens what this tab had open, or else the latest project. False if there is none to open.
+    pub async fn resume(self) -> bool {
+        self.refresh().await;
+        let (headings, own) = (untrack(|| self.headings()), tabs::own());
+        let heading = headings.iter().find(|heading| Some(&heading.key) == own.as_ref()).or(headings.first());
+        match heading {
+            Some(heading) => self.open(heading.key.clone()).await,
+            None => false,
+        }
+    }
+
+    pub async fn open(self, key: String) -> bool {
+        let waiting = self.unsaved.read_untracked().get(&key).cloned();
+        let is_stored = waiting.is_none();
+        let load = async {
+            let stored = store::load(&key).await.ok().flatten();
+            let (heading, json, files) = stored.ok_or("It is no longer in the browser’s store.")?;
+            Ok(Version { project: Project::from_json(json.as_bytes())?, heading, files })
+        };
+        let Version { heading, project, files } =
+            match if let Some(waiting) = waiting { Ok(waiting) } else { load.await } {
+                Ok(version) => version,
+                Err(cause) => {
+                    self.lab.complain("A saved project could not be opened".to_owned(), vec![cause]);
+                    return false;
+                }
+            };
+        self.lab.restore(key.clone(), project.unpack(files), move || {
+            // Opening is no change, and must not look like one to another tab.
+            self.current()
+                .filter(|_| is_stored)
+                .into_iter()
+                .for_each(|version| self.know(Version { heading: heading.clone(), ..version }));
+        });
+        true
+    }
+
+    pub async fn delete(self, key: String) {
+        self.unsaved.write().remove(&key);
+        drop(store::delete(&key).await);
+        self.refresh().await;
+    }
+
+    pub fn import(self, name: &str, bytes: &[u8]) {
+        match Project::from_file(bytes) {
+            Ok((project, files)) => self.lab.restore(new_project(), project.unpack(files), || ()),
+            Err(cause) => self.lab.complain(format!("{name} could not be opened"), vec![cause]),
+        }
+    }
+
+    /// The open project as one file.
+    pub fn export(self) -> Option<String> {
+        let source = self.lab.source.get()?;
+        Some(Project::new(&source, self.lab.work()?, self.lab.runs.get()).to_file(&files_of(&source)))
+    }
+}

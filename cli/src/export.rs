@@ -1,0 +1,67 @@
+//! Writing a plan to files.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail};
+use solver_core::internal::Format;
+use solver_core::{Instance, Kind};
+
+use crate::input::write;
+use crate::names::name_of;
+
+#[derive(clap::Args)]
+pub struct ExportOptions {
+    /// Write the plan to a file, in the format of its ending: .csv, .xlsx, .html (a sheet for each driver),
+    /// .svg, .geojson, .txt (TODS) or .sol. timeline=FILE draws routes by time, not on a map. May be repeated
+    #[arg(long, value_name = "[FORMAT=]FILE")]
+    export: Vec<String>,
+}
+
+pub struct Exports(Vec<(Format, PathBuf)>);
+
+fn target(text: &str, kind: Kind) -> Option<(Format, PathBuf)> {
+    let named =
+        |(name, file): (&str, &str)| Some((Format::ALL.into_iter().find(|&it| name_of(it) == name)?, file.into()));
+    text.split_once('=').and_then(named).or_else(|| {
+        let ending = Path::new(text).extension()?;
+        let mut formats = Format::ALL.into_iter().filter(|&format| format != Format::Map || kind == Kind::Routing);
+        Some((formats.find(|format| ending.eq_ignore_ascii_case(format.extension()))?, text.into()))
+    })
+}
+
+impl ExportOptions {
+    /// Refuses at once what could not be written after a long solve, and what would overwrite `input`.
+    pub fn prepare(&self, instance: &Instance, input: &Path) -> Result<Exports> {
+        let prepare = |text: &String| {
+            let (format, file) =
+                target(text, instance.kind()).ok_or_else(|| anyhow!("its ending names no format; see --help"))?;
+            if let Some(objection) = format.objection(&instance.outline()) {
+                bail!(objection);
+            }
+            if file.canonicalize().is_ok_and(|file| input.canonicalize().is_ok_and(|input| input == file)) {
+                bail!("that is the instance's own file");
+            }
+            if file.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+                bail!("there is no such folder");
+            }
+            Ok((format, file))
+        };
+        let targets = self.export.iter().map(|text| prepare(text).with_context(|| format!("cannot export to {text}")));
+        Ok(Exports(targets.collect::<Result<_>>()?))
+    }
+}
+
+impl Exports {
+    pub fn write(&self, instance: &Instance, plan: &[Vec<String>]) -> Result<()> {
+        for (format, file) in &self.0 {
+            let exported =
+                instance.export(plan, *format).with_context(|| format!("cannot export to {}", file.display()))?;
+            write(file, &exported.bytes)?;
+            if let Some((name, text)) = exported.companion {
+                eprintln!("The trips belong to several services, so the runs have their own, in {name}.");
+                write(&file.with_file_name(name), &text)?;
+            }
+        }
+        Ok(())
+    }
+}

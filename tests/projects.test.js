@@ -1,0 +1,152 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { after, test } from "node:test";
+import { button, colgen, configure, download, drop, figure, give, pickSample, planShown, said, save, solve, startSite, status, withTool } from "./site.js";
+
+const site = await startSite();
+after(() => site.close());
+
+const sample = readFileSync(new URL("../app/samples/project-v1.json", import.meta.url), "utf8");
+const alert = (page, text) => page.getByRole("alert").filter({ hasText: text }).waitFor();
+const saved = (page) => page.locator("#saved", { hasText: /^Saved/ }).waitFor();
+const exported = async (page) => (await withTool(page, "Projects", () => save(page, "Download the project"))).text;
+
+async function openSample(page) {
+  await drop(page, "work.colgen.json", sample);
+  await page.getByRole("heading", { name: "deliveries.csv" }).waitFor();
+  await status(page, "Proven best with the locks");
+}
+
+async function moveAlone(page, stop) {
+  await withTool(page, "Edit the plan", async () => {
+    await page.getByRole("combobox", { name: "Stop" }).selectOption(stop);
+    await page.getByLabel("Move to").selectOption("A new route");
+    await button(page, "Move").click();
+    await said(page, `Moved ${stop}`);
+  });
+  return figure(page, "cost");
+}
+
+test("a reload in the middle of a solve keeps the file, the settings and the best plan", () =>
+  site.visit(async (page) => {
+    await drop(page, "large.txt", colgen("generate", "routing", "--customers", "400"));
+    await status(page, "Ready");
+    await configure(page, { Seed: "7" });
+    await button(page, "Solve").click();
+    await planShown(page);
+    const before = await figure(page, "cost");
+    await saved(page);
+    await page.reload();
+    await said(page, "The solve was interrupted");
+    await status(page, "Stopped, best plan kept");
+    const { result } = await download(page);
+    assert.ok(result.cost <= before && result.plan.flat().length === 400 && result.seed === 7);
+    await button(page, "Improve").click();
+    await page.locator("#remarks", { hasText: "on the starting plan" }).waitFor();
+  }));
+
+test("a project of version 1 opens whole, is saved, and is exported as it came", () =>
+  site.visit(async (page) => {
+    await openSample(page);
+    await saved(page);
+    await page.reload();
+    await status(page, "Proven best with the locks");
+    assert.deepEqual(JSON.parse(await exported(page)), JSON.parse(sample));
+    await pickSample(page, "50 bus trips");
+    await button(page, "Projects").click();
+    await button(page, "Open deliveries.csv").click();
+    await status(page, "Proven best with the locks");
+    await button(page, "Costs and runs").click();
+    await button(page, "Show Unlocked").click();
+    await status(page, "Proven optimal");
+  }));
+
+test("a newer or damaged project is refused, in a file or in the store, and nothing changes", () =>
+  site.visit(async (page) => {
+    await openSample(page);
+    const newer = sample.replace('"project_version":1', '"project_version":2');
+    await button(page, "Projects").click();
+    await give(page, "Open a project…", { "newer.json": newer });
+    await alert(page, "format version 2, and needs a newer Colgen Lab");
+    await give(page, "Open a project…", { "cut.json": sample.slice(0, 900) });
+    await alert(page, "It is damaged");
+    await status(page, "Proven best with the locks");
+    await saved(page);
+    const stored = (text) =>
+      page.evaluate(async (text) => {
+        const result = (request) => new Promise((done) => (request.onsuccess = () => done(request.result)));
+        const store = (await result(indexedDB.open("colgen-lab"))).transaction("projects", "readwrite").objectStore("projects");
+        const key = sessionStorage.getItem("colgen-lab/open");
+        return result(text ? store.put(text, key) : store.get(key));
+      }, text);
+    await stored(newer);
+    await page.reload();
+    await alert(page, "needs a newer Colgen Lab");
+    assert.equal(await stored(), newer);
+  }));
+
+const FAILING_STORES = {
+  forbidden: () => Object.defineProperty(window, "indexedDB", { get: () => { throw new DOMException("denied", "SecurityError"); } }),
+  full: () => (IDBObjectStore.prototype.put = () => { throw new DOMException("full", "QuotaExceededError"); }),
+  "full only at the commit": () => (IDBTransaction.prototype.commit = function () { this.mode === "readwrite" && this.abort(); }),
+};
+for (const [state, prepare] of Object.entries(FAILING_STORES)) {
+  test(`with a store that is ${state}, the page says so and keeps the work in the tab`, () =>
+    site.visit(async (page) => {
+      await openSample(page);
+      await alert(page, "The browser did not save this project");
+      const cost = await moveAlone(page, "Mill");
+      await page.locator("#saved", { hasText: "Not saved" }).waitFor();
+      await pickSample(page, "50 bus trips");
+      await withTool(page, "Projects", () => button(page, "Open deliveries.csv").click());
+      await page.getByRole("heading", { name: "deliveries.csv" }).waitFor();
+      assert.equal(await figure(page, "cost"), cost);
+      const asked = page.waitForEvent("dialog");
+      await page.close({ runBeforeUnload: true });
+      assert.equal((await asked).type(), "beforeunload");
+    }, { prepare }));
+}
+
+test("a second tab is noticed, and the changes of both are kept", () =>
+  site.visit(async (first) => {
+    await openSample(first);
+    await saved(first);
+    const second = await first.context().newPage();
+    await second.goto(first.url());
+    for (const page of [first, second]) await page.getByText("Also open in another tab").waitFor();
+    const costs = [await moveAlone(first, "Mill"), await moveAlone(second, "Inn")];
+    await alert(second, "This project was changed in another tab");
+    await saved(second);
+    assert.notEqual(costs[0], costs[1]);
+    for (const [at, page] of [first, second].entries()) {
+      await page.reload();
+      await planShown(page);
+      assert.equal(await figure(page, "cost"), costs[at]);
+    }
+  }));
+
+test("a worker that crashes, in a solve or in a check, leaves the plan and can be tried again", () =>
+  site.visit(async (page) => {
+    const plant = () => void setTimeout(() => { throw new Error("planted"); });
+    const crash = () => Promise.all(page.workers().map((worker) => worker.evaluate(plant).catch(() => {})));
+    await pickSample(page, "400 customers, mixed");
+    await crash();
+    await alert(page, "The solver stopped unexpectedly");
+    await status(page, "Stopped, best plan kept");
+    assert.equal((await download(page)).result.plan.flat().length, 400);
+
+    await openSample(page);
+    const cost = await figure(page, "cost");
+    await crash();
+    await page.route("**/loader.js", (route) => route.abort());
+    await button(page, "Edit the plan").click();
+    await page.getByRole("combobox", { name: "Stop" }).selectOption("Mill");
+    await page.getByLabel("Move to").selectOption("A new route");
+    await button(page, "Move").click();
+    await alert(page, "stopped unexpectedly");
+    assert.equal(await figure(page, "cost"), cost);
+    await page.unroute("**/loader.js");
+    await button(page, "Move").click();
+    await said(page, "Moved Mill");
+    await solve(page);
+  }, { expected: /planted|ERR_FAILED/ }));

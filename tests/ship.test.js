@@ -1,0 +1,125 @@
+import assert from "node:assert/strict";
+import { cpSync, mkdtempSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { once } from "node:events";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { after, test } from "node:test";
+import { chromium } from "playwright-core";
+import { expectAccessible } from "./access.js";
+import { arrived } from "./course.js";
+import { button, chromiumPath, dist, goTo, pickSample, planShown, serve, startSite, status } from "./site.js";
+import { tour } from "./tour.js";
+
+const site = await startSite();
+const scratch = mkdtempSync(path.join(tmpdir(), "colgen-"));
+after(async () => {
+  await site.close();
+  rmSync(scratch, { recursive: true });
+});
+
+const ALLOW = { serviceWorkers: "allow" };
+const kept = (page) => page.evaluate(async () => {
+  while (!navigator.serviceWorker.controller) await new Promise((done) => setTimeout(done, 50));
+});
+
+test("no view has a serious finding of axe-core, light or dark, or is wider than a phone", () =>
+  site.visit((page) =>
+    tour(page, async (view) => {
+      await expectAccessible(page, view);
+      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 390, view);
+    }), { viewport: { width: 390, height: 800 } }));
+
+test("before the wasm arrives the page says what it is for, and it says so if none arrives", () =>
+  site.visit(async (page) => {
+    let refuse;
+    await page.route("**/page_bg.wasm", (route) => new Promise((go) => (refuse = go)).then(() => route.abort()));
+    const asked = page.waitForRequest("**/page_bg.wasm");
+    await page.reload({ waitUntil: "commit" });
+    await Promise.all([asked, page.getByRole("link", { name: "stops" }).waitFor()]);
+    await expectAccessible(page, "splash");
+    refuse();
+    await status(page, "could not be started");
+  }, { expected: /ERR_FAILED/ }));
+
+test("the content security policy keeps the page and its workers from reaching another server", async () => {
+  let requests = 0;
+  const other = createServer((_, response) => response.end(String(requests++)));
+  await once(other.listen(0, "127.0.0.1"), "listening");
+  const url = `http://127.0.0.1:${other.address().port}/`;
+  const send = (url) => fetch(url, { mode: "no-cors" }).then(() => "sent", () => "refused");
+  await site.visit(async (page) => {
+    assert.equal(await page.evaluate(send, url), "refused");
+    await kept(page);
+    await goTo(page, "Learn");
+    const [worker] = await Promise.all([page.waitForEvent("worker"), page.getByRole("link", { name: "Step through a run" }).click()]);
+    assert.equal(await worker.evaluate(send, url), "refused");
+  }, { ...ALLOW, expected: /Content Security Policy/ }).finally(() => other.close());
+  assert.equal(requests, 0);
+});
+
+test("after one visit it solves and teaches with the server gone", async () => {
+  const own = await startSite();
+  await own.visit(async (page) => {
+    await kept(page);
+    own.stopServing();
+    await page.reload();
+    await pickSample(page, "50 bus trips");
+    await status(page, "Proven optimal");
+    await page.goto(page.url().replace(/#.*|$/, "#learn/pricer/2"));
+    await arrived(page, "pricer", 1);
+  }, { ...ALLOW, expected: /fetching the script|ERR_CONNECTION/ }).finally(() => own.close());
+});
+
+test("Chromium finds it fit to install", async () => {
+  const { url, stop } = await serve();
+  const context = await chromium.launchPersistentContext(path.join(scratch, "profile"), { executablePath: chromiumPath() });
+  try {
+    const page = await context.newPage();
+    await page.goto(`${url}#learn`);
+    await kept(page);
+    const protocol = await context.newCDPSession(page);
+    assert.match((await protocol.send("Page.getAppManifest")).data, /Colgen Lab/);
+    assert.deepEqual((await protocol.send("Page.getInstallabilityErrors")).installabilityErrors, []);
+  } finally {
+    await context.close();
+    stop();
+  }
+});
+
+test("a new release replaces the kept one whole, and only once it has arrived whole", async () => {
+  const folder = path.join(scratch, "site");
+  cpSync(dist, folder, { recursive: true });
+  const [old, next] = [readdirSync(folder).find((name) => name.startsWith("release-")), "release-next"];
+  const own = await startSite([], folder);
+  await own.visit(async (page) => {
+    const update = () => page.evaluate(async () => {
+      const registration = await (await navigator.serviceWorker.ready).update();
+      while (registration.installing) await new Promise((done) => setTimeout(done, 50));
+    });
+    const releasesUsed = async (open) => {
+      const used = new Set();
+      const note = (request) => used.add(request.url().match(/release-[^/]*/)?.[0]);
+      page.on("request", note);
+      await open();
+      await pickSample(page, "25 customers, scattered");
+      page.off("request", note);
+      return [...used].filter(Boolean);
+    };
+    await kept(page);
+    renameSync(path.join(folder, old), path.join(folder, next));
+    for (const name of ["index.html", "offline.js"]) writeFileSync(path.join(folder, name), readFileSync(path.join(folder, name), "utf8").replaceAll(old, next));
+    const [late, aside] = [path.join(folder, next, "solver_bg.wasm"), path.join(scratch, "late")];
+    renameSync(late, aside);
+    await update();
+    assert.deepEqual(await releasesUsed(() => page.reload()), [old]);
+    assert.ok(await page.locator("#update").isHidden());
+
+    renameSync(aside, late);
+    await update();
+    await page.getByText("A new version is ready").waitFor();
+    assert.deepEqual(await releasesUsed(async () => {}), [old]);
+    assert.deepEqual(await releasesUsed(() => Promise.all([page.waitForEvent("load"), button(page, "Reload").click()]).then(() => planShown(page))), [next]);
+    assert.deepEqual(await page.evaluate(async () => (await caches.keys()).map((name) => name.split(" ").pop())), [next]);
+  }, { ...ALLOW, expected: /Failed to execute 'addAll'|404/ }).finally(() => own.close());
+});
