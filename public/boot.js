@@ -9,20 +9,17 @@ try {
   if (loading) loading.textContent = "The solver could not be started. Reload the page; it needs a browser from 2024 or later.";
 }
 
-/** A new release waits until the user reloads by this button, or has closed every tab. */
-function offerUpdate(worker) {
+/** Offers a reload if that would bring another release than this one. */
+async function offerUpdate(scope) {
+  const newest = (await caches.keys()).findLast((name) => name.includes(` ${scope} `));
   const notice = document.getElementById("update");
-  notice.hidden = false;
-  notice.querySelector("button").onclick = () => {
-    if (worker.state !== "installed") return location.reload();
-    navigator.serviceWorker.addEventListener("controllerchange", () => location.reload());
-    worker.postMessage("take over");
-  };
+  notice.hidden = !newest || import.meta.url.includes(`/${newest.split(" ").pop()}/`);
+  notice.querySelector("button").onclick = () => location.reload();
 }
 
 async function keepOffline() {
   const registration = await navigator.serviceWorker.register("offline.js");
-  const look = () => registration.waiting && navigator.serviceWorker.controller && offerUpdate(registration.waiting);
+  const look = () => registration.waiting && offerUpdate(registration.scope);
   const watch = () => registration.installing?.addEventListener("statechange", look);
   registration.addEventListener("updatefound", watch);
   watch();

@@ -1,4 +1,4 @@
-// The service worker. It keeps one whole release. scripts/seal fills in the next two lines.
+// The service worker. It keeps whole releases, each in a cache of its own. scripts/seal fills in the next two lines.
 const RELEASE = "";
 const FILES = [];
 
@@ -17,21 +17,32 @@ async function install() {
   await cache.put("./", page);
 }
 
+/** This happens once every tab of the earlier release is closed, so none of those loses its workers. */
 async function activate() {
-  const older = (await caches.keys()).filter((name) => name.startsWith(FAMILY) && name !== CACHE);
-  await Promise.all(older.map((name) => caches.delete(name)));
+  await Promise.all((await family()).filter((name) => name !== CACHE).map((name) => caches.delete(name)));
   await self.clients.claim();
 }
 
+/** The newest first. */
+const family = async () => (await caches.keys()).filter((name) => name.startsWith(FAMILY)).reverse();
+
+/** The page comes from the newest release that is whole, and names its own folder for all the rest. */
+async function find(request) {
+  for (const cacheName of await family()) {
+    const kept = await caches.match(request, { cacheName, ignoreSearch: true, ignoreVary: true });
+    if (kept) return kept;
+  }
+}
+
 async function respond(request, path) {
-  const cache = await caches.open(CACHE);
-  const kept = await cache.match(path === "index.html" ? "./" : request, { ignoreSearch: true, ignoreVary: true });
+  const kept = await find(path === "index.html" ? "./" : request);
   // A teacher may change the lessons on the host.
   const isLesson = path.includes("/lessons/");
   if (kept && !isLesson) return kept;
   try {
     const response = await fetch(request, isLesson ? { cache: "no-cache", signal: kept && AbortSignal.timeout(LESSON_PATIENCE_MS) } : {});
-    if (response.ok && path.startsWith(RELEASE)) await cache.put(request, response.clone()).catch(() => {});
+    const [own, copy] = [FAMILY + path.split("/")[0], response.clone()];
+    if (response.ok && (await caches.has(own))) caches.open(own).then((cache) => cache.put(request, copy)).catch(() => {});
     return response.ok || !kept ? response : kept;
   } catch {
     return kept ?? Response.error();
@@ -45,7 +56,6 @@ async function respondToWorker(request, path) {
 
 self.addEventListener("install", (event) => event.waitUntil(install()));
 self.addEventListener("activate", (event) => event.waitUntil(activate()));
-self.addEventListener("message", () => self.skipWaiting());
 self.addEventListener("fetch", (event) => {
   const { request } = event;
   if (request.method !== "GET" || !request.url.startsWith(self.registration.scope)) return;

@@ -45,6 +45,14 @@ for (const rightly of [true, false]) {
     }));
 }
 
+test("skipping a task does not answer the next screen’s question", () =>
+  site.visit(async (page) => {
+    await arrived(page, "listing", 0);
+    await page.locator("a[rel=next]").click();
+    await arrived(page, "listing", 1);
+    assert.equal(await page.locator(".explanation, .dots .done").count(), 0);
+  }, { address: "#learn/listing/1" }));
+
 test("back and forward again gives the same state, and play runs by itself", () =>
   site.visit(async (page) => {
     const states = [await picture(page)];

@@ -61,6 +61,19 @@ test("a project of version 1 opens whole, is saved, and is exported as it came",
     await status(page, "Proven optimal");
   }));
 
+test("a run that finds no plan does not cost the saved one", () =>
+  site.visit(async (page) => {
+    await openSample(page);
+    const cost = await figure(page, "cost");
+    await configure(page, { Vehicles: "1" });
+    await solve(page);
+    await status(page, "Proven impossible with the locks");
+    await saved(page);
+    await page.reload();
+    await status(page, "Not legal");
+    assert.equal(await figure(page, "cost"), cost);
+  }));
+
 test("a newer or damaged project is refused, in a file or in the store, and nothing changes", () =>
   site.visit(async (page) => {
     await openSample(page);

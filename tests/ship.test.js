@@ -119,7 +119,18 @@ test("a new release replaces the kept one whole, and only once it has arrived wh
     await update();
     await page.getByText("A new version is ready").waitFor();
     assert.deepEqual(await releasesUsed(async () => {}), [old]);
-    assert.deepEqual(await releasesUsed(() => Promise.all([page.waitForEvent("load"), button(page, "Reload").click()]).then(() => planShown(page))), [next]);
-    assert.deepEqual(await page.evaluate(async () => (await caches.keys()).map((name) => name.split(" ").pop())), [next]);
+    const reload = () => Promise.all([page.waitForEvent("load"), button(page, "Reload").click()]).then(() => planShown(page));
+    assert.deepEqual(await releasesUsed(reload), [next]);
+    assert.ok(await page.locator("#update").isHidden());
+    // The old one goes once no tab is left that could need it.
+    const [url, context] = [page.url(), page.context()];
+    await page.close();
+    const fresh = await context.newPage();
+    const releases = async () => {
+      await fresh.goto(new URL("/", url).href).catch(() => {});
+      return fresh.evaluate(async () => (await caches.keys()).map((name) => name.split(" ").pop()));
+    };
+    for (let tries = 0; tries < 100 && (await releases()).length > 1; tries++) await fresh.waitForTimeout(500);
+    assert.deepEqual(await releases(), [next]);
   }, { ...ALLOW, expected: /Failed to execute 'addAll'|404/ }).finally(() => own.close());
 });

@@ -33,7 +33,7 @@ export const dist = path.join(root, "dist");
 export async function serve(folder = dist) {
   const files = sirv(folder, { dev: true });
   const server = createServer((request, response) => {
-    if (!request.url?.startsWith(SUB_PATH)) return void response.writeHead(404).end();
+    if (!request.url?.startsWith(SUB_PATH)) return void response.writeHead(404).end("Not found");
     request.url = request.url.slice(SUB_PATH.length - 1);
     files(request, response);
   });

@@ -87,6 +87,7 @@ test("by keyboard alone a stop is moved, its route locked, the rest solved, and 
     await status(page, "Proven best with the locks");
     // Without its locked route, a plan can be cheaper than that bound.
     await button(page, "Unlock all").press("Enter");
+    await status(page, "Legal plan, not proven best");
     await moveByKeyboard(page, "1", "Route 2");
     assert.deepEqual([await figure(page, "cost"), await page.locator("#bound").innerText()], [80, "–"]);
   }));
@@ -109,9 +110,9 @@ test("the instance is edited in the table and on the map, which ends the bound",
     await said(page, "Removed 1");
     await status(page, "Legal plan");
     await type("New stop", "Mill");
-    await alert(page, "customer Mill is in no route");
+    await alert(page, "customer 5 is in no route");
     await solve(page);
-    assert.deepEqual((await download(page)).result.plan.flat().sort(), ["2", "3", "4", "Mill"]);
+    assert.deepEqual((await download(page)).result.plan.flat().sort(), ["2", "3", "4", "5"]);
     await button(page, "Edit the instance").click();
     await button(page, "Back to the file").click();
     await solve(page);
@@ -124,7 +125,8 @@ test("a loaded plan is checked and improved, and runs stand side by side", () =>
     await button(page, "Edit the plan").click();
     await give(page, "Load a plan…", { "other.csv": "route,id\n1,x\n" });
     await alert(page, "It has no stop of this instance");
-    await give(page, "Load a plan…", { "ours.csv": "vehicle,stop\na,1\nb,2\nc,3\nd,4\n" });
+    await give(page, "Load a plan…", { "ours.csv": "vehicle,stop\na,1\nb,2\nc,3\nd,4\nd,9\n" });
+    await said(page, "without 9, which this instance does not have");
     await status(page, "Legal plan");
     await button(page, "Improve").click();
     await status(page, "Proven optimal");
@@ -136,7 +138,7 @@ test("a loaded plan is checked and improved, and runs stand side by side", () =>
     await configure(page, { Capacity: "20", "Cost of a vehicle (as distance)": "100" });
     await solve(page);
     const rows = (await page.locator("#runs tr").allInnerTexts()).map((row) => row.trim().split("\t").join("|"));
-    for (const row of ["Cost|120|80|280|168.2", "of which vehicles|0|0|200|100", "Routes|4|2|2|1", "Capacity|–|–|20|20"]) assert.ok(rows.includes(row), rows.join("\n"));
+    for (const row of ["Cost|120|80|168.2", "of which vehicles|0|0|100", "Routes|4|2|1", "Capacity|–|–|20"]) assert.ok(rows.includes(row), rows.join("\n"));
     assert.equal(await page.locator("#dearest tr").count(), 4);
     await button(page, "Show <b>Two").click();
     await said(page, "Showing <b>Two");
@@ -169,4 +171,17 @@ test("the page and colgen write the same files, and those read back", () =>
       await drop(page, "result.json", JSON.stringify(result));
       await said(page, "Loaded result.json. The cost is the same.");
     }
+  }));
+
+test("a change of how the file is read keeps what was changed by hand", () =>
+  site.visit(async (page) => {
+    await upload(page, file("table.csv", "name,x,y\nDepot,0,0\nA,3,4\nB,6,8\n"));
+    await button(page, "Edit the instance").click();
+    await button(page, "Remove stop B").click();
+    await said(page, "Removed B");
+    await page.getByLabel(/Detour/i).fill("2");
+    await page.keyboard.press("Enter");
+    await button(page, "Make a plan").click();
+    await status(page, "Proven optimal");
+    assert.equal(await figure(page, "cost"), 20);
   }));

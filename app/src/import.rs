@@ -1,6 +1,8 @@
 //! Taking in a file. It is read in a worker of its own, and replaces the open work only once it
 //! reads without a fault, so a bad file leaves that work, even a run, as it is.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use solver_core::{Fault, Preview, ReadOptions};
@@ -113,7 +115,12 @@ impl Import {
         self.lab.solve();
     }
 
-    fn read(self, source: Source, step: Step) {
+    fn read(self, mut source: Source, step: Step) {
+        // The open file may have been changed by hand since the panel took its copy.
+        if let Some(open) = self.lab.source.get_untracked().filter(|open| Arc::ptr_eq(&open.bytes, &source.bytes)) {
+            let reading = source.reading_mut();
+            (reading.edits, reading.skip_impossible) = (open.reading.edits.clone(), open.reading.skip_impossible);
+        }
         let request = source.request(&source.reading, Role::Read);
         self.busy.set(Some(source.name.clone()));
         let reader = self.lab.start_job(request, move |reply| {

@@ -87,7 +87,8 @@ pub enum Reply {
     Raced(Box<Lap>),
     Tried(Trial),
     Studied(Box<Study>),
-    Reviewed(Box<(Outline, Option<Review>)>),
+    /// With the ids that were left out of the plan, since the instance does not have them.
+    Reviewed(Box<(Outline, Option<Review>, Vec<String>)>),
     Exported(Exported),
     /// A training or a race has come to its end.
     Finished,

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use solver_core::internal::Format;
 use solver_core::{Instance, Kind};
 
-use crate::input::write;
+use crate::input::{expect_harmless, write};
 use crate::names::name_of;
 
 #[derive(clap::Args)]
@@ -30,20 +30,15 @@ fn target(text: &str, kind: Kind) -> Option<(Format, PathBuf)> {
 }
 
 impl ExportOptions {
-    /// Refuses at once what could not be written after a long solve, and what would overwrite `input`.
-    pub fn prepare(&self, instance: &Instance, input: &Path) -> Result<Exports> {
+    /// Refuses at once what could not be written after a long solve, and what would overwrite one of `inputs`.
+    pub fn prepare(&self, instance: &Instance, inputs: &[&Path]) -> Result<Exports> {
         let prepare = |text: &String| {
             let (format, file) =
                 target(text, instance.kind()).ok_or_else(|| anyhow!("its ending names no format; see --help"))?;
             if let Some(objection) = format.objection(&instance.outline()) {
                 bail!(objection);
             }
-            if file.canonicalize().is_ok_and(|file| input.canonicalize().is_ok_and(|input| input == file)) {
-                bail!("that is the instance's own file");
-            }
-            if file.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
-                bail!("there is no such folder");
-            }
+            expect_harmless(&file, inputs)?;
             Ok((format, file))
         };
         let targets = self.export.iter().map(|text| prepare(text).with_context(|| format!("cannot export to {text}")));

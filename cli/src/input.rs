@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, bail};
 use solver_core::{Column, DecimalMark, InputError, Instance, Kind, LARGEST_FILE, ReadOptions, Rounding, Rules};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
@@ -117,6 +117,12 @@ impl InstanceOptions {
         Ok(options)
     }
 
+    /// `files`, and the others that the instance is read from.
+    pub fn inputs<'a>(&'a self, files: &[&'a Path]) -> Vec<&'a Path> {
+        let others = [self.distances.as_deref(), self.times.as_deref(), self.rules.as_deref().map(Path::new)];
+        files.iter().copied().chain(others.into_iter().flatten()).collect()
+    }
+
     pub fn read(&self, file: &Path) -> Result<Instance> {
         let options = self.read_options()?;
         parse(file, |bytes| Instance::read(bytes, &options))
@@ -163,6 +169,20 @@ pub fn parse<T>(file: &Path, parser: impl FnOnce(&[u8]) -> Result<T, InputError>
             error.to_string().lines().map(|fault| format!("{}: {fault}", file.display())).collect();
         anyhow!(lines.join("\n       "))
     })
+}
+
+/// Refuses an output that has no folder to go to, or that would overwrite an input.
+pub fn expect_harmless(output: &Path, inputs: &[&Path]) -> Result<()> {
+    if output
+        .canonicalize()
+        .is_ok_and(|output| inputs.iter().flat_map(|input| input.canonicalize()).any(|it| it == output))
+    {
+        bail!("that file is an input, and would be lost");
+    }
+    if output.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+        bail!("there is no such folder");
+    }
+    Ok(())
 }
 
 pub fn write(file: &Path, content: &(impl AsRef<[u8]> + ?Sized)) -> Result<()> {

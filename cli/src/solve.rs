@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use indicatif::{ProgressBar, ProgressStyle};
 use solver_core::{Event, Instance, Method, Options, PlanFile, Policy, Report, Weights};
 
 use crate::export::ExportOptions;
-use crate::input::{InstanceOptions, parse, write_table};
+use crate::input::{InstanceOptions, expect_harmless, parse, write_table};
 use crate::{names, summary, threads};
 
 #[derive(clap::Args)]
@@ -114,7 +114,9 @@ fn read_start(arguments: &Arguments, instance: &Instance, options: &mut Options)
 pub fn run(arguments: &Arguments) -> Result<bool> {
     let (began, mut options) = (Instant::now(), arguments.solver.options()?);
     let instance = arguments.instance.read(&arguments.file)?;
-    let exports = arguments.exports.prepare(&instance, &arguments.file)?;
+    let inputs = arguments.instance.inputs(&[&arguments.file]);
+    let exports = arguments.exports.prepare(&instance, &inputs)?;
+    arguments.trace.iter().try_for_each(|file| expect_harmless(file, &inputs)).context("cannot write the trace")?;
     read_start(arguments, &instance, &mut options)?;
     let style = ProgressStyle::with_template("{bar:24} {elapsed:>3}  {wide_msg}")?;
     let bar = ProgressBar::new(1000).with_style(style);

@@ -251,9 +251,13 @@ fn a_plan_is_exported_checked_and_improved_around_its_locks() {
 fn an_export_that_cannot_be_made_is_refused_before_the_solve() {
     let folder = Folder::new();
     for (target, cause) in
-        [("trips.csv", "own file"), ("a.pdf", "no format"), ("a.txt", "GTFS"), ("none/a.csv", "no such folder")]
+        [("trips.csv", "would be lost"), ("a.pdf", "no format"), ("a.txt", "GTFS"), ("none/a.csv", "no such folder")]
     {
         let (status, output, error) = folder.run(&format!("solve trips.csv --export {target}"));
         assert!(status == 2 && output.is_empty() && error.contains(cause), "{error}");
+    }
+    folder.write("plan.csv", "route,id\n1,1\n");
+    for line in ["check trips.csv plan.csv --export plan.csv", "solve trips.csv --trace ./trips.csv"] {
+        assert!(folder.run(line).2.contains("would be lost"), "{line}");
     }
 }

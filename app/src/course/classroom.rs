@@ -156,10 +156,12 @@ impl Classroom {
         let mut shown = None;
         if let Some(screen) = screen {
             match self.prepare(&screen, None).await {
-                Ok(board) => shown = Some((self.restore(&screen, board.clone(), state).await, screen, board)),
+                Ok(board) => shown = Some((self.restore(turn, &screen, board.clone(), state).await, screen, board)),
                 Err(_) if self.turn.get_value() != turn => return,
                 Err(cause) => {
                     self.is_busy.set(false);
+                    self.show_board_as_wanted();
+                    self.page.maybe_update(|shown| *shown == Some(Page::Steps));
                     return self.complain(&format!("“{}” cannot be shown", screen.title), &cause);
                 }
             }
@@ -168,17 +170,22 @@ impl Classroom {
             return;
         }
         self.is_busy.set(false);
+        self.grip.set_value(None);
         self.is_settled.set(false);
-        self.fault.set(None);
         self.pointed.set(String::new());
-        self.wanted.set(shown.as_ref().map(|(board, ..)| (board.study.case.clone(), board.recipe.clone())));
         self.board.set(shown.as_ref().map(|(board, ..)| board.clone()));
         self.screen.set(shown.map(|(_, screen, opening)| Arc::new((screen, opening))));
+        self.show_board_as_wanted();
         self.page.set(Some(page));
     }
 
+    fn show_board_as_wanted(self) {
+        self.fault.set(None);
+        self.wanted.set(self.board.read().as_ref().map(|board| (board.study.case.clone(), board.recipe.clone())));
+    }
+
     /// The board of a link. A question is always asked of the picture that it was written for.
-    async fn restore(self, screen: &Screen, mut board: Board, state: Option<State>) -> Board {
+    async fn restore(self, turn: u32, screen: &Screen, mut board: Board, state: Option<State>) -> Board {
         let Some(State { case, recipe, gaze }) = state.filter(|_| screen.question().is_none()) else { return board };
         match self.restudy((case, recipe.clone()), screen.wants).await {
             Ok(study) => {
@@ -186,7 +193,8 @@ impl Classroom {
                 board.refit();
                 board.look(gaze);
             }
-            Err(cause) => self.complain("This link cannot be opened", &cause),
+            Err(cause) if self.turn.get_value() == turn => self.complain("This link cannot be opened", &cause),
+            Err(_) => {}
         }
         board
     }
@@ -222,7 +230,7 @@ impl Classroom {
 
     async fn follow(self, turn: u32) {
         let wants = self.screen.read_untracked().as_ref().map(|screen| screen.0.wants).unwrap_or_default();
-        let mut answered = None;
+        let (opening, mut answered) = (self.screen.read_untracked().as_ref().map(|screen| screen.0.step), None);
         while let Some(wanted) = self.wanted.get_untracked().filter(|wanted| answered.as_ref() != Some(wanted)) {
             let outcome = self.restudy(wanted.clone(), wants).await;
             if self.turn.get_value() != turn {
@@ -235,6 +243,11 @@ impl Classroom {
                     board.replace(study, wanted.1.clone());
                     if self.grip.read_value().is_none() {
                         board.refit();
+                    }
+                    if let Some(step) =
+                        opening.filter(|_| !board.has(Feature::Steps) && !board.has(Feature::Iterations))
+                    {
+                        board.go_to(step);
                     }
                     if has_picked {
                         board.go_to(Step { iteration: board.recipe.picks.len().saturating_sub(1), line: VERDICT });

@@ -94,7 +94,7 @@ fn of_the_run(board: &Board, name: &str, of: &str) -> Found {
         "lowest dual" => corners(f64::min)?,
         "highest dual" => corners(f64::max)?,
         "bound" => figure(frame.pricing.as_ref().and_then(|pricing| pricing.bound)),
-        "gap" => figure(board.best_bound(at).map(|bound| frame.value - bound)),
+        "gap" => figure(board.best_bound(at).map(|bound| frame.value - bound.max(0.0))),
         "smoothing" => yes(board.recipe.smooths),
         "swing" => {
             let pairs = pricings().zip(pricings().skip(1)).flat_map(|(one, next)| one.prices.iter().zip(&next.prices));
@@ -161,6 +161,9 @@ fn of_trees(board: &Board, name: &str, _: &str) -> Found {
         _ => None,
     };
     Ok(Some(match name {
+        "optimum" if trees.is_some_and(|trees| trees.on_arcs.iter().any(|branch| branch.fate == Fate::Open)) => {
+            Value::Absent
+        }
         "optimum" if trees.is_some() => {
             let known = study.plan.iter().map(|plan| plan.iter().map(|(column, _)| column.cost).sum());
             figure(known.chain(best.and_then(|best| best.bound)).reduce(f64::min))

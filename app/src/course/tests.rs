@@ -78,7 +78,7 @@ fn the_best_plan_needs_a_column_that_was_not_generated_and_has_a_positive_reduce
 
 #[test]
 fn branching_on_a_column_takes_more_nodes_and_the_banned_column_would_come_back() {
-    let board = board_of("branching", "Why not branch on a column?");
+    let board = board_of("branching", "Branching on a column");
     holds(&board, "{{arc nodes}} = 7 and {{column nodes}} > 14 and {{banned reduced cost}} < 0");
 }
 

@@ -48,6 +48,8 @@ pub struct Checked {
     pub settings: Settings,
     pub outline: Outline,
     pub review: Option<Review>,
+    /// The plan's ids that the instance does not have, and that were left out.
+    pub unknown: Vec<String>,
 }
 
 impl Lab {
@@ -97,7 +99,10 @@ impl Lab {
 
     pub(super) async fn check(self, source: Source, settings: Settings, chore: Chore) -> Result<Checked, String> {
         match self.ask(&source, &settings, chore).await? {
-            Reply::Reviewed(reviewed) => Ok(Checked { source, settings, outline: reviewed.0, review: reviewed.1 }),
+            Reply::Reviewed(reviewed) => {
+                let (outline, review, unknown) = *reviewed;
+                Ok(Checked { source, settings, outline, review, unknown })
+            }
             _ => Err(CRASHED.to_owned()),
         }
     }
@@ -110,16 +115,26 @@ impl Lab {
     /// Shows what was checked. `proof` must be that of a run on the same instance.
     pub(super) fn present(
         self,
-        Checked { source, settings, outline, review }: Checked,
+        Checked { source, settings, outline, review, .. }: Checked,
         proof: Option<Report>,
         phase: Phase,
     ) {
         self.end(phase);
-        // Bounds that were proven under locks hold only for plans that have those.
-        let is_in_plan = |ids: &Vec<String>| review.as_ref().is_none_or(|review| review.plan.contains(ids));
-        let proof = proof.filter(|proof| proof.locked.iter().all(is_in_plan));
-        self.locked.update(|locked| locked.retain(is_in_plan));
-        let mut report = review.as_ref().map(|review| review.report(proof.as_ref())).or(proof.clone());
+        self.locked
+            .update(|locked| locked.retain(|ids| review.as_ref().is_none_or(|review| review.plan.contains(ids))));
+        self.review.set(review.map(Arc::new));
+        self.show_outline(Arc::new(outline));
+        self.notice.set(None);
+        self.applied.set(settings);
+        self.source.set(Some(source));
+        self.judge(proof);
+    }
+
+    /// Makes the result on show from the plan on show. Bounds that were proven under locks end with those locks.
+    pub(super) fn judge(self, proof: Option<Report>) {
+        let proof = proof.filter(|proof| proof.locked.iter().all(|ids| self.locked.read().contains(ids)));
+        let mut report = self.review.read().as_ref().map(|review| review.report(proof.as_ref())).or(proof.clone());
+        let outline = self.outline.get();
         report.iter_mut().for_each(|it| (it.notes, it.left_out) = (outline.notes.clone(), outline.left_out.clone()));
         if proof.is_none() {
             self.events.set(Vec::new());
@@ -127,10 +142,5 @@ impl Lab {
         }
         self.proof.set_value(proof);
         self.report.set(report);
-        self.review.set(review.map(Arc::new));
-        self.show_outline(Arc::new(outline));
-        self.notice.set(None);
-        self.applied.set(settings);
-        self.source.set(Some(source));
     }
 }

@@ -10,6 +10,10 @@ use crate::consultant::CRASHED;
 use crate::figures::number;
 use crate::messages::{Chore, Plan, Reply};
 
+fn home(plan: &Plan, id: &String) -> Option<usize> {
+    plan.iter().position(|ids| ids.contains(id))
+}
+
 impl Lab {
     /// Shows a change, and says what it did to the cost. A changed instance has no bound until it is solved.
     fn adopt(self, checked: Checked, is_same_instance: bool, deed: &str) {
@@ -30,39 +34,37 @@ impl Lab {
         self.said.set(format!("{deed}.{}", change.unwrap_or_default()));
     }
 
-    /// The plan, with the id and name of an item that is on no locked list.
-    fn movable(self, item: usize) -> Result<(Plan, String, String), String> {
-        let (plan, (id, name)) = self.plan().zip(self.item(item)).ok_or("There is no plan to change.")?;
-        let is_locked = self.locked.read().iter().any(|ids| ids.contains(&id));
-        if is_locked {
-            Err(format!("{name} is on a locked {}.", self.nouns()[1].to_lowercase()))
-        } else {
-            Ok((plan, id, name))
+    /// The plan, unless the item is on a locked list.
+    fn plan_to_change(self, (id, name): &(String, String)) -> Result<Plan, String> {
+        if self.locked.read().iter().any(|ids| ids.contains(id)) {
+            return Err(format!("{name} is on a locked {}.", self.nouns()[1].to_lowercase()));
         }
+        self.plan().ok_or_else(|| "There is no plan to change.".to_owned())
     }
 
     /// Moves a stop or trip to the route or duty at `target`, or past the last to a new one.
     pub fn move_item(self, item: usize, target: usize) {
+        // Places may have shifted by the time that this has its turn; ids have not.
+        let Some(item) = self.item(item) else { return };
+        let companions = self.plan().and_then(|plan| plan.get(target).cloned()).unwrap_or_default();
         self.enqueue("That cannot be moved", async move {
-            let ((source, settings), (plan, id, name), noun) = (self.in_force()?, self.movable(item)?, self.nouns()[1]);
+            let ((source, settings), plan, noun) = (self.in_force()?, self.plan_to_change(&item)?, self.nouns()[1]);
+            let target = companions.iter().find_map(|id| home(&plan, id)).unwrap_or(plan.len());
             if plan.get(target).is_some_and(|ids| self.locked.read().contains(ids)) {
                 return Err(format!("{noun} {} is locked.", target + 1));
             }
-            let checked = self.check(source, settings, Chore::Move(plan, id.clone(), target)).await?;
-            let home = checked.review.iter().find_map(|review| review.plan.iter().position(|ids| ids.contains(&id)));
-            self.adopt(
-                checked,
-                true,
-                &format!("Moved {name} to {} {}", noun.to_lowercase(), home.unwrap_or(target) + 1),
-            );
+            let checked = self.check(source, settings, Chore::Move(plan, item.0.clone(), target)).await?;
+            let number = checked.review.as_ref().and_then(|review| home(&review.plan, &item.0)).unwrap_or(target) + 1;
+            self.adopt(checked, true, &format!("Moved {} to {} {number}", item.1, noun.to_lowercase()));
             Ok(())
         });
     }
 
     /// Swaps a stop with the next on its route, or with the one before.
     pub fn shift_item(self, item: usize, later: bool) {
+        let Some(item) = self.item(item) else { return };
         self.enqueue("That cannot be moved", async move {
-            let ((source, settings), (mut plan, id, name)) = (self.in_force()?, self.movable(item)?);
+            let ((source, settings), mut plan, (id, name)) = (self.in_force()?, self.plan_to_change(&item)?, item);
             let found = plan.iter_mut().find_map(|ids| Some((ids.iter().position(|other| *other == id)?, ids)));
             let (at, ids) = found.ok_or(format!("{name} is on no route."))?;
             let other = at.checked_add_signed(if later { 1 } else { -1 }).filter(|&other| other < ids.len());
@@ -79,16 +81,17 @@ impl Lab {
 
     /// Locks or unlocks the route or duty at a place. `None` unlocks all.
     pub fn lock(self, place: Option<usize>, locks: bool) {
-        let ids = untrack(|| self.plan()).zip(place).and_then(|(plan, place)| plan.get(place).cloned());
+        let ids = self.plan().zip(place).and_then(|(plan, place)| plan.get(place).cloned());
         self.in_turn(move || {
             self.checkpoint();
             // A run that went on would replace the plan that the lock is for.
             self.end(self.resting_phase());
-            let is_in_plan = |ids: &Vec<String>| locks && self.plan().is_some_and(|plan| plan.contains(ids));
-            let added = ids.clone().filter(is_in_plan);
-            let mut locked = self.locked.write();
-            locked.retain(|locked| ids.as_ref().is_some_and(|ids| ids != locked));
-            locked.extend(added);
+            let added = ids.clone().filter(|ids| locks && self.plan().is_some_and(|plan| plan.contains(ids)));
+            self.locked.update(|locked| {
+                locked.retain(|locked| ids.as_ref().is_some_and(|ids| ids != locked));
+                locked.extend(added);
+            });
+            self.judge(self.proof.get_value());
         });
     }
 
@@ -98,12 +101,7 @@ impl Lab {
             let (mut source, settings) = self.in_force()?;
             let before = self.outline.get();
             change(&mut source.reading_mut().edits, &before)?;
-            let mut checked = self.check(source.clone(), settings.clone(), Chore::Review(self.plan())).await?;
-            // What is gone from the instance goes from the plan too, and is no broken rule.
-            let kept = checked.review.as_ref().map(|review| review.plan.clone());
-            if kept != self.plan() {
-                checked = self.check(source, settings, Chore::Review(kept)).await?;
-            }
+            let checked = self.check(source, settings, Chore::Review(self.plan())).await?;
             self.adopt(checked, false, &deed);
             Ok(())
         });
@@ -116,7 +114,14 @@ impl Lab {
             if checked.review.as_ref().is_none_or(|review| review.plan.is_empty()) {
                 return Err(format!("It has no {} of this instance.", self.nouns()[0].to_lowercase()));
             }
-            self.adopt(checked, true, &format!("Loaded {name}"));
+            let unknown = match &checked.unknown[..] {
+                [] => String::new(),
+                [only] => format!(", without {only}, which this instance does not have"),
+                [first, more @ ..] => {
+                    format!(", without {first} and {} more that this instance does not have", more.len())
+                }
+            };
+            self.adopt(checked, true, &format!("Loaded {name}{unknown}"));
             Ok(())
         });
     }

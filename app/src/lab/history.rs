@@ -66,6 +66,10 @@ impl Lab {
         }
     }
 
+    pub(super) fn earlier_plan(self) -> Option<Plan> {
+        self.history.read_untracked().past.iter().rev().find_map(|moment| Some(moment.review.as_ref()?.plan.clone()))
+    }
+
     pub fn can_travel(self, forward: bool) -> bool {
         let history = self.history.read();
         !if forward { &history.future } else { &history.past }.is_empty()

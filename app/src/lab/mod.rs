@@ -182,7 +182,7 @@ impl Lab {
             Some(open) => {
                 self.checkpoint();
                 if open.matrices != source.matrices {
-                    self.runs.write().iter_mut().for_each(|run| run.work.proof = None);
+                    self.runs.write().iter_mut().for_each(|run| (run.work.proof, run.bound) = (None, None));
                 }
             }
             None => self.begin_project(if source.sample.is_some() { SAMPLE_PROJECT.to_owned() } else { new_project() }),

@@ -44,6 +44,15 @@ impl Lab {
         })
     }
 
+    /// While a run has no plan of its own, the one that it replaced is saved in its place.
+    pub fn work_to_save(self) -> Option<Work> {
+        let work = self.work()?;
+        Some(match self.earlier_plan().filter(|_| work.plan.is_none() && work.phase != Phase::Idle) {
+            Some(plan) => Work { plan: Some(plan), proof: None, phase: Phase::Rechecked, ..work },
+            None => work,
+        })
+    }
+
     /// The open work as a run; `None` before there is any result.
     pub fn as_run(self, name: &str) -> Option<Kept> {
         let (review, report) = (self.review.get(), self.report.get()?);
@@ -76,8 +85,10 @@ impl Lab {
     }
 
     pub fn drop_run(self, place: usize) {
+        let run = self.runs.read().get(place).cloned();
         self.in_turn(move || {
-            if place < self.runs.read().len() {
+            let place = self.runs.read().iter().position(|other| Some(other) == run.as_ref());
+            if let Some(place) = place {
                 self.checkpoint();
                 self.runs.write().remove(place);
             }
@@ -85,8 +96,8 @@ impl Lab {
     }
 
     pub fn show_run(self, place: usize) {
+        let Some(run) = self.runs.read().get(place).cloned() else { return };
         self.enqueue("That run cannot be shown", async move {
-            let Some(run) = self.runs.read().get(place).cloned() else { return Ok(()) };
             self.take_up(self.in_force()?.0, run.work, || self.checkpoint()).await?;
             self.said.set(format!("Showing {}.", run.name));
             Ok(())

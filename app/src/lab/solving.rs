@@ -25,9 +25,7 @@ pub struct Jobs {
 
 impl Lab {
     pub fn skip_impossible(self, skips: bool) {
-        self.solve_after(false, move || {
-            self.source.write().iter_mut().for_each(|source| source.reading_mut().skip_impossible = skips)
-        });
+        self.start(false, Some(skips));
     }
 
     /// A vehicle for each customer, or a driver for each trip, is as good as no limit.
@@ -50,24 +48,23 @@ impl Lab {
 
     /// Solves from nothing but the locked routes or duties.
     pub fn solve(self) {
-        self.solve_after(false, || ());
+        self.start(false, None);
     }
 
     pub fn improve(self) {
-        self.solve_after(true, || ());
+        self.start(true, None);
     }
 
-    fn solve_after(self, improves: bool, change: impl FnOnce() + 'static) {
+    fn start(self, improves: bool, skips_impossible: Option<bool>) {
         self.in_turn(move || {
-            if self.order().is_none() {
-                return;
-            }
+            let Some((mut source, mut order)) = self.order() else { return };
             self.remember();
-            if self.phase.get() == Phase::Handmade && self.review.read().is_some() && !self.is_kept() {
+            if self.phase.get() == Phase::Handmade && !self.is_kept() {
                 self.add_run("Before solving");
             }
-            change();
-            let Some((source, mut order)) = self.order() else { return };
+            if let Some(skips) = skips_impossible {
+                (source.reading_mut().skip_impossible, order.reading.skip_impossible) = (skips, skips);
+            }
             order.options.locked = self.locked.get();
             order.options.start = self.plan().filter(|_| improves).unwrap_or_default();
             self.project.update(|key| _ = key.get_or_insert_with(|| SAMPLE_PROJECT.to_owned()));
@@ -88,6 +85,7 @@ impl Lab {
             Reply::Read(outline) => {
                 has_begun = true;
                 self.applied.set(settings.clone());
+                self.source.set(Some(source.clone()));
                 self.clear(*outline);
                 plan.take().iter().for_each(|plan| self.offer(plan));
             }

@@ -45,9 +45,7 @@ impl Projects {
         let projects = Self { lab, stored, unsaved, known, is_saving, has_warned, is_shared: tabs::watch(lab) };
         Effect::new(move || projects.current().into_iter().for_each(|version| untrack(|| projects.save(version))));
         window_event_listener(ev::beforeunload, move |event| {
-            if projects.has_warned.get_value()
-                && projects.unsaved.read_untracked().keys().any(|key| key != SAMPLE_PROJECT)
-            {
+            if projects.has_warned.get_value() && projects.holds_unsaved_work() {
                 event.prevent_default();
             }
         });
@@ -58,9 +56,13 @@ impl Projects {
         let (key, source) = (self.lab.project.get()?, self.lab.source.get()?);
         Some(Version {
             heading: Heading { key, name: source.name.clone(), saved: js_sys::Date::now() },
-            project: Project::new(&source, self.lab.work()?, self.lab.runs.get()),
+            project: Project::new(&source, self.lab.work_to_save()?, self.lab.runs.get()),
             files: files_of(&source),
         })
+    }
+
+    fn holds_unsaved_work(self) -> bool {
+        self.unsaved.read_untracked().keys().any(|key| key != SAMPLE_PROJECT)
     }
 
     pub fn is_saved(self, key: &str) -> bool {
@@ -126,7 +128,7 @@ impl Projects {
                     stored.retain(|heading| heading.key != *key);
                     stored.push(version.heading.clone());
                 });
-                self.has_warned.set_value(false);
+                self.has_warned.update_value(|has_warned| *has_warned &= self.holds_unsaved_work());
                 self.know(version);
             }
             Ok(Saving::Overtaken) => self.fork(key),
@@ -205,6 +207,6 @@ impl Projects {
     /// The open project as one file.
     pub fn export(self) -> Option<String> {
         let source = self.lab.source.get()?;
-        Some(Project::new(&source, self.lab.work()?, self.lab.runs.get()).to_file(&files_of(&source)))
+        Some(Project::new(&source, self.lab.work_to_save()?, self.lab.runs.get()).to_file(&files_of(&source)))
     }
 }

@@ -2,6 +2,7 @@
 
 use leptos::ev;
 use leptos::prelude::*;
+use solver_core::StopOutline;
 use web_sys::{KeyboardEvent, MouseEvent, PointerEvent, WheelEvent};
 
 use super::dragging::{SLIP, grabbed, relocates};
@@ -61,13 +62,20 @@ pub fn Map(lab: Lab) -> impl IntoView {
         let Some((stop, Some(spot))) = released else { return };
         let (outline, camera) = (lab.outline.get(), camera.get());
         let (x, y) = Projection::fit(&outline, size.get(), MARGIN).locate(camera.fitted(spot), 2.0 / camera.zoom);
-        lab.edit(format!("Moved {} on the map", outline.stops[stop].name), move |edits, outline| {
-            let mut row = outline.stops.get(stop).ok_or("That stop is gone.")?.clone();
+        let Some(StopOutline { id, name, .. }) = outline.stops.get(stop).cloned() else { return };
+        lab.edit(format!("Moved {name} on the map"), move |edits, outline| {
+            let mut row = outline.stops.iter().find(|stop| stop.id == id).ok_or("That stop is gone.")?.clone();
             (row.x, row.y) = (x, y);
             edits.set_stop(row);
             Ok(())
         });
     });
+    let let_go = move || {
+        held.set(None);
+        grip.set_value(None);
+    };
+    listen(ev::pointercancel, move |_| let_go());
+    listen(ev::keydown, move |_| let_go());
     let ghost = move || held.get().and_then(|held| held.1).map(|(x, y)| format!("M{x} {y}h0"));
     let key = move |event: KeyboardEvent| {
         match event.key().as_str() {

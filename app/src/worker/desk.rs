@@ -1,6 +1,7 @@
 //! Checking and exporting what the user makes by hand.
 
 use std::cell::RefCell;
+use std::collections::BTreeSet;
 
 use solver_core::{Instance, PlanFile};
 
@@ -22,5 +23,8 @@ pub fn work(file: Option<File>, chore: Chore) -> Result<Reply, Reply> {
         Chore::Load(bytes) => Some(PlanFile::read(&bytes)?.ids_for(&instance)),
         Chore::Export(plan, format) => return Ok(Reply::Exported(instance.export(&plan, format)?)),
     };
-    Ok(Reply::Reviewed(Box::new((instance.outline(), plan.map(|plan| instance.review(&plan))))))
+    let known = plan.as_ref().map(|plan| instance.review(plan).plan);
+    let kept: BTreeSet<&String> = known.iter().flatten().flatten().collect();
+    let unknown = plan.into_iter().flatten().flatten().filter(|id| !kept.contains(id)).collect();
+    Ok(Reply::Reviewed(Box::new((instance.outline(), known.map(|plan| instance.review(&plan)), unknown))))
 }

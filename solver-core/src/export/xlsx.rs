@@ -13,6 +13,12 @@ const STYLES: &str = r#"<numFmts count="1"><numFmt numFmtId="164" formatCode="[h
 <borders count="1"><border/></borders><cellStyleXfs count="1"><xf/></cellStyleXfs>
 <cellXfs count="3"><xf/><xf fontId="1" applyFont="1"/><xf numFmtId="164" applyNumberFormat="1"/></cellXfs>"#;
 
+/// The format's own way of writing control characters, and whatever looks like that.
+fn coded(text: &str) -> String {
+    let code = |c: char| if c.is_control() { format!("_x{:04X}_", u32::from(c)) } else { c.to_string() };
+    text.replace("_x", "_x005F_x").chars().map(code).collect()
+}
+
 /// A cell that is typed as text is never a formula.
 fn cell(cell: &Cell, (column, row): (usize, usize)) -> String {
     let place = format!("{}{}", char::from(b'A' + column as u8), row + 1);
@@ -22,7 +28,7 @@ fn cell(cell: &Cell, (column, row): (usize, usize)) -> String {
             let style = usize::from(row == 0);
             format!(
                 r#"<c r="{place}" s="{style}" t="inlineStr"><is><t xml:space="preserve">{}</t></is></c>"#,
-                escaped(text)
+                escaped(&coded(text))
             )
         }
         Cell::Number(value) => format!(r#"<c r="{place}"><v>{value}</v></c>"#),

@@ -9,7 +9,7 @@ use super::number::non_negative;
 use super::plan_table;
 use super::tables::{Sheet, delimited, workbook};
 use super::text::decode;
-use crate::instance::Instance;
+use crate::instance::{Instance, Kind};
 use crate::report::FORMAT_VERSION;
 
 /// A plan as a file states it, not yet checked.
@@ -21,6 +21,8 @@ pub struct PlanFile {
     /// The cost that the file claims.
     pub cost: Option<f64>,
     format: Format,
+    /// A table's lists if they are taken for duties, where that gives others.
+    duties: Option<Vec<Vec<String>>>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -42,16 +44,14 @@ impl PlanFile {
     /// Reads any of the formats, recognised by its content.
     pub fn read(bytes: &[u8]) -> Result<Self, InputError> {
         if let Some((archive, content)) = Archive::open(bytes)?.filter(|(_, content)| *content != Content::Feed) {
-            return from_sheets(&workbook(archive, content)?);
+            let cause = "no sheet has a column for the route or duty, and one for the id or name";
+            return from_sheets(&workbook(archive, content)?).ok_or(Fault::general(cause))?;
         }
         let text = decode(bytes)?;
         if text.trim_start().starts_with('{') {
             return from_json(&text);
         }
-        match plan_table::read(&delimited(&text)?) {
-            Some(plan) => Ok(Self { plan: plan?, ..Self::default() }),
-            None => from_sol(&text),
-        }
+        from_sheets(&[delimited(&text)?]).unwrap_or_else(|| from_sol(&text))
     }
 
     /// The plan in the ids of `instance`. A table may give stops by name, and may list the depot.
@@ -60,7 +60,8 @@ impl PlanFile {
     /// own numbers fit; where ids are no numbers, they count the customers or trips from 1.
     pub fn ids_for(&self, instance: &Instance) -> Vec<Vec<String>> {
         let renamed = |rename: &dyn Fn(&String) -> Option<String>| -> Vec<Vec<String>> {
-            self.plan.iter().map(|ids| ids.iter().filter_map(rename).collect()).collect()
+            let plan = self.duties.as_ref().filter(|_| instance.kind() == Kind::Duties).unwrap_or(&self.plan);
+            plan.iter().map(|ids| ids.iter().filter_map(rename).collect()).collect()
         };
         let place = |id: &String| id.parse::<usize>().ok().filter(|place| (1..=instance.size()).contains(place));
         match self.format {
@@ -101,12 +102,11 @@ impl Instance {
     }
 }
 
-fn from_sheets(sheets: &[Sheet]) -> Result<PlanFile, InputError> {
-    let cause = "no sheet has a column for the route or duty, and one for the id or name";
-    Ok(PlanFile {
-        plan: sheets.iter().find_map(plan_table::read).ok_or(Fault::general(cause))??,
-        ..PlanFile::default()
-    })
+fn from_sheets(sheets: &[Sheet]) -> Option<Result<PlanFile, InputError>> {
+    let read = |kind: Kind| sheets.iter().find_map(|sheet| plan_table::read(sheet, kind));
+    let duties = read(Kind::Duties)?.ok();
+    let plan = read(Kind::Routing)?.or_else(|error| duties.clone().ok_or(error));
+    Some(plan.map(|plan| PlanFile { plan, duties, ..PlanFile::default() }))
 }
 
 fn from_json(text: &str) -> Result<PlanFile, InputError> {
@@ -123,7 +123,7 @@ fn from_json(text: &str) -> Result<PlanFile, InputError> {
     };
     let lists = stored.plan.ok_or_else(|| Fault::general("the file has no \"plan\""))?;
     let plan = lists.into_iter().map(|list| list.into_iter().map(id).collect()).collect::<Result<_, _>>()?;
-    Ok(PlanFile { plan, cost: stored.cost, format: Format::Json })
+    Ok(PlanFile { plan, cost: stored.cost, format: Format::Json, duties: None })
 }
 
 fn from_sol(text: &str) -> Result<PlanFile, InputError> {

@@ -20,6 +20,11 @@ const MOST_WORK: Work = 4_000 * MILLISECOND;
 const LABELS_SHOWN: usize = 24;
 const SEED: u64 = 1;
 
+/// Runs `task`; `None` once the work is used up.
+pub fn patiently<T>(pace: &Pace, task: impl Future<Output = T>) -> Option<T> {
+    finish(pace.within(MOST_WORK.checked_sub(pace.spent())?, task))
+}
+
 /// What a study needs to know beside the problem.
 pub struct Subject {
     pub case: Case,
@@ -58,10 +63,8 @@ impl<P: Problem> Lecture<'_, P> {
         (0..self.generation.network.arcs().len() as u32).map(|arc| kept.binary_search(&arc).is_ok()).collect()
     }
 
-    /// `None` once the work is used up.
     fn step(&mut self, way: Way, pace: &Pace) -> Option<(Step, Account<P::State>)> {
-        let work_left = MOST_WORK.checked_sub(pace.spent())?;
-        finish(pace.within(work_left, self.generation.step_plainly(way, pace)))
+        patiently(pace, self.generation.step_plainly(way, pace))
     }
 
     /// Prices without pruning until there is a verdict.
@@ -139,7 +142,7 @@ impl<P: Problem> Lecture<'_, P> {
             let mut frame = self.frame();
             let advice = opinion.map(|opinion| opinion.of(&self.generation.observe()));
             if with_gallery {
-                frame.gallery = gallery(self, SEED + frames.len() as u64, pace);
+                frame.gallery = gallery(self, SEED + frames.len() as u64, pace).unwrap_or_default();
             }
             let pruning = match recipe.picker {
                 Picker::Nobody => None,

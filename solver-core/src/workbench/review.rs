@@ -60,7 +60,11 @@ impl Instance {
     pub fn review(&self, plan: &[Vec<String>]) -> Review {
         let (mut paths, mut other_faults) = self.known_paths(plan);
         other_faults.extend(self.miscounts(&paths));
-        paths.iter_mut().for_each(|path| path.truncate(self.size()));
+        // The sums of so long a list could overflow, and it can only be that long by repeats.
+        for path in paths.iter_mut().filter(|path| path.len() > self.size()) {
+            let mut is_seen = vec![false; self.size() + 1];
+            path.retain(|&node| !std::mem::replace(&mut is_seen[node], true));
+        }
         paths.retain(|path| !path.is_empty());
         other_faults.extend(self.excess(paths.len()));
         let mut walked = CheckedPlan::default();

@@ -10,7 +10,7 @@ use crate::files::{xlsx, zip};
 use crate::{assert_has, lists, read, solve};
 
 const AWKWARD: &str = "name,lat,lon,demand (kg),opens,closes,service\nYard,52,5,,06:00,26:00,0\n\
-    =1+1,52.01,5,1,08:00,09:00,10\n\"a, \"\"b\"\"; c\",52.02,5.01,1,,,0\n'@x,52,5.02,1,,,0\n007,52,5.03,1,,,0\n<é>&,52.01,5.04,1,24:30,25:00,0\n-3,52.03,5,1,,,0\n";
+    =1+1,52.01,5,1,08:00,09:00,10\n\"a, \"\"b\"\"; c\",52.02,5.01,1,,,0\n'@x,52,5.02,1,,,0\n007,52,5.03,1,,,0\n<é>&,52.01,5.04,1,24:30,25:00,0\n-3,52.03,5,1,,,0\n\"_x0041_\nB\",52.03,5.01,1,,,0\n";
 const VRPLIB: &str = "TYPE: CVRP\nDIMENSION: 4\nCAPACITY: 2\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n3 6 8\n4 0 5\nDEMAND_SECTION\n1 0\n2 1\n3 1\n4 1\n";
 
 fn awkward() -> Instance {
@@ -85,7 +85,7 @@ fn geojson_has_longitude_first_and_closes_each_route() {
         file["features"][1]["geometry"],
         json!({ "type": "LineString", "coordinates": [[5.0, 52.0], [5.0, 52.01], [5.0, 52.0]] })
     );
-    assert_eq!(file["features"].as_array().unwrap().len(), 8);
+    assert_eq!(file["features"].as_array().unwrap().len(), 9);
     assert_has(
         &read(VRPLIB, json!({})).export(&[], Format::GeoJson).unwrap_err().to_string(),
         "latitude and longitude",
@@ -131,4 +131,16 @@ fn a_planners_own_table_is_read_by_names_and_order_without_the_depot() {
         error,
         "line 2, order: \"first\" is not a number\nline 3, route: \"3\" has none; leave its row out if it is not served"
     );
+}
+
+#[test]
+fn a_table_is_split_by_route_for_stops_and_by_driver_for_trips_in_the_order_of_the_numbers() {
+    let table = "driver,route,id\nRed,2,1\nRed,1,2\nBlue,1,3\n";
+    assert_eq!(read_back(&read(generate_customers(3, Layout::Random, false, 1), json!({})), table), lists("2 3|1"));
+    assert_eq!(read_back(&read(generate_trips(3, 1), json!({})), table), lists("1 2|3"));
+}
+
+#[test]
+fn a_route_that_is_too_long_by_repeats_keeps_each_of_its_stops() {
+    assert_eq!(read(VRPLIB, json!({})).review(&lists("2 2 2 3 4")).plan, lists("2 3 4"));
 }

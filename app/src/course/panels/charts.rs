@@ -72,7 +72,9 @@ pub fn prices(board: &Board, size: Size) -> String {
 pub fn count(board: &Board, size: Size) -> String {
     let counts = &board.study.pattern_counts;
     let Some(most) = counts.iter().copied().reduce(f64::max) else { return marks::empty("Only rolls have patterns.") };
-    let (top, last) = (most.log10().ceil().max(1.0), counts.len().max(2) as f64);
+    // The axis must not give a hidden count away.
+    let headroom = if board.has(Feature::HiddenTotal) { 3.0 } else { 0.0 };
+    let (top, last) = (most.log10().ceil().max(1.0) + headroom, counts.len().max(2) as f64);
     let plane = Plane { across: (1.0, last), up: (0.0, top), left: 30.0 + 8.5 * top, size };
     let mut svg = plane.axes("number of different widths", (1.0, 1.0), |power| number(10_f64.powf(power)));
     let shown = if board.has(Feature::HiddenTotal) { counts.len() / 4 } else { counts.len() };

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use solver_core::internal::Case;
 
 use super::marks;
-use crate::course::board::{Board, NETWORK, NOISE, legs, outline_of};
+use crate::course::board::{Board, Feature, NETWORK, NOISE, legs, outline_of};
 use crate::figures::number;
 use crate::pictures::Size;
 use crate::pictures::projection::{Point, Projection};
@@ -78,7 +78,7 @@ pub fn sketch(board: &Board, kept: Option<&[bool]>, best: &[usize], (size, radiu
             r#"<g class="arc {class}" {}><title>{}: {}</title><path class="line" d="{line}"/><path class="tip" d="{tip}"/><path class="reach" d="{line}"/></g>"#,
             marks::arc((tail, head)),
             escaped(&name),
-            number(reduced),
+            if board.has(Feature::HiddenTotal) { "?".to_owned() } else { number(reduced) },
         ));
     }
     points.into_iter().enumerate().for_each(|(at, point)| node(&mut svg, board, at, point, (radius, "")));

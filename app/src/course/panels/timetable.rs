@@ -24,10 +24,10 @@ pub fn draw(board: &Board, timetable: &Timetable, size: Size) -> String {
         let title = format!("{}: {} to {}", escaped(&trip.id), clock(trip.start), clock(trip.end));
         svg.add(format_args!(r#"<g class="{class}" {}><title>{title}</title>"#, marks::item_button(board, node)));
         svg.bar("", span, middle, 1.25 * row);
+        svg.close();
         let has_room = shows_prizes(board) && span.1 - span.0 > 44.0;
         let prize = if has_room { format!(": {}", number(board.frame().duals[node].round())) } else { String::new() };
-        svg.text("middle", ((span.0 + span.1) / 2.0, middle), &(board.name(node) + &prize));
-        svg.close();
+        svg.text("caption middle", ((span.0 + span.1) / 2.0, middle), &(board.name(node) + &prize));
     }
     let first = TOP + row * (1.5 * lane_count as f64 + 1.2);
     let used = solution.iter().map(|(column, value)| (&column.path[..], Some(*value)));

@@ -61,8 +61,8 @@ pub fn draw(board: &Board, on_columns: bool, size: Size) -> String {
         svg.add(format_args!(r#"<g class="branch {class} {chosen}" {button} {lights}>"#));
         svg.bar("", (x - half, x + half), y, 21.0);
         svg.text("middle", (x, y), &bound);
-        svg.text("note middle", (x, y + 20.0), &words);
         svg.close();
+        svg.text("note middle", (x, y + 20.0), &words);
     }
     marks::picture(svg, (size.0, size.1.max(56.0 + tall * depth)), "The tree, with each node’s LP value")
 }

@@ -12,8 +12,11 @@ use crate::course::setup::Check;
 pub fn task(classroom: Classroom, check: Check) -> AnyView {
     let (prompt, is_settled) = (check.prompt.clone(), classroom.is_settled);
     let is_done = Memo::new(move |_| classroom.board.read().as_ref().map_or(Ok(false), |board| check.is_done(board)));
+    let own = classroom.page.get_untracked();
     Effect::new(move || {
-        if is_done.get() == Ok(true) && !is_settled.get_untracked() && !classroom.is_busy.get() {
+        // The next screen's board arrives before this screen is gone.
+        let is_on_show = *classroom.page.read_untracked() == own;
+        if is_done.get() == Ok(true) && is_on_show && !is_settled.get_untracked() && !classroom.is_busy.get() {
             classroom.settle();
         }
     });

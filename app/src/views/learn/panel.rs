@@ -87,8 +87,10 @@ fn drawing(classroom: Classroom, board: Signal<Option<Board>>, panel: Panel) -> 
         let point = (inside(x - corner.x(), size().0), inside(y - corner.y(), size().1));
         let Some(to) = board.read().as_ref().map(|board| projection(board, size()).locate(point, 12.0)) else { return };
         classroom.revise(|case, _| {
-            if let Case::Routes(town) = case {
-                (town.stops[stop].x, town.stops[stop].y) = to;
+            if let Case::Routes(town) = case
+                && let Some(stop) = town.stops.get_mut(stop)
+            {
+                (stop.x, stop.y) = to;
             }
         });
     };

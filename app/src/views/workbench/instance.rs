@@ -43,15 +43,21 @@ fn add(edits: &mut Edits, outline: &Outline, name: &str, like: usize) -> Result<
     }
     if let Some((depot, last)) = outline.stops.first().zip(outline.stops.last()) {
         let mut stop = depot.clone();
-        (stop.id, stop.name, stop.service) = (name.to_owned(), name.to_owned(), 0.0);
+        // Among numbered stops it gets the next number, so that `.sol` files keep their meaning.
+        let numbers: Option<Vec<u32>> = ids().chain(edits.removed.clone()).map(|id| id.parse().ok()).collect();
+        let number =
+            numbers.filter(|_| name.parse::<u32>().is_err()).and_then(|all| all.into_iter().max()?.checked_add(1));
+        (stop.id, stop.name, stop.service) =
+            (number.map_or(name.to_owned(), |it| it.to_string()), name.to_owned(), 0.0);
         (stop.x, stop.y) = ((depot.x + last.x) / 2.0, (depot.y + last.y) / 2.0);
+        edits.added.push(stop.id.clone());
         edits.set_stop(stop);
     } else {
         let mut trip = outline.trips.get(like).ok_or("There is no trip to copy.")?.clone();
         trip.id = name.to_owned();
+        edits.added.push(trip.id.clone());
         edits.set_trip(trip);
     }
-    edits.added.push(name.to_owned());
     Ok(())
 }
 
