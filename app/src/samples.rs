@@ -25,16 +25,24 @@ pub const SAMPLES: [Sample; 12] = [
     routing("100 customers, long routes", || generate_customers(100, Layout::Random, true, 4)),
     routing("400 customers, mixed", || generate_customers(400, Layout::Mixed, false, 5)),
     routing("1,000 customers, in towns", || generate_customers(1000, Layout::Clustered, false, 6)),
-    duties("50 bus trips", || generate_trips(50, 1)),
-    duties("100 bus trips", || generate_trips(100, 2)),
-    duties("200 bus trips", || generate_trips(200, 3)),
-    duties("1,000 bus trips", || generate_trips(1000, 4)),
+    duties("50 bus trips", || timetable(50, 1)),
+    duties("100 bus trips", || timetable(100, 2)),
+    duties("200 bus trips", || timetable(200, 3)),
+    duties("1,000 bus trips", || timetable(1000, 4)),
     Sample {
         capacity: Some(400.0),
         ..routing("16 deliveries, from a spreadsheet", || include_str!("../../public/templates/stops.csv").to_owned())
     },
     duties("66 bus trips between places", || include_str!("../../public/templates/trips.csv").to_owned()),
 ];
+
+/// Without the columns that give each time again in minutes, which the page would report as not read.
+fn timetable(trips: usize, seed: u64) -> String {
+    generate_trips(trips, seed)
+        .lines()
+        .map(|line| line.split(',').take(3).collect::<Vec<_>>().join(",") + "\n")
+        .collect()
+}
 
 /// The sample that the page opens on.
 pub const FIRST: usize = 2;

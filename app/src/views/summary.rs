@@ -75,7 +75,7 @@ pub fn Summary(lab: Lab, import: Import) -> impl IntoView {
     };
     let cost_label = move || match &**lab.outline.read() {
         outline if outline.rules.is_some() => "Cost (min)".to_owned(),
-        outline if outline.vehicle_cost > 0.0 => "Distance and vehicles".to_owned(),
+        outline if outline.vehicle_cost > 0.0 => "Total cost".to_owned(),
         outline if outline.notation.distance_unit.is_empty() => "Distance".to_owned(),
         outline => format!("Distance ({})", outline.notation.distance_unit),
     };

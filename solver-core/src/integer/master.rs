@@ -81,11 +81,14 @@ pub async fn solve_integer_master(master: &Master, converged: bool, ledger: &Led
                 |&(variable, path): &(_, &Path)| vec![path.clone(); solution.var_value(variable).round() as usize];
             ledger.offer(variables.iter().flat_map(chosen).collect());
         }
-        if state.is_optimal() {
+        // microlp does not know that costs are whole, and would search on for a fraction of a unit.
+        let meets_bound = |best| converged && master.value() > master.scale.cutoff(best) + 1e-6;
+        if state.is_optimal() || ledger.best_cost().is_some_and(meets_bound) {
             return;
         }
         let new_pivots = state.stats().lp_iterations - std::mem::replace(&mut pivots, state.stats().lp_iterations);
-        pace.count(pivot_work * new_pivots as usize);
+        // On a small master, the nodes themselves cost more than their few pivots.
+        pace.count((pivot_work * new_pivots as usize).max(MILLISECOND as usize));
         pace.pause().await;
         outcome = state.resume_with(resume.clone());
     }

@@ -81,6 +81,7 @@ fn after_any_move_the_review_agrees_with_the_checker_and_its_parts_add_up() {
 #[test]
 fn a_stop_goes_where_it_is_on_time_and_only_then_where_it_is_cheap() {
     let instance = read("name,x,y,closes\nDepot,0,0,\nA,10,0,\nB,20,0,\nC,15,1,\nD,21,1,21.2\n", json!({}));
-    assert_eq!(instance.moved(&lists("A B|C|D"), "D", 0), lists("D A B|C|"));
+    // A B D is shortest, but comes at 21.41. A D B comes at 21.05, and is far shorter than D A B.
+    assert_eq!(instance.moved(&lists("A B|C|D"), "D", 0), lists("A D B|C|"));
     assert_eq!(instance.moved(&lists("A B|C|D"), "C", 0), lists("A B C||D"));
 }
