@@ -9,6 +9,8 @@ use crate::pictures::svg::escaped;
 
 /// Past this many, the older unused columns are left out: a larger table is slow, and cannot be read.
 const MOST_UNUSED: usize = 16;
+/// Past this many rows, zeros are left blank. Their cells would take most of a step's time.
+const MOST_DENSE_ROWS: usize = 12;
 
 /// One column of the table.
 struct Stack {
@@ -54,6 +56,16 @@ fn stacks(board: &Board) -> Vec<Stack> {
     stand_ins.chain(columns).collect()
 }
 
+fn entries(stacks: &[Stack], row: usize, is_sparse: bool) -> String {
+    let is_blank = |stack: &Stack| is_sparse && stack.entries[row] == 0;
+    let cell = |run: &[Stack]| match (run[0].entries[row], &run[0].attributes) {
+        _ if is_blank(&run[0]) => format!(r#"<td colspan="{}"></td>"#, run.len()),
+        (0, attributes) => format!("<td {attributes}>·</td>"),
+        (entry, attributes) => format!("<td {attributes}>{entry}</td>"),
+    };
+    stacks.chunk_by(|a, b| is_blank(a) && is_blank(b)).map(cell).collect()
+}
+
 pub fn draw(board: &Board) -> String {
     let (frame, stacks, case) = (board.frame(), stacks(board), &board.study.case);
     let cells = |tag: &str, text: &dyn Fn(&Stack) -> String| -> String {
@@ -73,8 +85,7 @@ pub fn draw(board: &Board) -> String {
             _ if board.name(row) == board.full_name(row) => (board.name(row), "= 1".to_owned()),
             _ => (format!("{} {}", board.name(row), board.full_name(row)), "= 1".to_owned()),
         };
-        let entries =
-            cells("td", &|stack| if stack.entries[row] > 0 { stack.entries[row].to_string() } else { "·".to_owned() });
+        let entries = entries(&stacks, row, board.items() > MOST_DENSE_ROWS);
         let (name, dual) = (escaped(&name), dual(number(frame.duals[row])));
         format!(
             r#"<tr {}><th scope="row">{name}</th>{entries}<td class="need">{need}</td>{dual}</tr>"#,

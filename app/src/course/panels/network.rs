@@ -11,6 +11,9 @@ use crate::pictures::Size;
 use crate::pictures::projection::{Point, Projection};
 use crate::pictures::svg::{Svg, escaped};
 
+/// Past this many, arcs lie so close that a wide margin for the pointer only costs time.
+const MOST_PADDED_ARCS: usize = 200;
+
 /// A curve that bows out by `bend` of its length, and an arrowhead of `tip` pixels on it.
 pub fn bow(from: Point, to: Point, bend: f64, tip: f64) -> (String, String) {
     let (dx, dy) = (to.0 - from.0, to.1 - from.1);
@@ -66,6 +69,7 @@ pub fn sketch(board: &Board, kept: Option<&[bool]>, best: &[usize], (size, radiu
         })
         .collect();
     arcs.sort_by_key(|arc| arc.0);
+    let is_padded = arcs.len() <= MOST_PADDED_ARCS;
     for (layer, (tail, head), reduced) in arcs {
         let (x, y) = points[tail];
         let (line, tip) = match tail == head {
@@ -74,8 +78,9 @@ pub fn sketch(board: &Board, kept: Option<&[bool]>, best: &[usize], (size, radiu
         };
         let (class, name) =
             (["dropped", "dear", "cheap", "found"][layer], format!("{}→{}", board.name(tail), board.name(head)));
+        let reach = if is_padded { format!(r#"<path class="reach" d="{line}"/>"#) } else { String::new() };
         svg.add(format_args!(
-            r#"<g class="arc {class}" {}><title>{}: {}</title><path class="line" d="{line}"/><path class="tip" d="{tip}"/><path class="reach" d="{line}"/></g>"#,
+            r#"<g class="arc {class}" {}><title>{}: {}</title><path class="line" d="{line}"/><path class="tip" d="{tip}"/>{reach}</g>"#,
             marks::arc((tail, head)),
             escaped(&name),
             if board.has(Feature::HiddenTotal) { "?".to_owned() } else { number(reduced) },
