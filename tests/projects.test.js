@@ -116,7 +116,10 @@ for (const [state, prepare] of Object.entries(FAILING_STORES)) {
       assert.equal(await figure(page, "cost"), cost);
       const asked = page.waitForEvent("dialog");
       await page.close({ runBeforeUnload: true });
-      assert.equal((await asked).type(), "beforeunload");
+      const dialog = await asked;
+      assert.equal(dialog.type(), "beforeunload");
+      // Chromium can crash if its profile is closed under an open dialog.
+      await Promise.all([page.waitForEvent("close"), dialog.accept()]);
     }, { prepare }));
 }
 

@@ -97,12 +97,15 @@ test("a new release replaces the kept one whole, and only once it has arrived wh
       const registration = await (await navigator.serviceWorker.ready).update();
       while (registration.installing) await new Promise((done) => setTimeout(done, 50));
     });
+    // Another sample each time, or the last one's plan would pass for its own.
+    const samples = ["25 customers, scattered", "50 bus trips", "16 deliveries, from a spreadsheet"];
     const releasesUsed = async (open) => {
       const used = new Set();
       const note = (request) => used.add(request.url().match(/release-[^/]*/)?.[0]);
       page.on("request", note);
       await open();
-      await pickSample(page, "25 customers, scattered");
+      await pickSample(page, samples.shift());
+      await status(page, "Proven");
       page.off("request", note);
       return [...used].filter(Boolean);
     };
@@ -130,7 +133,7 @@ test("a new release replaces the kept one whole, and only once it has arrived wh
       await fresh.goto(new URL("/", url).href).catch(() => {});
       return fresh.evaluate(async () => (await caches.keys()).map((name) => name.split(" ").pop()));
     };
-    for (let tries = 0; tries < 100 && (await releases()).length > 1; tries++) await fresh.waitForTimeout(500);
+    for (let tries = 0; tries < 100 && String(await releases()) !== next; tries++) await fresh.waitForTimeout(500);
     assert.deepEqual(await releases(), [next]);
   }, { ...ALLOW, expected: /Failed to execute 'addAll'|404/ }).finally(() => own.close());
 });
