@@ -7,20 +7,27 @@ import { benchmarks, button, colgen, configure, download, planShown, solve, star
 
 const COMPARED = ["solomon/C104.txt", "solomon/R105.txt", "solomon/RC102.txt", "solomon/R201.txt", "trips/peak-100-2.csv"];
 const LARGE = ["homberger/R1_10_1.txt", "homberger/RC2_10_1.txt"];
+// Both take the same path each time, so the quickest run is the one least disturbed.
+const TRIALS = 3;
 const WATCHED_MS = 20_000;
 
 const site = await startSite();
 for (const name of COMPARED) {
   const file = path.join(benchmarks, name);
-  const { result } = await site.visit(async (page) => {
-    await upload(page, file);
-    await configure(page, { Cores: "1" });
-    await solve(page);
-    return download(page);
-  });
-  const native = JSON.parse(colgen("solve", file, "--json"));
-  const ratio = (result.seconds / native.seconds).toFixed(2);
-  console.log(`${name}: ${result.seconds.toFixed(2)} s over ${native.seconds.toFixed(2)} s = ${ratio}; iterations ${result.iterations}, ${native.iterations}`);
+  /** @type {{ seconds: number, iterations: number }[][]} */
+  const runs = [];
+  for (let trial = 0; trial < TRIALS; trial++) {
+    const { result } = await site.visit(async (page) => {
+      await upload(page, file);
+      await configure(page, { Cores: "1" });
+      await solve(page);
+      return download(page);
+    });
+    runs.push([result, JSON.parse(colgen("solve", file, "--json"))]);
+  }
+  const [inPage, native] = [0, 1].map((side) => Math.min(...runs.map((pair) => pair[side].seconds)));
+  const iterations = runs[0].map((run) => run.iterations).join(", ");
+  console.log(`${name}: ${inPage.toFixed(2)} s over ${native.toFixed(2)} s = ${(inPage / native).toFixed(2)}; iterations ${iterations}`);
 }
 
 for (const name of LARGE) {

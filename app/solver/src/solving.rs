@@ -11,6 +11,10 @@ use crate::{Inbox, Outcome, reply};
 const FIRST_SLICE: f64 = 0.03;
 /// Large plans take the page longer to draw, so they come less often: each second at this many items.
 const ITEMS_A_SECOND: f64 = 1000.0;
+/// A run changes less as it ages, and drawing it slows the solver on a small machine. So a slice lasts this share of
+/// the time so far, within these seconds.
+const SLICE_SHARE: f64 = 0.4;
+const SLICES: (f64, f64) = (0.1, 0.5);
 
 /// A run, with or without a Q-network.
 pub trait Solving {
@@ -26,12 +30,14 @@ pub fn preview(preview: Preview, outcome: Result<Instance, InputError>) {
 
 pub async fn drive(mut run: impl Solving, instance: &Instance, inbox: &Inbox) -> Outcome {
     reply(&Reply::Read(Box::new(instance.outline())));
-    let (mut reported, mut ended) = (None, false);
+    let (mut reported, mut ended, mut age) = (None, false, 0.0);
     while !ended {
         inbox.listen().await;
         inbox.offers.take().iter().try_for_each(|plan| run.offer(plan)).map_err(|_| Reply::Crashed)?;
-        let seconds =
-            if reported.is_none() { FIRST_SLICE } else { (instance.size() as f64 / ITEMS_A_SECOND).clamp(0.1, 1.0) };
+        let slice =
+            (SLICE_SHARE * age).clamp(SLICES.0, SLICES.1).max((instance.size() as f64 / ITEMS_A_SECOND).min(1.0));
+        let seconds = if reported.is_none() { FIRST_SLICE } else { slice };
+        age += seconds;
         ended = run.advance(seconds).await?;
         let (report, events, decision) = run.news();
         let standing = report.cost.map(|cost| (report.shortfall, cost));

@@ -59,6 +59,19 @@ fn charge(rate: f64, excess: i64) -> Cost {
     Cost(((rate * excess as f64) as i64).min(1 << 48) + 1)
 }
 
+/// The first arc from `start` on whose detour is below `longest`. As a function of its own, the search's hottest
+/// loop keeps its values in registers in wasm too.
+#[inline(never)]
+fn next_short_detour(
+    legs: &[Leg],
+    start: usize,
+    (into, out_of): (&[i64], &[i64]),
+    longest: i64,
+) -> Option<(usize, i64)> {
+    let detours = legs[start..].iter().map(|leg| into[leg.from as usize] + out_of[leg.to as usize] - leg.distance);
+    (start..).zip(detours).find(|&(_, detour)| detour < longest)
+}
+
 impl Vehicle {
     /// `None` if the load is not allowed.
     #[inline]
@@ -172,12 +185,10 @@ impl Insertion for Vehicle {
         let (into, out_of) = (self.roads.distances_into.row(item), self.roads.distances.row(item));
         let (mut found, mut longest) = (None, longest_detour(best.price));
         best.work += 8 + 2 * positions.len();
-        for (leg, position) in legs[positions.clone()].iter().zip(positions) {
-            let (from, to) = (leg.from as usize, leg.to as usize);
-            let detour = into[from] + out_of[to] - leg.distance;
-            if detour >= longest {
-                continue;
-            }
+        let (mut next, legs) = (positions.start, &legs[..positions.end]);
+        while let Some((position, detour)) = next_short_detour(legs, next, (into, out_of), longest) {
+            let (from, to, leg) = (legs[position].from as usize, legs[position].to as usize, &legs[position]);
+            next = position + 1;
             let (there, onward) = (self.times.get(from, item), self.times.get(item, to));
             let lateness = if self.uses_segments() {
                 best.work += 10;

@@ -28,6 +28,9 @@ pub struct Recreate<'a> {
     opens_routes: bool,
     /// By item, its nearest, where only their routes are worth trying.
     neighbours: Option<Rc<[Vec<Node>]>>,
+    /// Kept between moves, since allocating is slow in wasm.
+    waiting: Vec<Node>,
+    near_routes: Vec<usize>,
 }
 
 impl<'a> Recreate<'a> {
@@ -47,21 +50,27 @@ impl<'a> Recreate<'a> {
         // Where routes are alike and dear, one more never pays.
         let opens_routes = model.rules.len() > 1 || has_optional_items || model.rules[0].fixed_cost() == Cost::ZERO;
         let neighbours = (model.neighbourhood.is_local && priorities.len() > MANY_ITEMS).then(|| Rc::clone(neighbours));
-        Self { priorities, alone, opens_routes, neighbours }
+        Self { priorities, alone, opens_routes, neighbours, waiting: Vec::new(), near_routes: Vec::new() }
     }
 
     /// Required items that fit nowhere stay unserved. An optional one is left out unless it adds less than
     /// `optimism` times its prize: some pay only together.
-    pub fn run<R: Insertion>(&self, solution: &mut Solution<R>, penalties: Penalties, optimism: f64, random: &mut Rng) {
-        let mut waiting = std::mem::take(&mut solution.unserved);
+    pub fn run<R: Insertion>(
+        &mut self,
+        solution: &mut Solution<R>,
+        penalties: Penalties,
+        optimism: f64,
+        random: &mut Rng,
+    ) {
+        let (mut waiting, mut near_routes) = (std::mem::take(&mut self.waiting), std::mem::take(&mut self.near_routes));
+        std::mem::swap(&mut waiting, &mut solution.unserved);
         random.permute(&mut waiting);
         if let Some(measure) = ORDERS[random.below(ORDERS.len())] {
             waiting.sort_by_key(|&item| Reverse(self.priorities[item][measure]));
         }
         let mut must_open = self.opens_routes && random.u8(..NEW_ROUTE_ODDS) == 0;
         let neighbours = self.neighbours.as_ref().filter(|_| random.f64() >= FULL_SCANS);
-        let mut is_near = Vec::new();
-        for item in waiting {
+        for item in waiting.drain(..) {
             let must_open = std::mem::take(&mut must_open);
             let limit = solution.prizes[item].map_or(Cost(i64::MAX), |prize| Cost((prize.0 as f64 * optimism) as i64));
             let alone = self.new_route(solution, item, must_open, random);
@@ -70,26 +79,18 @@ impl<'a> Recreate<'a> {
             let mut best = BestInsertion { price: alone.map_or(limit, |it| it.1), penalties, work: 60, random };
             let mut found = None;
             if !(must_open && alone.is_some()) {
-                is_near.clear();
-                is_near.resize(solution.routes.len(), neighbours.is_none());
                 if let Some(neighbours) = neighbours {
-                    let routes = neighbours[item].iter().filter_map(|&other| solution.route_of[other]);
-                    routes.take(NEAR_ITEMS).for_each(|at| is_near[at] = true);
-                    best.work += 40 + is_near.len();
-                }
-                for tries_near in [true, false] {
-                    for (at, route) in solution.routes.iter().enumerate() {
-                        if is_near[at] == tries_near
-                            && !route.items.is_empty()
-                            && let Some(position) =
-                                solution.rules[route.subproblem].cheapest_insertion(route, item, &mut best)
-                        {
-                            found = Some((at, route.subproblem, position));
+                    near_routes.clear();
+                    for at in neighbours[item].iter().filter_map(|&other| solution.route_of[other]).take(NEAR_ITEMS) {
+                        if !near_routes.contains(&at) {
+                            near_routes.push(at);
                         }
                     }
-                    if found.is_some() || neighbours.is_none() || solution.prizes[item].is_some() {
-                        break;
-                    }
+                    best.work += 60;
+                    found = best_among(solution, near_routes.iter().copied(), item, &mut best);
+                }
+                if neighbours.is_none() || (found.is_none() && solution.prizes[item].is_none()) {
+                    found = best_among(solution, 0..solution.routes.len(), item, &mut best);
                 }
             }
             solution.work += best.work;
@@ -100,6 +101,7 @@ impl<'a> Recreate<'a> {
                 None => solution.unserved.push(item),
             }
         }
+        (self.waiting, self.near_routes) = (waiting, near_routes);
         let prizes = &solution.prizes;
         solution.unserved.retain(|&item| prizes[item].is_none());
     }
@@ -116,4 +118,21 @@ impl<'a> Recreate<'a> {
         let is_random = count > 1 && (must_open || random.f64() < RANDOM_VEHICLES);
         choices.nth(if is_random { random.below(count) } else { 0 })
     }
+}
+
+/// The route, its subproblem and the position.
+#[inline]
+fn best_among<R: Insertion>(
+    solution: &Solution<R>,
+    routes: impl Iterator<Item = usize>,
+    item: Node,
+    best: &mut BestInsertion,
+) -> Option<(usize, usize, usize)> {
+    let mut found = None;
+    for (at, route) in routes.map(|at| (at, &solution.routes[at])).filter(|(_, route)| !route.items.is_empty()) {
+        if let Some(position) = solution.rules[route.subproblem].cheapest_insertion(route, item, best) {
+            found = Some((at, route.subproblem, position));
+        }
+    }
+    found
 }

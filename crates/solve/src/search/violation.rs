@@ -50,6 +50,10 @@ impl Penalties {
     /// It stops short of overflowing the sum over a plan.
     #[inline]
     pub fn price(self, violation: Violation) -> Cost {
+        // Nearly always so, and wasm has no instruction for the products.
+        if violation == Violation::NONE {
+            return Cost::ZERO;
+        }
         let weighted = |amount: Cost, weight: i64| amount.0.saturating_mul(weight).clamp(-1 << 59, 1 << 59);
         Cost(weighted(violation.load, self.load) + weighted(violation.time, self.time))
     }
