@@ -3,7 +3,7 @@
 use formats::Preview;
 use messages::{Reply, Request, Role};
 use model::{BrokenRules, Plan};
-use solve::{Decision, Event, Policy, Report, Run};
+use solve::{Decision, Event, Method, Policy, Report, Run};
 use solver::{Inbox, Outcome, Solving, drive, preview, serve, stopwatch};
 
 fn main() {
@@ -22,8 +22,10 @@ async fn handle(request: Request, inbox: &Inbox) -> Outcome {
             preview(Preview::default(), outcome);
             return Ok(());
         }
-        Role::Solve(options) if options.policy_in_effect() == Policy::Agent => return Err(Reply::NeedsFullWorker),
-        Role::Solve(options) => outcome.and_then(|instance| Ok((Run::new(&instance, &options, clock)?, instance)))?,
+        Role::Solve(options) if options.method != Method::Full || options.policy_in_effect() == Policy::Agent => {
+            return Err(Reply::NeedsFullWorker);
+        }
+        Role::Solve(options) => outcome.and_then(|instance| Ok((Run::full(&instance, &options, clock)?, instance)))?,
         Role::Help(options) => outcome.map(|instance| (Run::helper(&instance, &options, clock), instance))?,
     };
     drive(WithoutNetwork(run), &instance, inbox).await

@@ -3,6 +3,8 @@
 //! [`ColumnGeneration`] is a state machine that its caller steps, and that never calls a policy. A
 //! [`Controller`] steps it with one, and writes what is found and proved into the [`Incumbent`].
 
+mod arcs;
+mod ascent;
 mod controller;
 mod cuts;
 mod formulation;
@@ -11,9 +13,12 @@ mod incumbent;
 mod integer_master;
 mod master;
 mod policy;
+mod quick_bound;
 mod techniques;
 mod tree;
 
+pub use arcs::branch_and_cut;
+pub use ascent::Ascent;
 pub use controller::{Controller, NodeStatus, Scope};
 pub use formulation::{Capacities, Column, Demand, Flow, Formulation, Row, SideRow, StaticColumn, Subproblem};
 pub use generation::{Action, ColumnGeneration, Status, Step, TACTICS, Textbook, Trace};
@@ -21,5 +26,6 @@ pub use incumbent::{Clock, Incumbent, Plan, Progress};
 pub use integer_master::solve_integer_master;
 pub use master::{INTEGRALITY, Master};
 pub use policy::{AgentChannel, Bandit, FEATURES, Observation, PricingPolicy, PricingSchedule, feature_names};
+pub use quick_bound::quick_bound;
 pub use techniques::Techniques;
 pub use tree::{Branch, Candidate, Decision, branch_and_price, dive, fix_columns};

@@ -21,6 +21,10 @@ pub struct Techniques {
     pub arc_fixing: bool,
     pub enumeration: bool,
     pub strong_branching: bool,
+    /// The size from which a Lagrangian ascent comes before the simplex, in items whose paths are easy to label.
+    pub ascent_from: usize,
+    /// Whether a few long paths are also proved on arcs.
+    pub branch_and_cut: bool,
     /// Bytes for labels; as many again go to the open nodes of the tree.
     pub memory: usize,
 }
@@ -41,6 +45,8 @@ impl Techniques {
         arc_fixing: true,
         enumeration: true,
         strong_branching: true,
+        ascent_from: 120,
+        branch_and_cut: true,
         memory: 300 << 20,
     };
 

@@ -3,6 +3,7 @@
 use crate::label::{Extender, Label, LabelId};
 use crate::label_store::Probe;
 use crate::labeling::{BUCKETS, Labels};
+use crate::links::Links;
 use crate::resource::LabelOrder;
 use base::Node;
 
@@ -14,6 +15,18 @@ pub trait CompletionBounds<S> {
     fn confirms(&self, _label: &Label<S>, _ceiling: f64, _work: &mut usize) -> bool {
         true
     }
+}
+
+/// What completion bounds are made from.
+#[derive(Clone, Copy)]
+pub struct PricedLinks<'a> {
+    /// Forward.
+    pub links: &'a Links,
+    /// What a tick of cost adds to a reduced cost.
+    pub cost_weight: f64,
+    /// Whether labels keep only their relaxed states. The bounds must then not heed what those forget, or they
+    /// would prune a label that has dominated one with a legal completion.
+    pub is_relaxed: bool,
 }
 
 pub struct NoBounds;

@@ -2,15 +2,16 @@
 
 use base::{Node, Path, Task, WorkBudget, legs};
 
+use crate::acyclic;
 use crate::arc_fixing::Reduction;
-use crate::completion::{CompletionBounds, NoBounds, Opposite};
-use crate::concatenation::concatenate;
+use crate::completion::{CompletionBounds, NoBounds, Opposite, PricedLinks};
+use crate::concatenation::{Wanted, concatenate};
 use crate::duals::{PricedNetwork, TOLERANCE};
+use crate::greedy::{bound_by_first_node, complete_greedily};
 use crate::label::{Extender, Label};
 use crate::labeling::{Abort, Effort, Labels, Limits, label};
-use crate::links::Links;
 use crate::mirror::{Mirror, drop_reversals};
-use crate::pricer::{CANDIDATES, Pricer};
+use crate::pricer::{CANDIDATES, LeastReducedCost, Pricer};
 use crate::resource::{Direction, LabelOrder, Reading};
 use crate::textbook::{self, Found};
 
@@ -39,13 +40,15 @@ pub struct Call<'a> {
 }
 
 pub struct Priced {
-    /// With their reduced costs, best first.
+    /// With their reduced costs, best first but for those of greedy completion.
     pub paths: Vec<(f64, Path)>,
+    /// What is proved about the arcs that were priced.
+    pub least: Option<LeastReducedCost>,
     /// After bidirectional labeling, the backward labels less the forward ones, as a share of all.
     pub imbalance: Option<f64>,
 }
 
-type MakeBounds<R, B> = fn(&R, &Links) -> B;
+type MakeBounds<R, B> = fn(&R, PricedLinks) -> B;
 
 pub struct Labeler<R, B = NoBounds> {
     pub(crate) resources: R,
@@ -59,7 +62,7 @@ impl<R> Labeler<R> {
 }
 
 impl<R: LabelOrder, B: CompletionBounds<R::State>> Labeler<R, B> {
-    /// `bounds` makes completion bounds from the forward links of each call.
+    /// `bounds` makes completion bounds for each call.
     pub fn with_bounds(resources: R, bounds: MakeBounds<R, B>) -> Self {
         Self { resources, bounds }
     }
@@ -79,7 +82,26 @@ impl<R: LabelOrder, B: CompletionBounds<R::State>> Labeler<R, B> {
         let labels = pricer.settings.memory / (3 * size_of::<Label<R::State>>());
         let elementary = effort == Effort::Narrow && pricer.settings.elementary;
         let compares_relaxed = effort == Effort::Narrow || (effort == Effort::Wide && pricer.relaxed);
-        Limits { effort, elementary, compares_relaxed, consumed, ceiling, labels, visits: pricer.most_visits }
+        // Where the pricer spreads, many columns count for more than the very best.
+        let beam = match (effort, pricer.spreads) {
+            (Effort::Narrow, false) => R::BEAMS[0],
+            (Effort::Narrow, true) => R::BEAMS[0].div_ceil(4),
+            (Effort::Wide, true) if R::IS_ACYCLIC => R::BEAMS[1] / 2,
+            (Effort::Wide, _) => R::BEAMS[1],
+            (Effort::Exact, _) => 0,
+        };
+        let coarseness = u32::from(pricer.spreads && effort == Effort::Narrow);
+        Limits {
+            effort,
+            beam,
+            coarseness,
+            elementary,
+            compares_relaxed,
+            consumed,
+            ceiling,
+            labels,
+            visits: pricer.most_visits,
+        }
     }
 
     /// The most of the main resource in a forward label, and in a backward one.
@@ -98,7 +120,8 @@ impl<R: LabelOrder, B: CompletionBounds<R::State>> Labeler<R, B> {
         let is_bidirectional = R::BIDIRECTIONAL && pricer.settings.bidirectional && !limits(0).elementary;
         let (midpoint, rest) = if is_bidirectional { self.halves(pricer) } else { (self.resources.horizon(), 0) };
         let forward = self.extender(call, kept, Direction::Forward, relaxed);
-        let bounds = (self.bounds)(&self.resources, &forward.links);
+        let links = PricedLinks { links: &forward.links, cost_weight: forward.cost_weight, is_relaxed: relaxed };
+        let bounds = (self.bounds)(&self.resources, links);
         budget.spend(forward.links.count() * WORK_PER_LINK[usize::from(!R::BIDIRECTIONAL)]).await;
         let mirror = Mirror::of(call).filter(|_| is_bidirectional);
         let second = if is_bidirectional {
@@ -111,17 +134,31 @@ impl<R: LabelOrder, B: CompletionBounds<R::State>> Labeler<R, B> {
                 budget.spend(Mirror::WORK * second.count).await;
                 mirror.reflect(&forward, &second)
             }
+            None if R::IS_ACYCLIC && effort == Effort::Exact => {
+                acyclic::label(&forward, &bounds, limits(midpoint), budget).await?
+            }
             None => label(&forward, &bounds, limits(midpoint), budget).await?,
         };
         let imbalance = (second.count as f64 - first.count as f64) / (second.count + first.count) as f64;
         let backward = Opposite::new(&forward, second, rest);
         // In a mirror most paths are found from both ends.
         let wanted = if mirror.is_some() { 2 * CANDIDATES } else { CANDIDATES };
+        let wanted = if pricer.spreads { Wanted::ByNode } else { Wanted::Best(wanted) };
         let mut paths = concatenate(&forward, &first, &backward, (midpoint, wanted), budget).await;
+        let costs = paths.iter().map(|&(cost, _)| cost);
+        let least = match effort {
+            Effort::Exact if pricer.spreads => Some(LeastReducedCost::by_node(costs)),
+            Effort::Exact => Some(LeastReducedCost::new(costs.fold(-TOLERANCE, f64::min))),
+            _ if pricer.spreads && R::IS_ACYCLIC => {
+                paths.extend(complete_greedily(&forward, &first, &bounds, budget).await);
+                bound_by_first_node(&forward, &bounds)
+            }
+            _ => None,
+        };
         if mirror.is_some() {
             drop_reversals(&mut paths);
         }
-        Ok(Priced { paths, imbalance: is_bidirectional.then_some(imbalance) })
+        Ok(Priced { paths, least, imbalance: is_bidirectional.then_some(imbalance) })
     }
 
     fn state_after(&self, mut arcs: impl Iterator<Item = (Node, Node)>) -> Option<R::State> {

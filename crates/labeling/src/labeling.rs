@@ -39,6 +39,10 @@ pub enum Abort {
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
     pub effort: Effort,
+    /// The labels that are kept for each node and bucket; zero for all.
+    pub beam: usize,
+    /// Two to the power of this many buckets share one beam.
+    pub coarseness: u32,
     /// Bars every second visit, which dominance does not know of: for heuristic labeling only.
     pub elementary: bool,
     /// Dominance looks at relaxed states: for heuristic labeling only.
@@ -129,12 +133,7 @@ pub async fn label<R: LabelOrder>(
     limits: Limits,
     budget: &WorkBudget,
 ) -> Result<Labels<R::State>, Abort> {
-    let nodes = extender.sets.nodes();
-    let beam = match limits.effort {
-        Effort::Narrow => R::BEAMS[0],
-        Effort::Wide => R::BEAMS[1],
-        Effort::Exact => 0,
-    };
+    let (nodes, beam) = (extender.sets.nodes(), limits.beam);
     let mut run = Labeling {
         extender,
         bounds,
@@ -144,7 +143,7 @@ pub async fn label<R: LabelOrder>(
         waiting: 0,
         ceilings: Ceilings::new(nodes),
         beam,
-        ranks: vec![f32::INFINITY; nodes * BUCKETS * beam],
+        ranks: vec![f32::INFINITY; (nodes * BUCKETS * beam) >> limits.coarseness],
         visited_by: vec![LabelId { node: 0, place: u32::MAX }; nodes],
         hopeful: vec![0; nodes],
         work: 0,
@@ -154,8 +153,8 @@ pub async fn label<R: LabelOrder>(
         while !run.buckets[bucket].is_empty() {
             let batch = std::mem::take(&mut run.buckets[bucket]);
             let in_beam = batch.iter().zip(0u32..).filter(|(waiting, _)| run.is_in_beam(waiting, bucket));
-            let mut order: Vec<(u64, u32)> = in_beam.map(|(waiting, at)| (waiting.sort_key(), at)).collect();
-            order.sort_unstable_by_key(|&(key, at)| u128::from(key) << 32 | u128::from(at));
+            let mut order: Vec<(i64, u32)> = in_beam.map(|(waiting, at)| (waiting.sort_key() as i64, at)).collect();
+            base::sort_places(&mut order);
             for (_, at) in order {
                 run.settle(&batch[at as usize])?;
                 if run.work > WORK_BETWEEN_LOOKS {
@@ -269,32 +268,46 @@ impl<R: LabelOrder, G: CompletionBounds<R::State>> Labeling<'_, R, G> {
 
     #[inline]
     fn slot(&self, node: Node, bucket: usize) -> std::ops::Range<usize> {
-        let start = (node * BUCKETS + bucket) * self.beam;
+        let start = ((node * BUCKETS + bucket) >> self.limits.coarseness) * self.beam;
         start..start + self.beam
     }
 
     #[inline]
     fn compared_state(&self, label: &Label<R::State>) -> R::State {
-        if self.limits.compares_relaxed { self.extender.resources.relax(label.state) } else { label.state }
+        compared_state(self.extender.resources, &self.limits, label)
     }
 
     #[inline(always)]
     fn is_dominated(&mut self, label: &Label<R::State>, skipped: usize) -> bool {
-        let (resources, amounts) = (self.extender.resources, &self.extender.penalties.amounts);
-        let (state, narrow) = (self.compared_state(label), self.limits.effort == Effort::Narrow);
-        let compares_relaxed = self.limits.compares_relaxed;
-        let unwanted = if narrow { 0 } else { !label.memory };
-        let probe = Probe { most_cost: label.cost + TIE, most_keys: resources.keys(&state), unwanted };
         let store = &self.labels.stores[label.node as usize];
-        store.any(skipped..store.labels.len(), &probe, &mut self.work, |_, other| {
-            let lead = probe.most_cost - other.cost;
-            // A cut that is pending for the other label alone may yet charge it.
-            let charges = if narrow { 0.0 } else { (other.cuts & !label.cuts).sum_up_to(amounts, lead) };
-            charges <= lead
-                && resources
-                    .dominates(&if compares_relaxed { resources.relax(other.state) } else { other.state }, &state)
-        })
+        is_dominated(self.extender, &self.limits, store, (label, skipped), &mut self.work)
     }
+}
+
+#[inline(always)]
+fn compared_state<R: LabelOrder>(resources: &R, limits: &Limits, label: &Label<R::State>) -> R::State {
+    if limits.compares_relaxed { resources.relax(label.state) } else { label.state }
+}
+
+/// By any label of `store` after the first `skipped`.
+#[inline(always)]
+pub fn is_dominated<R: LabelOrder>(
+    extender: &Extender<R>,
+    limits: &Limits,
+    store: &LabelStore<R::State>,
+    (label, skipped): (&Label<R::State>, usize),
+    work: &mut usize,
+) -> bool {
+    let (resources, amounts) = (extender.resources, &extender.penalties.amounts);
+    let (state, narrow) = (compared_state(resources, limits, label), limits.effort == Effort::Narrow);
+    let unwanted = if narrow { 0 } else { !label.memory };
+    let probe = Probe { most_cost: label.cost + TIE, most_keys: resources.keys(&state), unwanted };
+    store.any(skipped..store.labels.len(), &probe, work, |_, other| {
+        let lead = probe.most_cost - other.cost;
+        // A cut that is pending for the other label alone may yet charge it.
+        let charges = if narrow { 0.0 } else { (other.cuts & !label.cuts).sum_up_to(amounts, lead) };
+        charges <= lead && resources.dominates(&compared_state(resources, limits, other), &state)
+    })
 }
 
 /// Inserts `rank` into the sorted `ranks`, unless all are better.

@@ -3,6 +3,7 @@
 //! Only the label loop is generic, over a [`Resource`]. A [`Labeler`] puts it behind the trait object
 //! [`Labeling`], so that everything above a [`Pricer`] is compiled once.
 
+mod acyclic;
 mod arc_fixing;
 mod ceilings;
 mod completion;
@@ -10,6 +11,7 @@ mod composition;
 mod concatenation;
 mod duals;
 mod enumeration;
+mod greedy;
 mod label;
 mod label_store;
 mod labeler;
@@ -27,7 +29,7 @@ mod subset_row;
 mod textbook;
 
 pub use arc_fixing::Reduction;
-pub use completion::CompletionBounds;
+pub use completion::{CompletionBounds, PricedLinks};
 pub use composition::{Pair, With};
 pub use duals::{Duals, PricedNetwork, TOLERANCE, entries_into};
 pub use labeler::{Labeler, Labeling};

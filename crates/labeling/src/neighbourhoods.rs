@@ -7,8 +7,8 @@ use std::rc::Rc;
 
 use crate::network::Network;
 use crate::packing::PackingSets;
-use base::Node;
 use base::ones_of;
+use base::{Node, SortBy};
 
 /// The remembered nodes, as bits of the current node's neighbourhood.
 pub type Memory = u64;
@@ -31,7 +31,7 @@ impl Neighbourhoods {
         let mut this = Self { sets, members: vec![Vec::new(); nodes], places: vec![ABSENT; nodes * nodes] };
         for node in 1..nodes {
             let mut leaving: Vec<_> = arcs[network.leaving(node)].iter().filter(|arc| arc.is_inner()).collect();
-            leaving.sort_unstable_by_key(|arc| (arc.cost, arc.head()));
+            leaving.sort_by_whole(|arc| arc.cost.0);
             for arc in leaving.iter().filter(|arc| network.find(arc.head(), node).is_some()).take(size) {
                 this.add(node, arc.head());
             }

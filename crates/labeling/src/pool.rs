@@ -9,7 +9,7 @@ use crate::pricer::{CANDIDATES, LeastReducedCost};
 use crate::resource::Direction;
 use crate::subset_row::CutSet;
 use base::WorkBudget;
-use base::{Node, Path};
+use base::{Node, Path, SortBy};
 
 /// Paths as arc numbers of one network, which must stay as it is for as long as the pool is used.
 #[derive(Clone, Debug)]
@@ -79,9 +79,9 @@ impl Pool {
 
     pub async fn prove(&self, priced: &PricedNetwork<'_>, budget: &WorkBudget) -> (LeastReducedCost, Vec<Path>) {
         let mut found = self.below(priced, -TOLERANCE, budget).await;
-        found.sort_by(|a, b| a.0.total_cmp(&b.0));
+        found.sort_by_number(|it| it.0);
         let paths = found.iter().take(CANDIDATES).map(|&(_, path)| self.nodes_of(path, priced.network).collect());
-        (LeastReducedCost(found.first().map_or(-TOLERANCE, |best| best.0)), paths.collect())
+        (LeastReducedCost::new(found.first().map_or(-TOLERANCE, |best| best.0)), paths.collect())
     }
 
     /// Keeps the paths of reduced cost below `gap`.

@@ -23,13 +23,31 @@ const MIDPOINT_STEP: f64 = 0.08;
 const SHORTEST_HALF: f64 = 0.05;
 
 /// Proof that no path of the complete network has a lower reduced cost. Only exact pricing of
-/// the complete network, or of an enumerated pool, makes one.
+/// that network, of a relaxation of it, or of an enumerated pool, makes one.
 #[derive(Clone, Copy, Debug)]
-pub struct LeastReducedCost(pub(crate) f64);
+pub struct LeastReducedCost {
+    of_one: f64,
+    of_disjoint: Option<f64>,
+}
 
 impl LeastReducedCost {
+    pub(crate) fn new(of_one: f64) -> Self {
+        Self { of_one, of_disjoint: None }
+    }
+
+    /// From costs of which each goes with one node, such that every path has a node whose cost is no more than its own.
+    pub(crate) fn by_node(costs: impl Iterator<Item = f64>) -> Self {
+        let (least, sum) = costs.fold((-TOLERANCE, 0.0), |(least, sum), cost| (cost.min(least), sum + cost.min(0.0)));
+        Self { of_one: least, of_disjoint: Some(sum) }
+    }
+
     pub fn get(self) -> f64 {
-        self.0
+        self.of_one
+    }
+
+    /// No paths without a common node add up to less, but for the [`TOLERANCE`] of each.
+    pub fn of_disjoint_paths(self) -> Option<f64> {
+        self.of_disjoint
     }
 }
 
@@ -53,6 +71,8 @@ pub struct Pricer {
     pub relaxed: bool,
     /// Whether the reverse of each path that a better plan may need is one too. A branch on an arc ends that.
     pub is_symmetric: bool,
+    /// Whether pricing gives the best path that is joined at each node, in place of the best few of all. Those are mostly alike.
+    pub spreads: bool,
     /// Whether the labels of the latest exact pricing did not fit.
     pub out_of_memory: bool,
     /// Where forward and backward labels meet, as a share of the main resource.
@@ -72,6 +92,7 @@ impl Pricer {
             settings,
             neighbourhoods,
             relaxed: true,
+            spreads: false,
             out_of_memory: false,
             midpoint: 0.5,
             most_visits,
@@ -110,8 +131,18 @@ impl Pricer {
         priced: &PricedNetwork<'_>,
         budget: &WorkBudget,
     ) -> Option<(LeastReducedCost, Vec<Path>)> {
-        let (least, paths) = self.acceptable(priced, &priced.all_arcs(), Effort::Exact, budget).await?;
-        Some((LeastReducedCost(least), paths))
+        let (least, paths) = self.search_all(priced, Effort::Exact, budget).await?;
+        Some((least?, paths))
+    }
+
+    /// Like [`Pricer::prove`], at any effort. Where the pricer spreads, completion bounds may stand in for exact labeling.
+    pub async fn search_all(
+        &mut self,
+        priced: &PricedNetwork<'_>,
+        effort: Effort,
+        budget: &WorkBudget,
+    ) -> Option<(Option<LeastReducedCost>, Vec<Path>)> {
+        self.acceptable(priced, &priced.all_arcs(), effort, budget).await
     }
 
     /// Keeps what paths of reduced cost below `gap` need, and enumerates them if that takes at most
@@ -146,7 +177,7 @@ impl Pricer {
     ) -> Option<(LeastReducedCost, Found)> {
         if let Some(found) = self.labeling.list(Call { pricer: self, priced, budget }, &priced.all_arcs(), banned).await
         {
-            return Some((LeastReducedCost(found.best.as_ref().map_or(0.0, |best| best.0)), found));
+            return Some((LeastReducedCost::new(found.best.as_ref().map_or(0.0, |best| best.0)), found));
         }
         // The fast labeling knows nothing of bans.
         let (least, paths) = if banned.is_empty() { self.prove(priced, budget).await? } else { return None };
@@ -165,7 +196,7 @@ impl Pricer {
         kept: &[u32],
         effort: Effort,
         budget: &WorkBudget,
-    ) -> Option<(f64, Vec<Path>)> {
+    ) -> Option<(Option<LeastReducedCost>, Vec<Path>)> {
         loop {
             let labeled = self.labeling.price(Call { pricer: self, priced, budget }, kept, effort).await;
             if effort == Effort::Exact {
@@ -179,7 +210,7 @@ impl Pricer {
             if let Some(imbalance) = found.imbalance.filter(|_| effort != Effort::Narrow) {
                 self.midpoint = (self.midpoint + MIDPOINT_STEP * imbalance).clamp(SHORTEST_HALF, 1.0 - SHORTEST_HALF);
             }
-            let least = found.paths.first().map_or(-TOLERANCE, |best| best.0);
+            let least = found.least;
             let is_legal = |path: &Path| effort != Effort::Exact || self.labeling.is_feasible(path);
             let (legal, illegal): (Vec<_>, Vec<_>) = found.paths.into_iter().map(|(_, path)| path).partition(is_legal);
             let sets = priced.network.packing_sets();

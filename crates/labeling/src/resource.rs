@@ -83,6 +83,14 @@ pub trait LabelOrder: Monotone {
     /// The labels that the narrow and the wide beam keep for each node and bucket.
     const BEAMS: [usize; 2];
 
+    /// Whether each node fixes the main resource, which grows along every arc.
+    const IS_ACYCLIC: bool = false;
+
+    /// That amount.
+    fn fixed_at(&self, _node: Node) -> i64 {
+        0
+    }
+
     /// Two figures that are no larger in a dominating state. They filter candidates by SIMD.
     fn keys(&self, state: &Self::State) -> [f32; 2] {
         [self.consumed(state) as f32, 0.0]

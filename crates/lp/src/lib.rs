@@ -199,6 +199,37 @@ impl Lp {
         self.variables.iter().map(|variable| variable.cost * variable.value).sum()
     }
 
+    #[inline]
+    pub fn cost(&self, variable: usize) -> f64 {
+        self.variables[variable].cost
+    }
+
+    /// What the latest solve's duals prove of the optimum, whatever its tolerances let pass. Every variable but the slacks
+    /// must have finite bounds.
+    pub fn dual_bound(&self) -> f64 {
+        let mut duals = self.duals.clone();
+        for (dual, &slack) in duals.iter_mut().zip(&self.slacks) {
+            let Variable { lower, upper, .. } = self.variables[slack];
+            *dual = if (if *dual > 0.0 { lower } else { upper }).is_finite() { *dual } else { 0.0 };
+        }
+        let sizes: Vec<f64> = duals.iter().map(|dual| dual.abs()).collect();
+        let (mut sum, mut size) = (0.0, 0.0);
+        for (j, variable) in self.variables.iter().enumerate() {
+            let reduced = variable.cost - self.columns.dot(j, &duals);
+            let value = if reduced == 0.0 {
+                0.0
+            } else if reduced > 0.0 {
+                variable.lower
+            } else {
+                variable.upper
+            };
+            sum += reduced * value;
+            size += value.abs()
+                * (variable.cost.abs() + self.columns.get(j).map(|(row, entry)| entry.abs() * sizes[row]).sum::<f64>());
+        }
+        sum - 64.0 * f64::EPSILON * size
+    }
+
     /// Optimises from the current basis.
     pub fn solve<'a>(&'a mut self, budget: &'a WorkBudget) -> Task<'a, Outcome> {
         Box::pin(self.optimise(budget))

@@ -1,6 +1,8 @@
 //! Each model as a formulation with its local search, and the methods that make a [`Run`] of them.
 
 mod agent;
+#[cfg(test)]
+mod bound_tests;
 mod cutting_stock;
 mod duties;
 mod path_problem;

@@ -72,6 +72,23 @@ fn random_duals(network: &Network, with_cuts: bool, random: &mut Rng) -> Duals {
     Duals { nodes: (0..nodes).map(|_| 30.0 * random.f64() - 5.0).collect(), ..duals }
 }
 
+/// The least that paths without a common node add up to.
+fn cheapest_packing(costs: &BTreeMap<Path, f64>, nodes: usize) -> f64 {
+    let mut least = vec![0.0_f64; 1 << (nodes - 1)];
+    for (path, &cost) in costs.iter().filter(|(_, cost)| **cost < 0.0) {
+        let set: usize = path.iter().map(|node| 1 << (node - 1)).sum();
+        let (others, mut rest) = ((least.len() - 1) & !set, 0);
+        loop {
+            least[rest | set] = least[rest | set].min(least[rest] + cost);
+            rest = rest.wrapping_sub(others) & others;
+            if rest == 0 {
+                break;
+            }
+        }
+    }
+    least[least.len() - 1]
+}
+
 /// Returns whether there was a column to find.
 fn assert_exact(case: &Case, seed: u64) -> bool {
     let (network, random) = (case.network.clone(), &mut Rng::with_seed(seed));
@@ -82,6 +99,7 @@ fn assert_exact(case: &Case, seed: u64) -> bool {
     let reduced: BTreeMap<Path, f64> =
         paths.map(|(path, cost)| (path.clone(), duals.reduced_cost(&path, cost))).collect();
     let least = reduced.values().fold(-TOLERANCE, |least, &cost| least.min(cost));
+    let packing = cheapest_packing(&reduced, network.nodes());
 
     for (neighbours, bidirectional) in [(0, false), (2, true), (64, true), (64, false)] {
         let mut pricer = case.pricer(true, neighbours, bidirectional);
@@ -92,6 +110,19 @@ fn assert_exact(case: &Case, seed: u64) -> bool {
         for effort in [Effort::Narrow, Effort::Wide] {
             let found = finish(pricer.search(&priced, &priced.all_arcs(), effort, &WorkBudget::default()));
             assert!(found.iter().all(|path| reduced[path] < 0.0), "seed {seed}");
+        }
+
+        for effort in [Effort::Narrow, Effort::Exact] {
+            let mut pricer = case.pricer(false, neighbours, bidirectional);
+            pricer.spreads = true;
+            let (proof, _) = finish(pricer.search_all(&priced, effort, &WorkBudget::default())).unwrap();
+            assert!(proof.is_some() || (effort == Effort::Narrow && pricer.is_bidirectional()), "seed {seed}");
+            let Some(proof) = proof else { continue };
+            let slack = TOLERANCE * network.nodes() as f64;
+            assert!(
+                proof.get() <= least + 1e-7 && proof.of_disjoint_paths().unwrap() <= packing + slack,
+                "seed {seed}"
+            );
         }
 
         // With nothing relaxed, it finds the very best.
@@ -113,6 +144,17 @@ fn route_pricing_agrees_with_brute_force() {
 fn duty_pricing_agrees_with_brute_force_with_a_least_working_time() {
     let seeds = (0..300).chain((EXTRA_RULES..).take(150));
     assert!(seeds.filter(|&seed| assert_exact(&Case::new(&brute_force::duties(seed, 14)), seed)).count() > 200);
+}
+
+/// Relaxed, the duty that begins with the second trip dominates, though it is too short to end with the third.
+#[test]
+fn a_label_that_is_too_short_to_end_does_not_hide_a_longer_one() {
+    let file = "id,start,end\nb,0:00,0:30\nv,3:00,3:30\nw,3:35,4:00\nx,3:35,7:10\n";
+    let case = Case::new(&formats::read(file.as_bytes(), &Default::default()).unwrap());
+    let duals = Duals { cost_weight: 1.0 / 60.0, nodes: vec![0.0, 0.0, 200.0, 1605.0, 1516.0], ..Duals::default() };
+    let priced = PricedNetwork::new(&case.network, &duals);
+    let (proof, found) = finish(case.pricer(false, 0, false).prove(&priced, &WorkBudget::default())).unwrap();
+    assert!(proof.get() < -100.0 + 1e-6 && found.contains(&vec![1, 2, 3]), "{proof:?}, {found:?}");
 }
 
 fn assert_reduction_keeps_what_pays(case: &Case, seed: u64) -> usize {

@@ -12,6 +12,8 @@ use crate::{duties, routing};
 pub struct Problem {
     pub instance: Instance,
     pub formulation: Rc<Formulation>,
+    /// Whether the arc formulation has all rules that are likely to bind.
+    pub(crate) suits_arcs: bool,
     search: Box<dyn SearchModel>,
     /// What the formulation charges for each stop that is left out and has no prize.
     shortfall_penalty: Cost,
@@ -24,7 +26,31 @@ impl Problem {
             Model::Routing(routing) => routing::formulate(routing, shortfall_penalty),
             Model::Duties(duties) => duties::formulate(duties),
         };
-        Rc::new(Self { instance: instance.clone(), formulation: Rc::new(formulation), search, shortfall_penalty })
+        let is_plain = formulation.subproblems.len() == 1
+            && formulation.static_columns.is_empty()
+            && formulation.side_rows.is_empty();
+        let suits_arcs = is_plain && instance.routing().is_some_and(|routing| !routing::has_narrow_windows(routing, 0));
+        Rc::new(Self {
+            instance: instance.clone(),
+            formulation: Rc::new(formulation),
+            suits_arcs,
+            search,
+            shortfall_penalty,
+        })
+    }
+
+    /// Whether time puts the nodes of a path in some order, which keeps the labels few.
+    pub(crate) fn is_ordered_by_time(&self) -> bool {
+        let is_ordered = |routing| routing::has_narrow_windows(routing, 0) && routing::is_led_by_time(routing, 0);
+        self.instance.routing().is_none_or(is_ordered)
+    }
+
+    /// A formulation on the same nodes with more columns, whose pricing is far easier.
+    pub(crate) fn relaxation(&self) -> Option<Rc<Formulation>> {
+        match &self.instance.model {
+            Model::Routing(_) => None,
+            Model::Duties(duties) => Some(Rc::new(duties::relax(duties))),
+        }
     }
 
     /// An incumbent that takes only what the instance's checker passes.

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use base::{Load, Node, TERMINAL, legs};
+use base::{Load, Node, SortBy, TERMINAL, WorkBudget, legs};
 
 use super::Cut;
 use crate::formulation::{Capacities, Column, Formulation};
@@ -30,24 +30,36 @@ struct Support {
     adjacent: Vec<Vec<(Node, usize, f64)>>,
 }
 
+/// A subproblem, an arc, and a flow on it. An arc may come many times.
+pub type ArcFlow = (usize, (Node, Node), f64);
+
+pub fn flows_of(solution: &[(&Column, f64)]) -> Vec<ArcFlow> {
+    solution
+        .iter()
+        .flat_map(|&(column, value)| legs(&column.path).map(move |arc| (column.subproblem, arc, value)))
+        .collect()
+}
+
 /// Grows a set from each node, always by the node with the most flow to and from the set, and tries the set of all.
-pub fn separate(solution: &[(&Column, f64)], formulation: &Formulation, capacities: &Capacities) -> Vec<Cut> {
-    let support = Support::new(solution, formulation, capacities);
-    let mut found: Vec<(f64, Cut)> = Vec::new();
-    for best in (1..formulation.nodes()).filter_map(|seed| support.grow(seed)).chain(support.on_all_nodes()) {
+pub async fn separate(flows: &[ArcFlow], formulation: &Formulation, budget: &WorkBudget) -> Vec<Cut> {
+    let Some(capacities) = &formulation.capacities else { return Vec::new() };
+    let (support, mut found) = (Support::new(flows, formulation, capacities), Vec::<(f64, Cut)>::new());
+    for seed in (1..formulation.nodes()).chain([TERMINAL]) {
+        budget.spend(100 * formulation.nodes()).await;
+        let Some(best) = (if seed == TERMINAL { support.on_all_nodes() } else { support.grow(seed) }) else { continue };
         if found.iter().all(|old| old.1 != best.1) {
             found.push(best);
         }
     }
-    found.sort_by(|a, b| b.0.total_cmp(&a.0));
+    found.sort_by_number(|it| -it.0);
     found.into_iter().take(MOST_CUTS).map(|(_, cut)| cut).collect()
 }
 
 impl Support {
-    fn new(solution: &[(&Column, f64)], formulation: &Formulation, given: &Capacities) -> Self {
+    fn new(arcs: &[ArcFlow], formulation: &Formulation, given: &Capacities) -> Self {
         let (nodes, penalties) = (formulation.nodes(), formulation.penalties());
         let mut capacities = given.by_subproblem.clone();
-        capacities.sort_unstable();
+        capacities.sort_by_whole(|capacity| capacity.0);
         capacities.dedup();
         let classes: Vec<usize> =
             given.by_subproblem.iter().map(|own| capacities.partition_point(|it| it < own)).collect();
@@ -56,14 +68,12 @@ impl Support {
                 && formulation.item_of(node).is_some_and(|item| penalties[item].is_none())
         };
         let (mut flows, mut visits) = (BTreeMap::new(), vec![vec![0.0; nodes]; capacities.len()]);
-        for &(column, value) in solution {
-            let class = classes[column.subproblem];
-            for (tail, head) in legs(&column.path) {
-                visits[class][head] += value;
-                if tail != TERMINAL && head != TERMINAL {
-                    *flows.entry((tail, head, class)).or_default() += value;
-                    *flows.entry((head, tail, class)).or_default() += value;
-                }
+        for &(subproblem, (tail, head), value) in arcs {
+            let class = classes[subproblem];
+            visits[class][head] += value;
+            if tail != TERMINAL && head != TERMINAL {
+                *flows.entry((tail, head, class)).or_default() += value;
+                *flows.entry((head, tail, class)).or_default() += value;
             }
         }
         let mut adjacent = vec![Vec::new(); nodes];

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use base::{Node, WorkBudget, ones_of};
+use base::{Node, SortBy, WorkBudget, ones_of};
 use labeling::{PackingSets, SubsetRow};
 
 use super::Cut;
@@ -93,7 +93,7 @@ pub async fn separate(
 ) -> Vec<Cut> {
     let (support, nodes) = (Support::new(solution, sets), sets.nodes());
     let mut found = violated(&support, nodes, budget).await;
-    found.sort_by(|a, b| b.0.total_cmp(&a.0));
+    found.sort_by_number(|it| -it.0);
     let mut uses = vec![0; nodes];
     found.retain(|(_, members)| {
         let fresh = members.iter().all(|&item| uses[item] < MOST_CUTS_AN_ITEM);
@@ -127,7 +127,7 @@ async fn violated(support: &Support<'_>, nodes: usize, budget: &WorkBudget) -> V
         let others = (1..nodes).filter(|&other| other != item).map(|other| (support.pairs(&[item, other]), other));
         let mut others: Vec<_> =
             others.filter(|&(shared, _)| shared > INTEGRALITY && shared < 1.0 - INTEGRALITY).collect();
-        others.sort_by(|a, b| b.0.total_cmp(&a.0));
+        others.sort_by_number(|it| -it.0);
         partners.push(others.into_iter().take(PARTNERS).map(|(_, other)| other).collect());
         for (k, &second) in partners[item].iter().enumerate() {
             for &third in &partners[item][..k] {

@@ -1,6 +1,6 @@
 //! Column generation: a master, a pricing problem for each subproblem, and the one loop between them.
 
-mod dual_estimate;
+pub(crate) mod dual_estimate;
 mod pricing;
 mod smoothing;
 mod stages;
@@ -65,18 +65,23 @@ impl ColumnGeneration {
             if techniques.stabilisation {
                 this.stabilise(plan);
             }
-            let alone = |node: Node| {
-                (0..formulation.subproblems.len()).map(move |it| Column { subproblem: it, path: vec![node] })
-            };
-            let items = (1..formulation.nodes()).filter(|&node| formulation.item_of(node).is_some());
-            this.add(items.flat_map(alone).chain(plan.iter().filter(|column| column.path.len() > 1).cloned()), budget);
-            this.master.solve(budget).await;
-            this.first_value = this.master.value();
+            this.start(plan, budget).await;
             this
         })
     }
 
-    async fn without_columns(
+    /// Gives a master without columns its first, and solves it.
+    pub(crate) async fn start(&mut self, columns: &[Column], budget: &WorkBudget) {
+        let formulation = Rc::clone(self.formulation());
+        let alone =
+            |node: Node| (0..formulation.subproblems.len()).map(move |it| Column { subproblem: it, path: vec![node] });
+        let items = (1..formulation.nodes()).filter(|&node| formulation.item_of(node).is_some());
+        self.add(items.flat_map(alone).chain(columns.iter().filter(|column| column.path.len() > 1).cloned()), budget);
+        self.master.solve(budget).await;
+        self.first_value = self.master.value();
+    }
+
+    pub(crate) async fn without_columns(
         formulation: &Rc<Formulation>,
         techniques: Techniques,
         seed: u64,
@@ -132,9 +137,14 @@ impl ColumnGeneration {
         } else if !plan.is_empty() {
             let centre = dual_estimate::from_plan(&formulation, plan, self.master.scale);
             let mean = centre.iter().sum::<f64>() / formulation.items() as f64;
-            self.smoothing = Smoothing::at(&centre, &self.master);
-            self.master.confine_duals(&centre, (BOX * mean).max(NARROWEST_BOX));
+            self.hold_duals(&centre, (BOX * mean).max(NARROWEST_BOX));
         }
+    }
+
+    /// Smooths the duals of a master without columns toward `centre`, and keeps them within `radius` of it.
+    pub(crate) fn hold_duals(&mut self, centre: &[f64], radius: f64) {
+        self.smoothing = Smoothing::at(centre, &self.master);
+        self.master.confine_duals(centre, radius);
     }
 
     /// Before a proof, on the complete networks: moves to a unit of cost that tells more plans apart,

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use base::{Path, Pruning, WorkBudget};
+use base::{Path, Pruning, SortBy, WorkBudget};
 use labeling::{Effort, LeastReducedCost, Network, Pool, PricedNetwork, Pricer, Prune};
 
 use super::ColumnGeneration;
@@ -88,6 +88,6 @@ fn in_turns(by_subproblem: Vec<Vec<Path>>) -> Vec<Column> {
         paths.into_iter().enumerate().map(move |(rank, path)| (rank, Column { subproblem, path }))
     });
     let mut ranked: Vec<(usize, Column)> = ranked.collect();
-    ranked.sort_by_key(|&(rank, _)| rank);
+    ranked.sort_by_whole(|&(rank, _)| rank as i64);
     ranked.into_iter().map(|(_, column)| column).collect()
 }

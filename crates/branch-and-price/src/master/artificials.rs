@@ -134,7 +134,7 @@ impl Master {
         if self.artificials.phase_one { 0.0 } else { self.scale.weight }
     }
 
-    pub(super) fn objective_entry(&self, cost: Cost) -> f64 {
+    pub(crate) fn objective_entry(&self, cost: Cost) -> f64 {
         self.cost_weight() * self.scale.column_cost(cost).0 as f64
     }
 

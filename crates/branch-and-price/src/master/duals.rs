@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use base::TERMINAL;
+use base::{SortBy, TERMINAL};
 use labeling::{LeastReducedCost, TOLERANCE};
 
 use super::Master;
@@ -91,12 +91,21 @@ impl Master {
     /// each path pays its subproblem's least reduced cost. A margin keeps rounding errors from lifting the
     /// bound by a whole step of cost.
     pub(crate) fn lagrangian_bound(&self, duals: &Duals, least: &[LeastReducedCost], cutoff: f64) -> f64 {
+        let by_path = self.bound_at(duals, least.iter().map(|least| least.get()), cutoff);
+        // Far from the optimum it is much better that no two paths can both be the best at one node.
+        let sets = self.formulation.packing_sets();
+        let disjoint: Option<f64> = least.iter().map(|least| least.of_disjoint_paths()).sum();
+        let by_node = disjoint.filter(|_| (1..sets.nodes()).all(|node| sets.is_packed(node)));
+        by_node.map_or(by_path, |sum| by_path.max(sum + self.bound_at(duals, least.iter().map(|_| -TOLERANCE), cutoff)))
+    }
+
+    fn bound_at(&self, duals: &Duals, least: impl Iterator<Item = f64>, cutoff: f64) -> f64 {
         let (formulation, cheapest) = (&*self.formulation, self.scale.cheapest_column);
         let has_floor = cheapest > 0.0 && !self.is_in_phase_one();
         // A plan with more paths than this cannot beat the incumbent.
         let affordable = if has_floor { ((cutoff + TOLERANCE) / cheapest) as usize } else { usize::MAX };
         let path_costs: Vec<f64> =
-            least.iter().enumerate().map(|(it, least)| self.dual_of_a_path(it, &duals.rows) + least.get()).collect();
+            least.enumerate().map(|(it, least)| self.dual_of_a_path(it, &duals.rows) + least).collect();
         let counts = self.cheapest_counts(&path_costs, affordable);
 
         let items = (1..=formulation.items()).map(|item| duals.rows[item] * self.limits(item).0);
@@ -122,7 +131,7 @@ impl Master {
         let (fewest, most) = self.path_limits(None);
         let mut counts: Vec<usize> = (0..costs.len()).map(|it| self.path_limits(Some(it)).0).collect();
         let mut order: Vec<usize> = (0..costs.len()).collect();
-        order.sort_by(|&a, &b| costs[a].total_cmp(&costs[b]));
+        order.sort_by_number(|&it| costs[it]);
         for it in order {
             let wanted = if costs[it] > 0.0 { fewest } else { most.min(affordable) };
             let room = self.path_limits(Some(it)).1.saturating_sub(counts[it]);

@@ -10,7 +10,7 @@ mod scale;
 use std::rc::Rc;
 
 use artificials::{Artificial, Artificials};
-use base::{Cost, Node, WorkBudget};
+use base::{Cost, Node, SortBy, WorkBudget};
 pub use duals::Duals;
 use lp::{Bounds, Lp, Outcome};
 pub use scale::{Scale, TYPICAL_COLUMN};
@@ -92,7 +92,7 @@ impl Master {
     }
 
     /// The least and the most that a row may add up to.
-    fn limits(&self, row: usize) -> Bounds {
+    pub(crate) fn limits(&self, row: usize) -> Bounds {
         self.lp.bounds(self.lp.slack(row))
     }
 
@@ -131,14 +131,21 @@ impl Master {
         self.ban(banned.map(|(variable, _)| variable).collect());
     }
 
+    /// A column's coefficients, in the cuts too.
+    pub(crate) fn entries_of(&self, column: &Column) -> Vec<(usize, f64)> {
+        let (mut entries, first_cut) = (self.formulation.entries(column), self.formulation.rows());
+        entries.extend(coefficients(&self.cuts, column).map(|(cut, value)| (first_cut + cut, value)));
+        entries
+    }
+
+    /// The cost and the one entry of each static column that is not banned.
+    pub(crate) fn static_entries(&self) -> impl Iterator<Item = (f64, (usize, f64))> {
+        let entry = |column: &StaticColumn| (self.formulation.place(column.row), column.coefficient());
+        self.static_columns().map(move |(_, column)| (self.scale.units(column.cost), entry(column)))
+    }
+
     pub(crate) fn add_column(&mut self, column: Column, cost: Cost, budget: &WorkBudget) {
-        let first_cut = self.formulation.rows();
-        let cuts = coefficients(&self.cuts, &column).map(|(cut, value)| (first_cut + cut, value));
-        self.lp.add_column(
-            self.objective_entry(cost),
-            NON_NEGATIVE,
-            self.formulation.entries(&column).into_iter().chain(cuts),
-        );
+        self.lp.add_column(self.objective_entry(cost), NON_NEGATIVE, self.entries_of(&column));
         budget.count(300 + 3 * self.cuts.len() * column.path.len());
         self.roles.push(Role::Column(Rc::new((column, cost))));
     }
@@ -236,7 +243,7 @@ impl Master {
             .map(|variable| !matches!(self.roles[variable], Role::Slack) && self.is_banned(variable) && idle(&variable))
             .collect();
         let mut unused: Vec<usize> = self.numbered_columns().map(|(variable, _)| variable).filter(idle).collect();
-        unused.sort_by(|&a, &b| self.lp.reduced_cost(a).total_cmp(&self.lp.reduced_cost(b)));
+        unused.sort_by_number(|&variable| self.lp.reduced_cost(variable));
         for (rank, variable) in unused.into_iter().enumerate() {
             dropped[variable] = rank >= most || self.lp.reduced_cost(variable) > ceiling;
         }

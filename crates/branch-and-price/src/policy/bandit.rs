@@ -1,6 +1,6 @@
 //! A policy that learns within one run, from the paper's step reward, with no network and no state.
 
-use base::{PortableRng, Pruning};
+use base::{PortableRng, Pruning, SortBy};
 use fastrand::Rng;
 
 /// The share of random picks, which keep every mean up to date.
@@ -23,7 +23,7 @@ impl Bandit {
         let mut order = Pruning::ALL;
         self.random.permute(&mut order);
         if self.random.f64() >= EXPLORATION {
-            order.sort_by(|&a, &b| self.means[b as usize].total_cmp(&self.means[a as usize]));
+            order.sort_by_number(|&it| -f64::from(self.means[it as usize]));
         }
         order[0]
     }

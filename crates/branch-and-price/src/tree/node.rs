@@ -25,6 +25,8 @@ const WORK_PER_PARTIAL_PATH: Work = 200;
 const REDUCTION_WORK: (Work, Work) = (20, 3_000);
 /// With a larger gap, as a share of the bound, hardly an arc can be fixed.
 const WIDEST_GAP: f64 = 0.1;
+/// With a gap above this share of a mean path it saves little, and is left out where exact labeling takes this long.
+const FUTILE: (f64, Work) = (0.18, 40 * MILLISECOND);
 /// Arc fixing and enumeration are tried again once the gap has shrunk by these factors.
 const RETRY: (f64, f64) = (0.85, 0.7);
 /// Cutting ends after this many rounds that each close less than this share of the gap.
@@ -120,7 +122,9 @@ impl TreeNode {
             return false;
         }
         generation.master.shed_columns(usize::MAX, gap);
-        let is_due = gap <= RETRY.0 * self.reduced_at;
+        let paths: f64 = generation.master.solution().iter().map(|&(_, value)| value).sum();
+        let is_futile = gap * paths > FUTILE.0 * generation.latest_bound && generation.stages.exact_work > FUTILE.1;
+        let is_due = gap <= RETRY.0 * self.reduced_at && !is_futile;
         if is_due {
             self.reduced_at = gap;
         }
@@ -193,9 +197,8 @@ impl TreeNode {
             }
         }
         let mut cuts = Vec::new();
-        if let Some(capacities) = formulation.capacities.as_ref().filter(|_| techniques.capacity_cuts) {
-            cuts = capacity::separate(&solution, &formulation, capacities);
-            budget.spend(100 * formulation.nodes() * formulation.nodes()).await;
+        if techniques.capacity_cuts {
+            cuts = capacity::separate(&capacity::flows_of(&solution), &formulation, budget).await;
         }
         let waits = robust_first && (grown || !cuts.is_empty());
         if techniques.subset_rows && !waits && (is_enumerated || generation.stages.exact_work < SLOW_PRICING) {

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use base::{Cost, Load, Node, Time};
+use base::{Cost, Load, Node, SortBy, Time};
 
 use super::fleet::{Fleet, VehicleType};
 use super::matrix::Matrix;
@@ -178,7 +178,7 @@ impl Routing {
     /// The fewest vehicles that can carry that; `None` if all together cannot.
     pub fn least_vehicles(&self) -> Option<usize> {
         let mut types: Vec<&VehicleType> = self.fleet.types.iter().collect();
-        types.sort_by_key(|vehicle| std::cmp::Reverse(vehicle.capacity));
+        types.sort_by_whole(|vehicle| -vehicle.capacity.0);
         let (mut left, mut vehicles) = (i128::from(self.required_demand().0), 0);
         for vehicle in types {
             let capacity = i128::from(vehicle.capacity.0.max(1));

@@ -5,6 +5,7 @@
 mod completion;
 mod insertion;
 mod resource;
+mod starts;
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -14,25 +15,30 @@ use branch_and_price::{Formulation, Subproblem};
 use completion::Completions;
 use labeling::{Graph, Labeler};
 use model::duties::{Duties, minutes};
+use starts::Starts;
 
 use crate::search::{Neighbourhood, SearchModel, Searchable};
 
 /// The one type of duty that the rules describe.
 #[derive(Clone)]
-struct DutyType(Arc<Duties>);
+struct DutyType {
+    duties: Arc<Duties>,
+    starts: Rc<Starts>,
+}
 
 impl std::ops::Deref for DutyType {
     type Target = Duties;
 
     #[inline]
     fn deref(&self) -> &Duties {
-        &self.0
+        &self.duties
     }
 }
 
 pub fn formulate(duties: &Arc<Duties>) -> (Formulation, Box<dyn SearchModel>) {
-    let (duty_type, limits) = (DutyType(Arc::clone(duties)), &duties.limits);
-    let labeler = Labeler::with_bounds(duty_type.clone(), |duties, links| Completions::new(duties, links));
+    let (duty_type, limits) =
+        (DutyType { duties: Arc::clone(duties), starts: Rc::new(Starts::new(duties)) }, &duties.limits);
+    let labeler = Labeler::with_bounds(duty_type.clone(), Completions::new);
     let mut formulation =
         Formulation::partitioning(duties.trips.len(), vec![Subproblem::new(duty_type.clone(), labeler)]);
     let drivers = duties.least_drivers();
@@ -52,8 +58,17 @@ pub fn formulate(duties: &Arc<Duties>) -> (Formulation, Box<dyn SearchModel>) {
         priorities: [[0; 3]].into_iter().chain(priorities).collect(),
         separation: Box::new(separation),
         is_local: false,
+        is_timed: true,
     };
     (formulation, Box::new(Searchable { rules: vec![Rc::new(duty_type)], neighbourhood }))
+}
+
+/// The same trips where only the working time limits a duty, which is all that the completion bounds heed.
+pub fn relax(duties: &Duties) -> Formulation {
+    let mut rules = duties.rules;
+    (rules.max_driving, rules.max_continuous_driving, rules.max_trips) = (rules.max_working, rules.max_working, None);
+    let relaxed = Arc::new(Duties::new(duties.trips.clone(), duties.places.clone(), rules, duties.drivers));
+    formulate(&relaxed).0
 }
 
 impl Graph for DutyType {

@@ -12,20 +12,27 @@ use super::DutyType;
 pub struct Allowances {
     /// The end of its latest trip.
     now: Time,
+    /// The step of its start, for the completion bounds.
+    pub(super) start: u32,
     /// Its last trip must end by then.
-    pub(super) deadline: Time,
+    deadline: Time,
     /// Its last trip must not end before then, or is paid until then. So a later start is not always better.
     earliest_finish: Time,
     pub(super) driving: Time,
     stint: Time,
-    trips: usize,
+    trips: u32,
 }
 
 impl Resource for DutyType {
     type State = Allowances;
 
     fn origin(&self, _: Direction) -> Allowances {
-        Allowances { now: self.day.0, driving: self.limits.driving, trips: self.limits.trips, ..Allowances::default() }
+        Allowances {
+            now: self.day.0,
+            driving: self.limits.driving,
+            trips: self.limits.trips as u32,
+            ..Allowances::default()
+        }
     }
 
     #[inline(always)]
@@ -35,6 +42,7 @@ impl Resource for DutyType {
         }
         let (trip, mut left) = (self.trip(to), *left);
         if from == TERMINAL {
+            left.start = self.starts.step_of(to);
             left.deadline = (trip.start + self.limits.most_span).min(self.day.1);
             left.earliest_finish = trip.start + self.limits.least_span;
         }
@@ -66,7 +74,7 @@ impl Resource for DutyType {
             (Reading::moment("Works until", shown(left.earliest_finish)), self.limits.least_span > Time::ZERO),
             (Reading::amount("Driving left", shown(left.driving)), true),
             (Reading::amount("Until a break", shown(left.stint)), true),
-            (Reading::amount("Trips left", left.trips as f64), self.rules.max_trips.is_some()),
+            (Reading::amount("Trips left", f64::from(left.trips)), self.rules.max_trips.is_some()),
         ];
         readings.into_iter().filter_map(|(reading, binds)| binds.then_some(reading)).collect()
     }
@@ -74,7 +82,7 @@ impl Resource for DutyType {
     #[inline]
     fn relax(&self, left: Allowances) -> Allowances {
         let earliest_finish = if self.rules.pays_minimum { left.earliest_finish } else { left.now };
-        Allowances { earliest_finish, trips: self.limits.trips, ..left }
+        Allowances { earliest_finish, trips: self.limits.trips as u32, ..left }
     }
 
     #[inline]
@@ -99,6 +107,11 @@ impl LabelOrder for DutyType {
     const BIDIRECTIONAL: bool = false;
     /// Five figures leave many labels incomparable.
     const BEAMS: [usize; 2] = [8, 32];
+    const IS_ACYCLIC: bool = true;
+
+    fn fixed_at(&self, node: Node) -> i64 {
+        (self.trip(node).end - self.day.0).0
+    }
 
     #[inline]
     fn keys(&self, left: &Allowances) -> [f32; 2] {

@@ -15,6 +15,7 @@ use branch_and_price::{Capacities, Flow, Formulation, SideRow, StaticColumn};
 use model::routing::{Routing, TICKS};
 use roads::Roads;
 use vehicle::Vehicle;
+pub use vehicle::{has_narrow_windows, is_led_by_time};
 
 use crate::search::{Neighbourhood, SearchModel, Searchable};
 
@@ -55,6 +56,11 @@ pub fn formulate(routing: &Routing, shortfall_penalty: Cost) -> (Formulation, Bo
     };
     let priorities = (0..=routing.customers).map(priorities).collect();
     let separation = move |a: Node, b: Node| roads.distances.get(a, b).min(roads.distances_into.get(a, b));
-    let neighbourhood = Neighbourhood { separation: Box::new(separation), priorities, is_local: true };
+    let neighbourhood = Neighbourhood {
+        separation: Box::new(separation),
+        priorities,
+        is_local: true,
+        is_timed: has_narrow_windows(routing, 0),
+    };
     (formulation, Box::new(Searchable { rules: vehicles, neighbourhood }))
 }

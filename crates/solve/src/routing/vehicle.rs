@@ -15,6 +15,12 @@ use crate::resources::{Capacity, Duration, TimeWindows, TimedNode, TravelTimes};
 
 /// Time is the main resource once more than one customer in this many has a window below half the day.
 const NARROW_WINDOWS: usize = 10;
+/// But load is, if so few stops fill a vehicle, and the day and the mean window are longer than these multiples of the
+/// time that they take. So many stops are looked at for that.
+const EARLY: (f64, f64, f64) = (30.0, 2.0, 0.15);
+const SAMPLE: usize = 100;
+/// On so few stops labeling is quick either way, and the lessons show it in the order of time.
+const FEW_STOPS: usize = 25;
 /// The window of a customer that the vehicle may not serve.
 const NEVER: Window = Window { earliest: Time(Matrix::MISSING), latest: Time(-Matrix::MISSING) };
 
@@ -28,12 +34,48 @@ pub struct Vehicle {
     pub times: TravelTimes,
     windows: TimeWindows,
     pub duration: Option<Duration>,
-    /// Whether time limits routes more than load does.
     is_led_by_time: bool,
     is_symmetric: bool,
     /// The beginning and the end of any route.
     pub ends: [Segment; 2],
     pub leniency: Leniency,
+}
+
+/// For the day of a class of vehicles.
+pub fn has_narrow_windows(routing: &Routing, class: usize) -> bool {
+    let day = routing.windows()[class].nodes[TERMINAL];
+    let customers = &routing.stops[1..=routing.customers];
+    let narrow =
+        customers.iter().filter(|stop| (stop.closes - stop.opens) * 2 < (day.latest - day.earliest).max(Time::ZERO));
+    NARROW_WINDOWS * narrow.count() > customers.len()
+}
+
+/// Whether time limits a class's routes more than load does.
+pub fn is_led_by_time(routing: &Routing, class: usize) -> bool {
+    let (own, day) = (&routing.fleet.types[routing.classes()[class][0]], routing.windows()[class].nodes[TERMINAL]);
+    let load: Load = routing.stops[1..=routing.customers].iter().map(|stop| stop.demand).sum();
+    load <= own.capacity || (has_narrow_windows(routing, class) && !is_full_early(routing, own, day))
+}
+
+/// Whether a vehicle is full long before its day is over, if it always drives to the nearest stop.
+fn is_full_early(routing: &Routing, vehicle: &VehicleType, day: Window) -> bool {
+    let customers = 1..routing.customers + 1;
+    let sample = customers.clone().step_by(routing.customers.div_ceil(SAMPLE).max(1));
+    let busy = |node: Node| {
+        let nearest =
+            customers.clone().filter(|&other| other != node).map(|other| routing.times.get(node, other)).min();
+        (routing.stops[node].service.0 + nearest.unwrap_or_default()) as f64
+    };
+    let width = |node: Node| {
+        (routing.stops[node].closes.min(day.latest) - routing.stops[node].opens.max(day.earliest)).0 as f64
+    };
+    let mean = |of: &dyn Fn(Node) -> f64| sample.clone().map(of).sum::<f64>() / sample.len() as f64;
+    let stops = vehicle.capacity.0 as f64 / mean(&|node| routing.stops[node].demand.0 as f64);
+    let (until_full, day) = (stops * mean(&busy), (day.latest - day.earliest).0 as f64);
+    routing.customers > FEW_STOPS
+        && stops < EARLY.0
+        && EARLY.1 * until_full < day
+        && EARLY.2 * until_full < mean(&width)
 }
 
 impl Vehicle {
@@ -43,11 +85,12 @@ impl Vehicle {
         let demands: Vec<Load> = [Load::ZERO].into_iter().chain(customers.iter().map(|stop| stop.demand)).collect();
         let day =
             Window { latest: tightened[TERMINAL].latest.max(tightened[TERMINAL].earliest), ..tightened[TERMINAL] };
-        let narrow = customers.iter().filter(|stop| (stop.closes - stop.opens) * 2 < day.latest - day.earliest).count();
-        let is_led_by_time =
-            NARROW_WINDOWS * narrow > customers.len() || demands.iter().copied().sum::<Load>() <= own.capacity;
+        let is_led_by_time = is_led_by_time(routing, class);
         let closings = customers.iter().map(|stop| stop.closes).chain([shift.begins.latest, shift.finishes.latest]);
-        let is_timed = is_led_by_time || shift.limit.is_some() || closings.min() < Some(Time(UNLIMITED));
+        let is_timed = is_led_by_time
+            || has_narrow_windows(routing, class)
+            || shift.limit.is_some()
+            || closings.min() < Some(Time(UNLIMITED));
 
         let node = |node: Node| {
             let places = if node == TERMINAL { [shift.start, shift.end.unwrap_or(roads.anywhere)] } else { [node; 2] };

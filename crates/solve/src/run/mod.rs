@@ -1,5 +1,6 @@
 //! One run of the solver, advanced in slices by its caller.
 
+mod full;
 mod methods;
 mod options;
 mod policy;
@@ -7,7 +8,9 @@ mod remainder;
 mod reporting;
 #[cfg(test)]
 mod tests;
+mod turns;
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use base::{Cost, Task, WorkBudget, resume};
@@ -17,6 +20,7 @@ use model::{BrokenRules, InputError, Instance, Obstacle, Plan};
 pub use options::{Method, Options, Policy};
 use policy::Network;
 use remainder::Remainder;
+use turns::Turns;
 
 use crate::agent::{Decision, Weights};
 use crate::problem::Problem;
@@ -41,9 +45,22 @@ impl Run {
     /// `clock` gives the seconds since the moment that the time limit counts from. It fails if the options
     /// do not suit the instance.
     pub fn new(instance: &Instance, options: &Options, clock: Clock) -> Result<Self, InputError> {
+        Self::checked::<true>(instance, options, clock)
+    }
+
+    /// The same by [`Method::Full`], whatever the options say. A program that needs no other is smaller by microlp.
+    pub fn full(instance: &Instance, options: &Options, clock: Clock) -> Result<Self, InputError> {
+        Self::checked::<false>(instance, &Options { method: Method::Full, ..options.clone() }, clock)
+    }
+
+    fn checked<const ANY_METHOD: bool>(
+        instance: &Instance,
+        options: &Options,
+        clock: Clock,
+    ) -> Result<Self, InputError> {
         policy::check(options, instance.kind())?;
         let remainder = Remainder::new(instance, &Plan::new(&options.locked, &options.locked_vehicles))?;
-        Ok(Self::with_techniques(remainder, options, options.techniques(), clock))
+        Ok(Self::with_techniques::<ANY_METHOD>(remainder, options, options.techniques(), clock))
     }
 
     /// A run that only searches for plans.
@@ -61,13 +78,20 @@ impl Run {
         )
     }
 
-    fn with_techniques(remainder: Remainder, options: &Options, techniques: Techniques, clock: Clock) -> Self {
+    fn with_techniques<const ANY_METHOD: bool>(
+        remainder: Remainder,
+        options: &Options,
+        techniques: Techniques,
+        clock: Clock,
+    ) -> Self {
         let (policy, network) = policy::of(options, remainder.rest.kind());
         let solve = async move |problem: Rc<Problem>, options: Options, incumbent: Rc<Incumbent>| {
             let (budget, search_budget) = (&WorkBudget::default(), &WorkBudget::default());
             let tactics_end = if options.method == Method::Full { options.time_limit / 2.0 } else { f64::INFINITY };
             let controller = Controller { incumbent: &incumbent, budget, policy, tactics_end };
-            Solver { problem: &problem, options: &options, techniques, controller, search_budget }.run().await;
+            let (items, most_ratio) = (problem.formulation.items(), Cell::new(f64::INFINITY));
+            let turns = Turns { incumbent: &incumbent, items, proof_budget: budget, search_budget, most_ratio };
+            Solver { problem: &problem, options: &options, techniques, controller, turns }.run::<ANY_METHOD>().await;
         };
         Self { network, ..Self::with_task(remainder, options, clock, solve) }
     }

@@ -1,7 +1,7 @@
 use std::cell::Cell;
 
 use base::finish;
-use branch_and_price::{ColumnGeneration, PricingPolicy, Scope};
+use branch_and_price::{ColumnGeneration, PricingPolicy, Scope, quick_bound};
 use formats::ReadOptions;
 use model::duties::generate_trips;
 use model::routing::{Layout, generate_customers};
@@ -26,7 +26,7 @@ fn reading(change: impl FnOnce(&mut ReadOptions)) -> ReadOptions {
 /// The clock ticks once a look, so a run that does not end by itself still ends.
 fn solve(instance: &Instance, method: Method, policy: Policy, techniques: Techniques) -> Report {
     let (options, looks) = (Options { method, policy, time_limit: 15_000.0, ..Options::default() }, Cell::new(0.0));
-    let mut run = Run::with_techniques(
+    let mut run = Run::with_techniques::<true>(
         Remainder::all_of(instance),
         &options,
         techniques,
@@ -49,7 +49,7 @@ const POLICIES: [Policy; 10] = [
     Policy::Staged,
 ];
 
-const SWITCHES: [fn(&mut Techniques, bool); 14] = [
+const SWITCHES: [fn(&mut Techniques, bool); 16] = [
     |techniques, on| techniques.columns = if on { 100 } else { 1 },
     |techniques, on| techniques.neighbours = if on { 8 } else { 1 },
     |techniques, on| techniques.ng_routes = on,
@@ -64,6 +64,8 @@ const SWITCHES: [fn(&mut Techniques, bool); 14] = [
     |techniques, on| techniques.arc_fixing = on,
     |techniques, on| techniques.enumeration = on,
     |techniques, on| techniques.strong_branching = on,
+    |techniques, on| techniques.ascent_from = if on { 0 } else { usize::MAX },
+    |techniques, on| techniques.branch_and_cut = on,
 ];
 
 /// All techniques, none, all but one, and a random half.
@@ -334,17 +336,19 @@ fn techniques_agree_with_each_other_on_thirty_customers() {
 }
 
 #[test]
-fn without_memory_for_labels_there_is_a_plan_and_no_claim() {
+fn without_memory_for_labels_there_is_a_plan_and_only_the_quick_bound() {
     let file = generate_customers(30, Layout::Random, true, 1);
     let instance = formats::read(file.as_bytes(), &Default::default()).unwrap();
     let (options, looks) = (Options { time_limit: 500.0, ..Options::default() }, Cell::new(0.0));
     let network = Problem::new(&instance).formulation.network_bytes();
-    let techniques = Techniques { memory: network.div_ceil(2), ..Techniques::ALL };
+    let techniques = Techniques { memory: network.div_ceil(2), branch_and_cut: false, ..Techniques::ALL };
     let clock = Box::new(move || looks.replace(looks.get() + 1.0));
-    let mut run = Run::with_techniques(Remainder::all_of(&instance), &options, techniques, clock);
+    let mut run = Run::with_techniques::<true>(Remainder::all_of(&instance), &options, techniques, clock);
     advance(&mut run);
     let report = run.report();
-    assert_eq!((report.status, report.lower_bound, report.root_bound), (Status::Feasible, None, None));
+    let quick = finish(quick_bound(&Problem::new(&instance).formulation, &WorkBudget::default()));
+    assert_eq!((report.status, report.root_bound), (Status::Feasible, None));
+    assert_eq!(report.lower_bound, Some(instance.units(quick.0 as f64)));
     assert!(report.iterations > 0 && report.memory_limit_reached && !report.numerical_trouble);
 }
 

@@ -1,7 +1,7 @@
 //! The schedule of the search: rounds of annealing, each longer than the last.
 
 use base::{Cost, Node, PortableRng, Task, Work, WorkBudget};
-use branch_and_price::{Formulation, Incumbent};
+use branch_and_price::{Column, Formulation, Incumbent};
 use fastrand::Rng;
 
 use super::recreate::Recreate;
@@ -12,7 +12,9 @@ use super::{Insertion, LocalSearch, Penalties, Searchable, Violation};
 
 /// The first and last temperature of a round, in mean arc costs of the plan.
 const TEMPERATURES: (f64, f64) = (4.0, 0.12);
-/// Where rules may be broken for a while, less heat is needed to get from one plan to another.
+/// Without windows, nearly any order of the items is legal, and far less heat gets from one plan to another.
+const UNTIMED_TEMPERATURES: (f64, f64) = (1.0, 0.04);
+/// Where rules may be broken for a while, less is needed too.
 const MIXED_TEMPERATURES: (f64, f64) = (1.5, 0.1);
 /// The first round's work for each item, which gives a fair plan within a blink.
 const FIRST_ROUND: Work = 100_000;
@@ -22,6 +24,9 @@ const ROUND_GROWTH: Work = 4;
 const LONGEST_ROUND: Work = 50_000;
 /// While a route is being emptied: warm enough to make room, and cool enough to keep the other routes.
 const SHEDDING_TEMPERATURE: f64 = 0.3;
+/// A plan from elsewhere is polished for so many first rounds, at temperatures that keep its outline.
+const POLISHING: Work = 6;
+const POLISHING_TEMPERATURES: (f64, f64) = (0.1, 0.04);
 /// The share of the moves that begin by swapping the ends of two routes.
 const TAIL_SWAPS: f64 = 0.2;
 /// The shares that give a route another vehicle, and that remove a whole route. Both seldom pay, and cost several moves each.
@@ -48,6 +53,7 @@ pub struct Annealing<'a, R: Insertion> {
     /// How often each item has been left out. The hardest ones are the dearest to leave out.
     absences: Vec<u64>,
     penalties: Penalties,
+    temperatures: (f64, f64),
     least_routes: usize,
     round: Work,
     scratch: R::Cache,
@@ -81,6 +87,26 @@ impl<R: Insertion> LocalSearch for Annealing<'_, R> {
             self.round = (self.round * ROUND_GROWTH).min(longest.max(self.round));
         })
     }
+
+    fn complete<'a>(&'a mut self, columns: &'a [Column]) -> Task<'a, ()> {
+        Box::pin(async move {
+            self.solution.load(columns);
+            self.commit();
+            let (start, unit, length) = (self.budget.spent(), self.mean_arc_cost(), POLISHING * self.round);
+            let (warm, cold) = (POLISHING_TEMPERATURES.0, POLISHING_TEMPERATURES.1);
+            // Where routes are dear, a new one would undo what the columns have gained.
+            let most_routes = self.solution.most_routes;
+            loop {
+                let progress = (self.budget.spent() - start) as f64 / length as f64;
+                let keeps_routes = progress < 0.5 && self.are_routes_alike_and_dear();
+                self.solution.most_routes = if keeps_routes { columns.len() } else { most_routes };
+                if progress >= 1.0 {
+                    return;
+                }
+                self.walk(unit * warm * libm::pow(cold / warm, progress)).await;
+            }
+        })
+    }
 }
 
 impl<'a, R: Insertion> Annealing<'a, R> {
@@ -102,6 +128,7 @@ impl<'a, R: Insertion> Annealing<'a, R> {
             random: Rng::with_seed(seed),
             absences: vec![1; formulation.nodes()],
             penalties: Penalties::LEAST,
+            temperatures: if model.neighbourhood.is_timed { TEMPERATURES } else { UNTIMED_TEMPERATURES },
             least_routes: formulation.least_paths.max(1),
             round: FIRST_ROUND * formulation.items() as Work,
             scratch: R::Cache::default(),
@@ -130,7 +157,7 @@ impl<'a, R: Insertion> Annealing<'a, R> {
 
     async fn anneal(&mut self, time_limit: f64) {
         let (start, unit) = (self.budget.spent(), self.mean_arc_cost());
-        let (hot, cold) = if self.solution.rules.len() > 1 { MIXED_TEMPERATURES } else { TEMPERATURES };
+        let (hot, cold) = if self.solution.rules.len() > 1 { MIXED_TEMPERATURES } else { self.temperatures };
         let mut hurried_from = None;
         loop {
             let mut progress = (self.budget.spent() - start) as f64 / self.round as f64;

@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 use annealing::Annealing;
 use base::{Cost, Node, Task, WorkBudget};
-use branch_and_price::{Formulation, Incumbent};
+use branch_and_price::{Column, Formulation, Incumbent};
 pub use violation::{Penalties, Violation};
 
 /// An insertion is overlooked one time in this many, which varies the greedy order.
@@ -22,6 +22,9 @@ const BLINK_ODDS: u8 = 100;
 pub trait LocalSearch {
     /// One round from the best plan known. The first builds a plan from nothing.
     fn next_round(&mut self, time_limit: f64) -> Task<'_, ()>;
+
+    /// Makes a plan of good columns that may lack some items, and polishes it.
+    fn complete<'a>(&'a mut self, columns: &'a [Column]) -> Task<'a, ()>;
 
     /// Searches until it is cancelled.
     fn run(&mut self, time_limit: f64) -> Task<'_, ()> {
@@ -56,6 +59,8 @@ pub struct Neighbourhood {
     pub priorities: Vec<[i64; 3]>,
     /// Whether an item's best place is nearly always on a route that has one of its nearest items.
     pub is_local: bool,
+    /// Whether the time of day limits the order of the items.
+    pub is_timed: bool,
 }
 
 /// A model whose nodes are its items, with the rules of each subproblem.

@@ -1,0 +1,175 @@
+//! Lagrangian ascent: column generation around a master that needs no simplex.
+//!
+//! On hundreds of rows it comes near the optimal duals many times sooner than the simplex does, and has a
+//! bound on the way. It never reaches them exactly, so the simplex takes over for a proof.
+
+mod core;
+mod diving;
+mod pricing;
+mod proximal;
+mod rungs;
+
+use std::rc::Rc;
+
+use base::{Task, WorkBudget};
+use labeling::Effort;
+use proximal::ProximalMaster;
+use rungs::Rungs;
+
+use self::core::Core;
+use crate::controller::Controller;
+use crate::formulation::{Column, Formulation};
+use crate::generation::{ColumnGeneration, dual_estimate};
+use crate::master::TYPICAL_COLUMN;
+use crate::techniques::Techniques;
+
+/// The first duals are this share of those that the plan suggests, since a first plan is about so far off.
+const FIRST_DUALS: f64 = 0.95;
+/// The master's step, as a share of the mean dual. A third of it or three times as much does nearly as well.
+const STEP: f64 = 0.15;
+/// The step of an instance whose costs are nearly all zero.
+const LEAST_STEP: f64 = 1e-4 * TYPICAL_COLUMN;
+/// From so many items on, neighbourhoods have only so many members. That halves the labels, and costs the bound little.
+const SHORT_MEMORY: (usize, usize) = (600, 4);
+/// Between two pricings the centre moves between so many times, as long as that takes at most so many times a pricing's work.
+const MOVES: (usize, usize) = (2, 8);
+const MASTER_SHARE: u64 = 2;
+/// The sweeps after each move.
+const SWEEPS: usize = 12;
+/// Once there are so many columns a row, so many are kept. With fewer, pricing finds the same ones again and again.
+const POOL: (usize, usize) = (13, 7);
+/// The ascent has converged once the residual is below the first, and the bound is within the second of the master's
+/// value or no rung is expected to gain the third.
+const CONVERGED: (f64, f64, f64) = (0.004, 1e-3, 2e-6);
+/// It gives up after so many iterations, which only duals that never settle need.
+const MOST_ITERATIONS: usize = 2_000;
+/// The simplex starts with so many columns a row, and with its duals in a box of this share of the step.
+const HANDED_OVER: usize = 3;
+const BOX: f64 = 0.2;
+
+#[derive(Clone)]
+pub struct Ascent {
+    /// Its master only lends its rows.
+    generation: ColumnGeneration,
+    master: ProximalMaster,
+    cores: Vec<Core>,
+    rungs: Rungs,
+    seed: u64,
+}
+
+impl Ascent {
+    /// Starts at the duals that `plan` suggests.
+    pub fn new<'a>(
+        formulation: &'a Rc<Formulation>,
+        mut techniques: Techniques,
+        plan: &'a [Column],
+        seed: u64,
+        budget: &'a WorkBudget,
+    ) -> Task<'a, Self> {
+        if formulation.items() >= SHORT_MEMORY.0 {
+            techniques.neighbours = techniques.neighbours.min(SHORT_MEMORY.1);
+        }
+        Box::pin(async move {
+            let mut generation = ColumnGeneration::without_columns(formulation, techniques, seed, budget).await;
+            generation.master.require_paths(formulation.conflicting_items);
+            let mut centre = dual_estimate::from_plan(formulation, plan, generation.master.scale);
+            centre.iter_mut().for_each(|dual| *dual *= FIRST_DUALS);
+            let step = (STEP * centre.iter().sum::<f64>() / formulation.items() as f64).max(LEAST_STEP);
+            let (master, mut cores) = (ProximalMaster::new(&generation.master, &centre, step, seed), Vec::new());
+            for problem in &mut generation.pricing {
+                problem.pricer.spreads = true;
+                cores.push(Core::of(&problem.network));
+                budget.spend(Core::WORK_PER_ARC * problem.network.arcs().len()).await;
+            }
+            let mut this = Self { generation, master, cores, rungs: Rungs::default(), seed };
+            plan.iter().for_each(|column| this.adopt(column, 0.0, budget));
+            this
+        })
+    }
+
+    /// Goes on with the same duals and the legal columns, for a formulation of which this one's is a relaxation.
+    pub fn tightened<'a>(
+        self,
+        formulation: &'a Rc<Formulation>,
+        plan: &'a [Column],
+        budget: &'a WorkBudget,
+    ) -> Task<'a, Self> {
+        let (techniques, scale, bound) =
+            (self.generation.techniques, self.generation.master.scale, self.generation.bound);
+        let (relaxed, seed) = (self.master, self.seed);
+        Box::pin(async move {
+            let mut this = Self::new(formulation, techniques, plan, seed, budget).await;
+            let factor = this.generation.master.scale.weight / scale.weight;
+            let centre: Vec<f64> = relaxed.duals().iter().map(|dual| factor * dual).collect();
+            this.master = ProximalMaster::new(&this.generation.master, &centre, this.master.step, seed);
+            this.generation.bound = factor * bound * (1.0 - 4.0 * f64::EPSILON);
+            relaxed.columns().for_each(|(column, value, _)| this.adopt(column, value, budget));
+            plan.iter().for_each(|column| this.adopt(column, 0.0, budget));
+            this
+        })
+    }
+
+    fn adopt(&mut self, column: &Column, value: f64, budget: &WorkBudget) {
+        if let Some(cost) = self.generation.cost_of(column) {
+            self.cores[column.subproblem].include(&column.path);
+            self.master.add(&self.generation.master, column.clone(), cost, value, budget);
+        }
+    }
+
+    pub fn converge<'a>(&'a mut self, controller: &'a Controller) -> Task<'a, ()> {
+        Box::pin(self.iterate(Effort::Exact, controller))
+    }
+
+    /// Without exact labeling. Only completion bounds then give a bound.
+    pub fn converge_roughly<'a>(&'a mut self, controller: &'a Controller) -> Task<'a, ()> {
+        Box::pin(self.iterate(Effort::Wide, controller))
+    }
+
+    async fn iterate(&mut self, most: Effort, controller: &Controller<'_>) {
+        let (&Controller { incumbent, budget, .. }, scale) = (controller, self.generation.master.scale);
+        for _ in 0..MOST_ITERATIONS {
+            if controller.is_pruned_by_bound(&mut self.generation) {
+                return;
+            }
+            let (rung, value) = (self.rungs.choose(most, true), self.master.value());
+            let has_priced = self.price(rung, most, budget).await;
+            incumbent.raise_bound(scale.round_up(self.generation.bound));
+            incumbent.record_iteration(None, None, false);
+            let is_tight = self.generation.bound >= (1.0 - CONVERGED.1) * value;
+            let is_spent =
+                has_priced && rung.is_complete && rung.effort == most && self.rungs.expected_gain(most) < CONVERGED.2;
+            let ends = (is_tight || is_spent) && self.master.residual() < CONVERGED.0;
+            if ends {
+                return;
+            }
+            self.descend(budget).await;
+        }
+    }
+
+    async fn descend(&mut self, budget: &WorkBudget) {
+        let before = budget.spent();
+        for moves in 0..MOVES.1 {
+            if moves < MOVES.0 || budget.spent() - before < MASTER_SHARE * self.rungs.latest_work {
+                self.master.recentre();
+                self.master.descend(SWEEPS, budget).await;
+            }
+        }
+        if self.master.variables() > POOL.0 * self.generation.master.rows() {
+            self.master.shed_columns(POOL.1 * self.generation.master.rows(), budget);
+        }
+        self.rungs.master_work = budget.spent() - before;
+    }
+
+    /// Starts the simplex near these duals, from the best columns and those of `plan`.
+    pub fn into_generation<'a>(self, plan: &'a [Column], budget: &'a WorkBudget) -> Task<'a, ColumnGeneration> {
+        let Self { mut generation, mut master, .. } = self;
+        Box::pin(async move {
+            generation.pricing.iter_mut().for_each(|problem| problem.pricer.spreads = false);
+            generation.hold_duals(&master.duals(), BOX * master.step);
+            master.shed_columns(HANDED_OVER * generation.master.rows(), budget);
+            let columns: Vec<Column> = master.columns().map(|(column, ..)| column).chain(plan).cloned().collect();
+            generation.start(&columns, budget).await;
+            generation
+        })
+    }
+}

@@ -1,0 +1,110 @@
+//! How hard the ascent prices in each iteration: by whichever way last gained most for its work.
+
+use base::Work;
+use labeling::Effort;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rung {
+    pub is_complete: bool,
+    pub effort: Effort,
+}
+
+const RUNGS: [Rung; 6] = {
+    const fn rung(is_complete: bool, effort: Effort) -> Rung {
+        Rung { is_complete, effort }
+    }
+    use Effort::{Exact, Narrow, Wide};
+    [
+        rung(false, Narrow),
+        rung(false, Wide),
+        rung(false, Exact),
+        rung(true, Narrow),
+        rung(true, Wide),
+        rung(true, Exact),
+    ]
+};
+/// Until it is known, their work as a multiple of the first's. On the complete network it grows with the root of the arcs.
+const FIRST_GUESSES: [f64; 3] = [1.0, 2.5, 10.0];
+/// An untried rung is expected to gain so much more than those below it.
+const HOPE: f64 = 0.01;
+/// After a rung has gained, those below it are expected to gain this share of that.
+const ECHO: f64 = 0.2;
+/// The duals move on, so with each iteration this share is left of what a rung last gained.
+const FADING: f64 = 0.85;
+/// While pricing gains more than this, a bound would be worth too little for exact labeling.
+const NEAR: f64 = 0.02;
+/// A bound is due after this many times the work that it takes.
+const BETWEEN_BOUNDS: f64 = 3.0;
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Record {
+    /// What it is expected to gain.
+    gain: f64,
+    work: Option<f64>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Rungs {
+    records: [Record; RUNGS.len()],
+    /// The complete network's arcs for each of the core.
+    pub thinning: f64,
+    /// What the master takes in an iteration.
+    pub master_work: Work,
+    pub latest_work: Work,
+    since_bound: f64,
+}
+
+impl Rungs {
+    pub fn expected_work(&self, rung: Rung) -> f64 {
+        let known = |rung: Rung| self.records[place(rung)].work;
+        let on_core = || known(Rung { is_complete: false, ..rung });
+        let guess = || known(RUNGS[0]).unwrap_or_default() * FIRST_GUESSES[rung.effort as usize];
+        known(rung).unwrap_or_else(|| {
+            on_core().unwrap_or_else(guess) * if rung.is_complete { self.thinning.sqrt() } else { 1.0 }
+        })
+    }
+
+    /// No rung tries harder than `most`.
+    pub fn choose(&self, most: Effort, wants_bound: bool) -> Rung {
+        // Short of exact labeling, the bound is that of the completion bounds, whatever the beam.
+        let bounding = Rung { is_complete: true, effort: if most == Effort::Exact { most } else { Effort::Narrow } };
+        let rate = |rung: &Rung| {
+            let record = self.records[place(*rung)];
+            let hope = if record.work.is_none() { HOPE } else { 0.0 };
+            (record.gain + hope) / (self.expected_work(*rung) + self.master_work as f64 + 1.0)
+        };
+        let is_near = most != Effort::Exact || self.records[..2].iter().all(|record| record.gain < NEAR);
+        let is_due = |&rung: &Rung| is_near && self.since_bound > BETWEEN_BOUNDS * self.expected_work(rung);
+        let allowed = RUNGS.into_iter().filter(|rung| rung.effort as u8 <= most as u8);
+        let best = || allowed.max_by(|a, b| rate(a).total_cmp(&rate(b)));
+        self.records[0]
+            .work
+            .and_then(|_| Some(bounding).filter(|rung| wants_bound && is_due(rung)).or_else(best))
+            .unwrap_or(RUNGS[0])
+    }
+
+    /// `gain` is `None` if the rung was given up.
+    pub fn record(&mut self, rung: Rung, most: Effort, gain: Option<f64>, work: Work) {
+        let was_bounding = rung.is_complete && (rung.effort == most || most != Effort::Exact);
+        self.latest_work = work;
+        self.since_bound = if was_bounding { 0.0 } else { self.since_bound + (work + self.master_work) as f64 };
+        let work = Some(work as f64 * if gain.is_some() { 1.0 } else { 2.0 });
+        let gain = gain.unwrap_or_default();
+        for (other, record) in RUNGS.iter().zip(&mut self.records) {
+            let is_above = other.is_complete >= rung.is_complete && other.effort as u8 >= rung.effort as u8;
+            let remembered = if record.work.is_some() { FADING * record.gain } else { 0.0 };
+            record.gain = remembered.max(if is_above { gain } else { ECHO * gain });
+        }
+        self.records[place(rung)] = Record { gain, work };
+    }
+
+    /// The most that any rung up to `most` is expected to gain.
+    pub fn expected_gain(&self, most: Effort) -> f64 {
+        let allowed = RUNGS.iter().zip(&self.records).filter(|(rung, _)| rung.effort as u8 <= most as u8);
+        allowed.map(|(_, record)| if record.work.is_some() { record.gain } else { f64::INFINITY }).fold(0.0, f64::max)
+    }
+}
+
+fn place(rung: Rung) -> usize {
+    3 * usize::from(rung.is_complete) + rung.effort as usize
+}

@@ -1,0 +1,147 @@
+//! The method `full`: a bound at once, better ones soon, and a proof where one is to be had.
+
+use std::cell::Cell;
+
+use base::{MILLISECOND, Task, Work, until};
+use branch_and_price::{
+    Ascent, ColumnGeneration, Controller, NodeStatus, Techniques, branch_and_cut, branch_and_price, quick_bound,
+};
+
+use fastrand::Rng;
+
+use super::methods::{Search, Solver};
+
+/// With more routes than this, labeling does better than branch and cut.
+const FEW_PATHS: usize = 8;
+/// The result has the root's value and duals. So a root that a proof has overtaken gets this much more work, and half of
+/// that so far, unless it is for one route of more than so many stops.
+const ROOT_AFTER_PROOF: (Work, usize) = (1_000 * MILLISECOND, 20);
+/// Where time does not order the paths, an item counts so many times toward the size at which the ascent pays.
+const UNORDERED: usize = 3;
+/// A single route of up to so many stops is soon proven, so the search gets only this share of the proof's work.
+const SHORT_TOUR: (usize, f64) = (110, 0.1);
+/// The search's work for each unit of the ascent's: where it rivals the ascent's dives, and where they do far better.
+const BESIDE_ASCENT: f64 = 1.0;
+const BESIDE_DIVES: f64 = 0.1;
+/// By these shares of the time limit, the ascent on a relaxation gives way to the real one, and that to its dive.
+const RELAXATION_ENDS: f64 = 0.5;
+const DIVE_BEGINS: f64 = 0.6;
+/// After that dive there is a good bound, and exact labeling may never end. It gets this many times the work so far.
+const EXACT_ASCENT: Work = 4;
+/// Each dive after the first takes up to this share off the columns' values, at random, so that it goes elsewhere.
+const DIVING_NOISE: f64 = 0.7;
+/// Dives give way to the simplex after one has failed for every so many items. The larger an instance, the less a proof is to be had.
+const ITEMS_A_FAILURE: usize = 30;
+
+impl<'a> Solver<'a> {
+    pub(super) async fn solve_fully(&self, search: Option<&mut Search<'a>>) {
+        let (formulation, incumbent) = (&self.problem.formulation, self.controller.incumbent);
+        incumbent.raise_bound(match formulation.least_cost {
+            Some(bound) => bound,
+            None => quick_bound(formulation, self.controller.budget).await,
+        });
+        self.beside(search, self.prove()).await;
+    }
+
+    /// Ends only with a proof. Where none is to be had, it leaves the time to the search.
+    async fn prove(&self) {
+        let (incumbent, budget, memory) = (self.controller.incumbent, self.controller.budget, self.techniques.memory);
+        let paths = incumbent.best_columns().map_or(usize::MAX, |plan| plan.len());
+        let items = self.problem.formulation.items();
+        let proofs = async {
+            if self.techniques.branch_and_cut && self.problem.suits_arcs && paths <= FEW_PATHS {
+                if paths == 1 && items <= SHORT_TOUR.0 {
+                    self.turns.most_ratio.set(SHORT_TOUR.1);
+                }
+                let arcs = branch_and_cut(&self.problem.formulation, memory / 2, incumbent, budget);
+                let columns = self.prove_by_columns(Techniques { memory: memory / 4 * 3, ..self.techniques });
+                self.turns.race([arcs, columns]).await;
+            } else {
+                self.prove_by_columns(self.techniques).await;
+            }
+        };
+        let (proven_at, has_hopeless_root) = (Cell::new(None), paths == 1 && items > ROOT_AFTER_PROOF.1);
+        let is_done = || {
+            incumbent.read().is_optimal() && {
+                self.turns.most_ratio.set(0.0);
+                proven_at.set(proven_at.get().or(Some(budget.spent())));
+                let is_late = proven_at.get().is_some_and(|at| budget.spent() > at + at / 2 + ROOT_AFTER_PROOF.0);
+                incumbent.read().root.is_some() || has_hopeless_root || is_late
+            }
+        };
+        until(is_done, proofs).await;
+        while !(incumbent.read().is_optimal() || incumbent.read().infeasible) {
+            budget.count(1_000 * MILLISECOND as usize);
+            budget.pause().await;
+        }
+    }
+
+    fn prove_by_columns(&self, techniques: Techniques) -> Task<'_, ()> {
+        Box::pin(async move {
+            let (incumbent, is_optimal) = (self.controller.incumbent, || self.controller.incumbent.read().is_optimal());
+            let Some(techniques) = self.beside_network(techniques) else { return };
+            let size = self.problem.formulation.items() * if self.problem.is_ordered_by_time() { 1 } else { UNORDERED };
+            let is_large = size >= techniques.ascent_from;
+            let mut generation = if is_large && incumbent.best_cost().is_some() {
+                self.ascend(techniques).await
+            } else {
+                self.start(techniques).await
+            };
+            match self.solve_root(&mut generation).await {
+                NodeStatus::Converged => {
+                    _ = until(is_optimal, branch_and_price(generation, &self.controller, self.options.seed)).await
+                }
+                NodeStatus::Infeasible => {}
+                NodeStatus::Stalled | NodeStatus::PrunedByBound => self.dive(&generation).await,
+            }
+        })
+    }
+
+    /// Returns whether the plan got better.
+    async fn dive_from(&self, ascent: &Ascent, noise: f64, random: &mut Rng) -> bool {
+        let Controller { incumbent, budget, .. } = self.controller;
+        let columns =
+            ascent.dive(&self.controller, noise, random, &|| incumbent.seconds() / self.options.time_limit).await;
+        let before = incumbent.best_cost();
+        self.problem.local_search(incumbent, budget, random.u64(..)).complete(&columns).await;
+        incumbent.best_cost() < before
+    }
+
+    async fn ascend(&self, techniques: Techniques) -> ColumnGeneration {
+        let (controller, seed) = (&self.controller, self.options.seed);
+        let (incumbent, budget) = (controller.incumbent, controller.budget);
+        let (plan, used) =
+            (incumbent.best_columns().unwrap_or_default(), || incumbent.seconds() / self.options.time_limit);
+        let random = &mut Rng::with_seed(seed);
+        let (mut allowance, usual_ratio) = (Work::MAX, self.turns.most_ratio.get());
+        let mut ascent = match self.problem.relaxation() {
+            Some(relaxation) => {
+                self.turns.most_ratio.set(BESIDE_DIVES);
+                let mut relaxed = Ascent::new(&relaxation, techniques, &plan, seed, budget).await;
+                until(|| used() > RELAXATION_ENDS, relaxed.converge_roughly(controller)).await;
+                let mut ascent = relaxed.tightened(&self.problem.formulation, &plan, budget).await;
+                until(|| used() > DIVE_BEGINS, ascent.converge_roughly(controller)).await;
+                if techniques.diving {
+                    self.dive_from(&ascent, 0.0, random).await;
+                }
+                allowance = EXACT_ASCENT * budget.spent();
+                ascent
+            }
+            None => {
+                self.turns.most_ratio.set(BESIDE_ASCENT.min(usual_ratio));
+                Ascent::new(&self.problem.formulation, techniques, &plan, seed, budget).await
+            }
+        };
+        budget.within(allowance, ascent.converge(controller)).await;
+        let (mut noise, mut failures) = (0.0, 0);
+        while techniques.diving
+            && !incumbent.read().is_optimal()
+            && failures < self.problem.formulation.items().div_ceil(ITEMS_A_FAILURE)
+        {
+            failures += usize::from(!self.dive_from(&ascent, noise, random).await);
+            noise = DIVING_NOISE;
+        }
+        self.turns.most_ratio.set(usual_ratio);
+        ascent.into_generation(&incumbent.best_columns().unwrap_or_default(), budget).await
+    }
+}

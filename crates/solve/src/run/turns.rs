@@ -1,0 +1,82 @@
+//! Sharing one thread between the search and the proofs, by counted work.
+
+use std::cell::Cell;
+use std::future::{Future, poll_fn};
+use std::pin::pin;
+use std::task::Poll;
+
+use base::{MILLISECOND, Task, Work, WorkBudget};
+use branch_and_price::Incumbent;
+
+/// For each pair of items, the work after which a search that finds nothing gives way to the proof.
+const SEARCH_PATIENCE: Work = 60_000;
+/// The search's work for each unit of the proof's: this much once it finds nothing, and before that 1 at so many
+/// items, within these limits. The larger an instance, the less a proof is to be had.
+const STUCK_SEARCH: f64 = 0.15;
+const EVEN_SHARES: f64 = 150.0;
+const SEARCH_RATIOS: std::ops::RangeInclusive<f64> = 0.6..=4.0;
+/// Of two proofs, the first has this much work to itself. Then the one that last raised the bound gets so many turns for one.
+const HEAD_START: Work = 300 * MILLISECOND;
+const LEADERS_TURNS: u32 = 5;
+
+pub struct Turns<'a> {
+    pub incumbent: &'a Incumbent,
+    pub items: usize,
+    /// Each has a meter of its own.
+    pub proof_budget: &'a WorkBudget,
+    pub search_budget: &'a WorkBudget,
+    /// The most work that the search gets for each unit of the proof's, while the proof is gaining fast.
+    pub most_ratio: Cell<f64>,
+}
+
+impl Turns<'_> {
+    /// Runs `proof` to its end, in turns with the search.
+    pub async fn with_search(&self, mut search: Task<'_, ()>, proof: impl Future<Output = ()>) {
+        let (mut proof, incumbent) = (pin!(proof), self.incumbent);
+        // The search is owed work in proportion to what the proof has had.
+        let (mut credit, mut improved) = (0.0, (incumbent.best_cost(), 0));
+        poll_fn(|context| {
+            let (searched, proved) = (self.search_budget.spent(), self.proof_budget.spent());
+            if credit > 0.0 {
+                let _ = search.as_mut().poll(context);
+                credit -= (self.search_budget.spent() - searched) as f64;
+            } else if proof.as_mut().poll(context).is_ready() {
+                return Poll::Ready(());
+            }
+            if improved.0 != incumbent.best_cost() {
+                improved = (incumbent.best_cost(), searched);
+            }
+            let is_stuck = searched > 3 * improved.1 / 2 + SEARCH_PATIENCE * (self.items as Work).pow(2);
+            let ratio = if is_stuck {
+                STUCK_SEARCH
+            } else {
+                (self.items as f64 / EVEN_SHARES).clamp(*SEARCH_RATIOS.start(), *SEARCH_RATIOS.end())
+            };
+            credit += ratio.min(self.most_ratio.get()) * (self.proof_budget.spent() - proved).max(1) as f64;
+            Poll::Pending
+        })
+        .await;
+    }
+
+    /// Runs two proofs until both have ended.
+    pub async fn race(&self, proofs: [Task<'_, ()>; 2]) {
+        let (mut proofs, head_start) = (proofs.map(Some), self.proof_budget.spent() + HEAD_START);
+        let (mut leader, mut turn) = (0, 0);
+        poll_fn(|context| {
+            turn = (turn + 1) % (LEADERS_TURNS + 1);
+            let wanted = if turn == 0 && self.proof_budget.spent() > head_start { 1 - leader } else { leader };
+            let next = if proofs[wanted].is_some() { wanted } else { 1 - wanted };
+            let (before, Some(proof)) = (self.incumbent.read().bound(), &mut proofs[next]) else {
+                return Poll::Ready(());
+            };
+            if proof.as_mut().poll(context).is_ready() {
+                proofs[next] = None;
+            }
+            if self.incumbent.read().bound() > before {
+                leader = next;
+            }
+            Poll::Pending
+        })
+        .await;
+    }
+}
