@@ -34,20 +34,20 @@ export function xlsx(rows, others = {}) {
   });
 }
 
-/** On weekdays of March 2031, line 1 has 24 trips and line 2 has 12. On Saturdays, line 2 has 4. */
+/** On weekdays of March 2031, line 1 has 24 trips and line 2 has 12. On Saturdays, line 2 has 4. Each line's id is the other's name. */
 export function feed() {
   const trips = [
-    ["out", "1", "week", "station", "harbour", "06:00", "18:00"],
-    ["back", "1", "week", "harbour", "station", "06:50", "18:50"],
-    ["loop", "2", "week", "school", "school", "07:20", "19:20"],
-    ["market", "2", "saturday", "school", "station", "09:00", "13:00"],
+    ["out", "2", "week", "station", "harbour", "06:00", "18:00"],
+    ["back", "2", "week", "harbour", "station", "06:50", "18:50"],
+    ["loop", "1", "week", "school", "school", "07:20", "19:20"],
+    ["market", "1", "saturday", "school", "station", "09:00", "13:00"],
   ];
   /** @param {string} header @param {(trip: string[]) => string} row */
   const table = (header, row) => [header, ...trips.map(row)].join("\n");
   return zip({
     "gtfs/calendar.txt":
       "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date\nweek,1,1,1,1,1,0,0,20310303,20310331\nsaturday,0,0,0,0,0,1,0,20310303,20310331",
-    "gtfs/routes.txt": "route_id,route_short_name\n1,1\n2,2",
+    "gtfs/routes.txt": "route_id,route_short_name\n2,1\n1,2",
     "gtfs/stops.txt": "stop_id,stop_name,stop_lat,stop_lon\nstation,Station,50,8\nharbour,Harbour,50.1,8\nschool,School,50,8.03",
     "gtfs/trips.txt": table("trip_id,route_id,service_id", (trip) => trip.slice(0, 3).join()),
     "gtfs/frequencies.txt": table("trip_id,start_time,end_time,headway_secs", ([id, , , , , first, last]) => `${id},${first}:00,${last}:00,3600`),

@@ -151,7 +151,7 @@ test("a feed opens on its busiest day, and another day or fewer lines can be pic
     await page.getByLabel("1 (24 trips)").check();
     await subject(page, "24 trips");
     const { file: plan, result } = await makePlan(page);
-    const checked = colgen("check", saved("feed.zip", feed()), plan, "--date", "2031-03-11", "--lines", "1", "--json");
+    const checked = colgen("check", saved("feed.zip", feed()), plan, "--date", "2031-03-11", "--lines", "2", "--json");
     assert.equal(JSON.parse(checked).cost, result.cost);
     await page.locator('.rows .whole [data-item="0"]').hover();
     assert.match(await page.getByRole("tooltip").textContent(), /06:00 – 06:42.*Line1FromStationToHarbour/);

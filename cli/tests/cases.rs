@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 use serde_json::{Value, json};
+use solver_core::Instance;
 
 fn cases() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/cases")
@@ -88,6 +89,22 @@ fn times_are_read_in_their_own_units_and_spellings() {
     );
 }
 
+fn read_table(file: &str, options: Value) -> Instance {
+    Instance::read(&fs::read(cases().join("tables").join(file)).unwrap(), &serde_json::from_value(options).unwrap())
+        .unwrap()
+}
+
+#[test]
+fn the_durations_of_those_files_are_the_ones_that_were_meant() {
+    for (file, minutes) in [("unit-in-hours.csv", 120.0), ("unit-in-seconds.csv", 2.0), ("unit-mm-ss.csv", 4.5)] {
+        assert_eq!(read_table(file, json!({ "capacity": 10 })).outline().stops[1].service, minutes, "{file}");
+    }
+    let times = fs::read(cases().join("tables/matrix-seconds.times.csv")).unwrap();
+    let instance = read_table("matrix-seconds.csv", json!({ "capacity": 10, "times": times }));
+    let plan = instance.check(&[vec!["Alder".to_owned(), "Birch".to_owned()]]).unwrap();
+    assert_eq!(plan.routes[0].visits[1].arrives - plan.routes[0].visits[0].leaves, 4.0);
+}
+
 #[test]
 fn the_windows_of_those_files_are_the_ones_that_were_meant() {
     for (file, expected) in [
@@ -98,9 +115,7 @@ fn the_windows_of_those_files_are_the_ones_that_were_meant() {
         ("due-date.xlsx", [[0.0, 1440.0]; 2]),
         ("dated-times.csv", [[480.0, 720.0], [0.0, f64::INFINITY]]),
     ] {
-        let options = serde_json::from_value(json!({ "capacity": 20 })).unwrap();
-        let instance =
-            solver_core::Instance::read(&fs::read(cases().join("tables").join(file)).unwrap(), &options).unwrap();
+        let instance = read_table(file, json!({ "capacity": 20 }));
         let windows: Vec<[f64; 2]> =
             instance.outline().stops[1..].iter().map(|stop| [stop.opens, stop.closes]).collect();
         assert_eq!(windows, expected, "{file}");
@@ -182,7 +197,10 @@ fn a_file_that_can_be_read_in_two_ways_names_the_flag_that_settles_it() {
             ("hours-with-matrix.csv --capacity 10 --times hours-with-matrix.times.csv", &["hours", "--time-unit"]),
             ("utm-metres.csv --capacity 10", &["5000 units", "--speed"]),
             ("second-window.csv --capacity 10", &["\"opens 2\", \"closes 2\" may hold a second window", "--ignore"]),
-            ("formula-no-value.xlsx --capacity 10", &["row 3, Demand: this formula has no stored value"]),
+            (
+                "formula-no-value.xlsx --capacity 10",
+                &["row 3, Demand: this formula has no stored value", "--skip-rows"],
+            ),
         ],
     );
     assert_plans(
@@ -222,8 +240,7 @@ fn the_depot_may_be_no_row_or_an_untidy_one() {
                 (options["depot"], options["depot_hours"]) = (json!("51.372,12.41"), json!("7-18"));
             }
             let bytes = fs::read(cases().join("page").join(line.split(' ').next().unwrap())).unwrap();
-            let stops =
-                solver_core::Instance::read(&bytes, &serde_json::from_value(options).unwrap()).unwrap().outline().stops;
+            let stops = Instance::read(&bytes, &serde_json::from_value(options).unwrap()).unwrap().outline().stops;
             stops
                 .iter()
                 .map(|stop| [stop.x, stop.y, stop.demand, stop.opens, stop.closes, stop.service])
@@ -267,6 +284,8 @@ fn other_layouts_of_matrices_and_of_solomons_rows_are_read() {
             ("three.csv --distances osrm-fallback.json", 2.41, 1, "no road for 2 legs"),
         ],
     );
+    let cost = solve_in(&cases().join("more"), "three.csv --times osrm-negative.json")["cost"].as_f64().unwrap();
+    assert!((cost - 2.405).abs() < 1e-6, "{cost}");
 }
 
 #[test]
@@ -368,14 +387,32 @@ fn a_cell_is_never_longer_than_excel_allows() {
     let write = |name: String| {
         fs::write(scratch.path().join("long.csv"), format!("name,x,y\nDepot,0,0\n{name},3,4\n")).unwrap()
     };
-    write("A".repeat(40_000));
-    assert!(
-        refusal_in(scratch.path(), "long.csv").contains("line 3, name: the cell is longer than the limit of 32767")
-    );
+    for length in [40_000, 50_000_000] {
+        write("A".repeat(length));
+        assert!(
+            refusal_in(scratch.path(), "long.csv").contains("line 3, name: the cell is longer than the limit of 32767")
+        );
+    }
     // Each of these is two of Excel's characters.
     write("🚚".repeat(20_000));
     solve_in(scratch.path(), "long.csv --export long.xlsx");
     let workbook = fs::read(scratch.path().join("long.xlsx")).unwrap();
     let cells = String::from_utf8_lossy(&workbook).split('>').map(|text| text.matches('🚚').count()).max();
     assert_eq!(cells, Some(16_383));
+}
+
+#[test]
+fn the_drivers_sheets_carry_the_warnings() {
+    let scratch = tempfile::tempdir().unwrap();
+    fs::copy(cases().join("tables/failed-geocode.csv"), scratch.path().join("stops.csv")).unwrap();
+    solve_in(scratch.path(), "stops.csv --capacity 10 --export sheets.html");
+    assert!(fs::read_to_string(scratch.path().join("sheets.html")).unwrap().contains("lies far from all other stops"));
+}
+
+#[test]
+fn one_van_without_windows_is_proven() {
+    for file in ["one-van-25.csv", "one-van-50.csv"] {
+        let result = solve_in(&cases().join("more"), file);
+        assert_eq!((&result["status"], result["plan"].as_array().unwrap().len()), (&json!("optimal"), 1), "{file}");
+    }
 }

@@ -50,6 +50,16 @@ fn full_proves_the_published_optimum(name: &str, customers: &str) {
     assert_eq!((report.status, report.cost), (Status::Optimal, Some(reference("best-known.csv", [name, customers]))));
 }
 
+/// Beside a huge charge, a tolerance in proportion to the cost would pass a longer plan as optimal.
+fn a_dear_vehicle_leaves_the_proof_exact() {
+    let mut options = ReadOptions::default();
+    (options.customers, options.vehicle_cost) = (Some(50), Some(1e9));
+    let instance = Instance::read(&std::fs::read(folder().join("solomon/R101.txt")).unwrap(), &options).unwrap();
+    let report = solve(&instance, Method::Full, Policy::Auto);
+    let distance = report.cost.unwrap() - 1e9 * report.plan.len() as f64;
+    assert!(report.status == Status::Optimal && (distance - 1097.9).abs() < 0.01, "{distance}");
+}
+
 fn the_checker_accepts_the_published_plan(name: &str) {
     let family = if name.contains('_') { "homberger" } else { "solomon" };
     let stated = PlanFile::read(&std::fs::read(folder().join(format!("solutions/{name}.sol"))).unwrap()).unwrap();
@@ -121,6 +131,7 @@ fn main() {
             Box::new(|| the_outside_checker_accepts_our_plan(file, variant)),
         );
     }
+    add("a_dear_vehicle_leaves_the_proof_exact".into(), Box::new(a_dear_vehicle_leaves_the_proof_exact));
     real_files::add_tests(&mut add);
     fleets::add_tests(&mut add);
     libtest_mimic::run(&Arguments::from_args(), trials).exit();

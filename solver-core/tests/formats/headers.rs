@@ -24,6 +24,7 @@ fn the_words_of_nine_languages_give_one_table() {
         "Store;DropLat;DropLng;No. of cases;earliest_arrival_time;latest_arrival_time;Time at stop",
         "Account;GPS Lat;GPS Long;Delivery amount;early;late;dwell_mins",
         "Ship-to name;geo.lat;geo.lon;Kg;Window 1 start;Window 1 end;Visit duration",
+        "customer;lat;lng;demand;tw_begin;tw_end;service_time",
         "Kundenname;Breitengrad;Längengrad;Gesamtgewicht;Von;Bis;Entladezeit",
         "Firma;Breite;Länge;Anzahl Paletten;Lieferbeginn;Lieferende;Servicedauer (Min.)",
         "Cliente;Latitud;Longitud;Cantidad;Hora de inicio;Hora de fin;Tiempo de servicio",
@@ -114,4 +115,19 @@ fn the_places_and_times_of_a_timetable_are_told_apart_by_their_cells() {
 #[test]
 fn a_slip_in_a_timetables_only_row_is_named_as_one() {
     assert_has(&crate::error("start,end\n1,x\n", json!({})), "line 2, end: \"x\" is not a number");
+}
+
+#[test]
+fn a_window_may_be_one_cell_and_a_house_number_is_no_id() {
+    let table = "Name;Street;No.;Lat;Lon;Weight;time_windows;Service\n\
+        Mill;Quay;4;48.2;11.6;6;9:00-12:00;10\nFarm;Lane;4;48.3;11.7;4;10:00-13:00;15\n";
+    assert_eq!(first_stop(table), mill());
+}
+
+#[test]
+fn an_unread_column_of_numbers_is_named_before_those_of_text() {
+    let texts = "Street,Town,Phone,Email,Contact,Notes,Region,Colour,Remark";
+    let table = format!("Name,Lat,Lon,Demand,{texts},Zorbs\nMill,48.2,11.6,6,a,b,c,d,e,f,g,h,i,17\n");
+    let notes = read(table, json!({ "capacity": 9, "depot": "48.1,11.5" })).outline().notes;
+    assert_has(&notes.join(" "), "Columns not read: \"Zorbs\"");
 }

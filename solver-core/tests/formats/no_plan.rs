@@ -47,6 +47,12 @@ fn a_longest_route_and_a_latest_finish_are_named_as_causes() {
 }
 
 #[test]
+fn a_day_that_is_too_short_is_told_without_a_time_before_midnight() {
+    let report = solve(&read("name,x,y,closes\nDepot,0,0,0:20\nA,0,30,2:00\n", json!({})));
+    assert_has(&report.obstacles[0].message, "takes at least 60 min there and back, and the depot is open for 20 min");
+}
+
+#[test]
 fn the_rest_can_be_planned_and_the_result_says_what_was_left_out() {
     let report = solve(&read(STOPS, json!({ "capacity": 10, "skip_impossible": true })));
     assert_eq!((report.status, report.cost, report.plan), (Status::Optimal, Some(10.0), vec![vec!["Fine".to_owned()]]));

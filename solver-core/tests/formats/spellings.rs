@@ -122,6 +122,18 @@ fn every_spelling_line_end_and_encoding_gives_the_same_instance() {
 }
 
 #[test]
+fn the_templates_mean_the_same_with_semicolons_and_decimal_commas_in_any_encoding() {
+    for table in
+        [include_str!("../../../public/templates/stops.csv"), include_str!("../../../public/templates/trips.csv")]
+    {
+        for text in [each_cell(table, ";", |cell| cell.replace('.', ",")), each_cell(table, "\t", str::to_owned)] {
+            encodings(&text).iter().for_each(|bytes| assert_eq!(outline(bytes), outline(table), "{text}"));
+        }
+        assert_eq!(outline(xlsx(&[("Data", table)])), outline(table));
+    }
+}
+
+#[test]
 fn workbooks_with_their_own_number_and_time_cells_give_the_same_instance() {
     for table in [STOPS, TRIPS] {
         let titled = format!("Winter plan\n\n{table}");

@@ -265,11 +265,10 @@ impl Table {
     pub fn expect_readable_cells(&self) -> Result<(), InputError> {
         let cells = self.rows.iter().flat_map(|row| self.meanings.places.keys().map(move |&column| (row, column)));
         let faults = cells.filter_map(|(row, column)| match self.cell(row, column) {
-            UNEVALUATED => Some(self.fault(
-                row,
-                column,
-                "this formula has no stored value; open the workbook in a spreadsheet program, and save it",
-            )),
+            UNEVALUATED => {
+                let cause = "this formula has no stored value; open the workbook in a spreadsheet program and save it, or skip the row";
+                Some(self.locate(Fault::asking("skip_rows", cause), row, column))
+            }
             cell if cell.len() > LONGEST_CELL && cell.chars().nth(LONGEST_CELL).is_some() => {
                 Some(self.misshapen(row).unwrap_or_else(|| {
                     self.fault(row, column, format!("the cell is longer than the limit of {LONGEST_CELL} characters"))
