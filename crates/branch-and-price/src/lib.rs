@@ -28,4 +28,4 @@ pub use master::{INTEGRALITY, Master};
 pub use policy::{AgentChannel, Bandit, FEATURES, Observation, PricingPolicy, PricingSchedule, feature_names};
 pub use quick_bound::quick_bound;
 pub use techniques::Techniques;
-pub use tree::{Branch, Candidate, Decision, branch_and_price, dive, fix_columns};
+pub use tree::{Branch, Candidate, Completion, Decision, branch_and_price, dive, fix_columns};

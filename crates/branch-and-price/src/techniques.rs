@@ -1,5 +1,7 @@
 //! Switches for the parts of the engine that change its speed and never its answer.
 
+use base::{MILLISECOND, Work};
+
 #[derive(Clone, Copy, Debug)]
 pub struct Techniques {
     /// Columns added in one iteration.
@@ -23,6 +25,8 @@ pub struct Techniques {
     pub strong_branching: bool,
     /// The size from which a Lagrangian ascent comes before the simplex, in items whose paths are easy to label.
     pub ascent_from: usize,
+    /// In the tree, in-out separation prices a node whose exact labeling takes more than this.
+    pub in_out_from: Work,
     /// Whether a few long paths are also proved on arcs.
     pub branch_and_cut: bool,
     /// Bytes for labels; as many again go to the open nodes of the tree.
@@ -46,6 +50,7 @@ impl Techniques {
         enumeration: true,
         strong_branching: true,
         ascent_from: 120,
+        in_out_from: 12 * MILLISECOND,
         branch_and_cut: true,
         memory: 300 << 20,
     };

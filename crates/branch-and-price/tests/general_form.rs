@@ -178,7 +178,7 @@ fn solve(case: &Case, techniques: Techniques) -> Incumbent {
     finish(async {
         let mut root = ColumnGeneration::new(&Rc::new(case.formulation()), techniques, &[], 1, budget).await;
         match controller.converge(&mut root, Scope::Root).await {
-            NodeStatus::Converged => branch_and_price(root, &controller, 1).await,
+            NodeStatus::Converged => branch_and_price(root, &controller, None, 1).await,
             NodeStatus::Infeasible | NodeStatus::PrunedByBound => incumbent.close(),
             NodeStatus::Stalled => {}
         }
@@ -194,7 +194,7 @@ fn the_tree_proves_what_trying_every_plan_finds() {
         let optimum = case.optimum(&case.cheapest_columns(), &mut Vec::new(), 0);
         let plain =
             Techniques { diving: false, subset_rows: false, enumeration: false, neighbours: 2, ..Techniques::ALL };
-        for techniques in [Techniques::ALL, plain] {
+        for techniques in [Techniques::ALL, plain, Techniques { in_out_from: 0, ..plain }] {
             let incumbent = solve(&case, techniques);
             let progress = incumbent.read();
             assert_eq!(

@@ -7,14 +7,14 @@
 use base::{Node, TERMINAL, WorkBudget};
 
 use crate::completion::{CompletionBounds, NoBounds, Opposite};
-use crate::enumeration::enumerate;
+use crate::enumeration::{Room, enumerate};
 use crate::label::Extender;
 use crate::labeler::{Call, Labeler};
 use crate::labeling::{Effort, label};
 use crate::mirror::Mirror;
 use crate::network::{Arc, Network};
 use crate::pool::Pool;
-use crate::resource::{Direction, LabelOrder};
+use crate::resource::{Direction, LabelOrder, Relaxation};
 
 /// Enumeration keeps what dominance removes, so it needs at least this many times as many labels.
 const PARTIAL_PATHS_PER_LABEL: usize = 3;
@@ -28,8 +28,8 @@ impl<R: LabelOrder, B: CompletionBounds<R::State>> Labeler<R, B> {
     pub(crate) async fn fix_arcs(&self, call: Call<'_>, gap: f64, most_partial_paths: usize) -> Option<Reduction> {
         let Call { pricer, priced, budget } = call;
         let (arcs, horizon, (_, rest)) = (priced.all_arcs(), self.resources.horizon(), self.halves(pricer));
-        let forward = self.extender(call, &arcs, Direction::Forward, pricer.relaxed);
-        let backward = self.extender(call, &arcs, Direction::Backward, pricer.relaxed);
+        let forward = self.extender(call, &arcs, Direction::Forward, pricer.relaxation);
+        let backward = self.extender(call, &arcs, Direction::Backward, pricer.relaxation);
         let limits = |consumed| self.limits(pricer, Effort::Exact, consumed, gap);
         // Each labeling is pruned by the one before it.
         let half = label(&backward, &NoBounds, limits(rest), budget).await.ok()?;
@@ -57,9 +57,9 @@ impl<R: LabelOrder, B: CompletionBounds<R::State>> Labeler<R, B> {
         let enumerates = PARTIAL_PATHS_PER_LABEL * ends.labels.count <= most_partial_paths;
         if enumerates {
             let useful: Vec<u32> = arcs.into_iter().filter(|&arc| is_useful(arc as usize)).collect();
-            let strict = self.extender(call, &useful, Direction::Forward, false);
-            let most = most_partial_paths.min(limits(horizon).labels);
-            if let Some(pool) = enumerate(&strict, priced.network, &ends, (gap, most), budget).await {
+            let strict = self.extender(call, &useful, Direction::Forward, Relaxation::None);
+            let room = Room::new(most_partial_paths, limits(horizon).labels);
+            if let Some(pool) = enumerate(&strict, priced.network, &ends, (gap, room), budget).await {
                 return Some(Reduction::Enumerated(pool));
             }
         }

@@ -128,6 +128,17 @@ impl<R: LabelOrder, X: Resource> LabelOrder for With<R, X> {
     const BIDIRECTIONAL: bool = R::BIDIRECTIONAL;
     /// More labels are incomparable, so the beams must be wider to find as much.
     const BEAMS: [usize; 2] = [2 * R::BEAMS[0], 2 * R::BEAMS[1]];
+    const HAS_EXTRA: bool = true;
+
+    #[inline]
+    fn relax_extra(&self, (ordered, extra): Self::State) -> Self::State {
+        (self.ordered.normalise(ordered), self.extra.relax(extra))
+    }
+
+    #[inline]
+    fn secondary_share(&self, state: &Self::State) -> Option<f64> {
+        self.ordered.secondary_share(&state.0)
+    }
 
     #[inline]
     fn keys(&self, state: &Self::State) -> [f32; 2] {

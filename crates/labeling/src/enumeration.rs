@@ -41,12 +41,27 @@ fn arcs_backward(steps: &[Step], last: Option<u32>) -> impl Iterator<Item = u32>
     std::iter::successors(last, |&at| steps[at as usize].previous).map(|at| steps[at as usize].arc)
 }
 
-/// `None` if it takes more than `most` partial paths.
+/// How many partial paths there may be in all and of one length, and how many whole ones.
+#[derive(Clone, Copy)]
+pub struct Room {
+    partial: usize,
+    layer: usize,
+    whole: usize,
+}
+
+impl Room {
+    /// In the memory of so many labels. Only the latest layers keep theirs, and the others a [`Step`] each.
+    pub fn new(partial: usize, labels: usize) -> Self {
+        Self { partial: partial.min(6 * labels), layer: labels / 3, whole: labels / 2 }
+    }
+}
+
+/// `None` if there is no room.
 pub async fn enumerate<R: LabelOrder>(
     extender: &Extender<'_, R>,
     network: &Network,
     ends: &Opposite<'_, R>,
-    (gap, most): (f64, usize),
+    (gap, room): (f64, Room),
     budget: &WorkBudget,
 ) -> Option<Pool> {
     let (resources, sets, mut random) = (extender.resources, extender.sets, fastrand::Rng::with_seed(0));
@@ -94,7 +109,7 @@ pub async fn enumerate<R: LabelOrder>(
                     next.push(partial);
                 }
             }
-            if steps.len() + next.len() > most {
+            if steps.len() + next.len() > room.partial || next.len() > room.layer || finished.len() > room.whole {
                 return None;
             }
             budget.spend(work).await;
@@ -103,7 +118,7 @@ pub async fn enumerate<R: LabelOrder>(
         let growth = next.len() as f64 / layer.len() as f64;
         if layer.len() > FORECAST_FROM
             && growth > 1.0
-            && forecast(next.len(), growth, earlier_growth) + steps.len() as f64 > most as f64
+            && forecast(next.len(), growth, earlier_growth) + steps.len() as f64 > room.partial as f64
         {
             return None;
         }

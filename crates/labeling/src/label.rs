@@ -4,7 +4,7 @@ use crate::duals::{Penalties, PricedNetwork};
 use crate::links::{Link, Links};
 use crate::neighbourhoods::{Memory, Neighbourhoods};
 use crate::packing::PackingSets;
-use crate::resource::{Direction, LabelOrder};
+use crate::resource::{Direction, LabelOrder, Relaxation};
 use crate::subset_row::CutSet;
 use base::{Node, TERMINAL};
 
@@ -36,8 +36,7 @@ pub struct Extender<'a, R> {
     /// What a tick of cost adds to a reduced cost.
     pub cost_weight: f64,
     neighbourhoods: &'a Neighbourhoods,
-    /// Whether the resources that seldom bind are left out.
-    relaxed: bool,
+    pub relaxation: Relaxation,
 }
 
 impl<'a, R: LabelOrder> Extender<'a, R> {
@@ -46,7 +45,7 @@ impl<'a, R: LabelOrder> Extender<'a, R> {
         priced: &'a PricedNetwork,
         kept: &[u32],
         direction: Direction,
-        relaxed: bool,
+        relaxation: Relaxation,
     ) -> Self {
         let links = Links::new(priced.network, &priced.costs, kept, direction);
         Self {
@@ -57,7 +56,7 @@ impl<'a, R: LabelOrder> Extender<'a, R> {
             penalties: &priced.penalties,
             cost_weight: priced.duals.cost_weight,
             neighbourhoods,
-            relaxed,
+            relaxation,
         }
     }
 
@@ -80,7 +79,11 @@ impl<'a, R: LabelOrder> Extender<'a, R> {
     /// What a label keeps of a state.
     #[inline(always)]
     pub fn kept(&self, state: R::State) -> R::State {
-        if self.relaxed { self.resources.relax(state) } else { self.resources.normalise(state) }
+        match self.relaxation {
+            Relaxation::Full => self.resources.relax(state),
+            Relaxation::Extra if R::HAS_EXTRA => self.resources.relax_extra(state),
+            _ => self.resources.normalise(state),
+        }
     }
 
     /// The other half, for a `state` that `reach` gave.

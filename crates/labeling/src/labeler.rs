@@ -9,10 +9,10 @@ use crate::concatenation::{Wanted, concatenate};
 use crate::duals::{PricedNetwork, TOLERANCE};
 use crate::greedy::{bound_by_first_node, complete_greedily};
 use crate::label::{Extender, Label};
-use crate::labeling::{Abort, Effort, Labels, Limits, label};
+use crate::labeling::{Abort, BUCKETS, Effort, Labels, Limits, label};
 use crate::mirror::{Mirror, drop_reversals};
 use crate::pricer::{CANDIDATES, LeastReducedCost, Pricer};
-use crate::resource::{Direction, LabelOrder, Reading};
+use crate::resource::{Direction, LabelOrder, Reading, Relaxation};
 use crate::textbook::{self, Found};
 
 /// The work of preparing one arc for labeling in both directions, and in one with completion bounds.
@@ -21,6 +21,7 @@ const WORK_PER_LINK: [usize; 2] = [6, 50];
 /// What a [`Pricer`] needs of its resources.
 pub trait Labeling {
     fn is_bidirectional(&self) -> bool;
+    fn has_extra(&self) -> bool;
     fn is_feasible(&self, path: &[Node]) -> bool;
     /// The resources at the end of a partial path.
     fn readings(&self, partial: &[Node]) -> Vec<Reading>;
@@ -72,22 +73,28 @@ impl<R: LabelOrder, B: CompletionBounds<R::State>> Labeler<R, B> {
         call: Call<'a>,
         kept: &[u32],
         direction: Direction,
-        relaxed: bool,
+        relaxation: Relaxation,
     ) -> Extender<'a, R> {
-        Extender::new((&self.resources, &call.pricer.neighbourhoods), call.priced, kept, direction, relaxed)
+        Extender::new((&self.resources, &call.pricer.neighbourhoods), call.priced, kept, direction, relaxation)
     }
 
     pub(crate) fn limits(&self, pricer: &Pricer, effort: Effort, consumed: i64, ceiling: f64) -> Limits {
         // Two directions, and vectors that have just doubled.
         let labels = pricer.settings.memory / (3 * size_of::<Label<R::State>>());
         let elementary = effort == Effort::Narrow && pricer.settings.elementary;
-        let compares_relaxed = effort == Effort::Narrow || (effort == Effort::Wide && pricer.relaxed);
+        let overlooked = match effort {
+            Effort::Narrow => Relaxation::Full,
+            Effort::Wide => pricer.relaxation,
+            Effort::Exact => Relaxation::None,
+        };
         // Where the pricer spreads, many columns count for more than the very best.
         let beam = match (effort, pricer.spreads) {
             (Effort::Narrow, false) => R::BEAMS[0],
             (Effort::Narrow, true) => R::BEAMS[0].div_ceil(4),
             (Effort::Wide, true) if R::IS_ACYCLIC => R::BEAMS[1] / 2,
-            (Effort::Wide, _) => R::BEAMS[1],
+            // A beam keeps its ranks for every node and bucket, which must not outgrow the labels.
+            (Effort::Wide, _) => (R::BEAMS[1] << pricer.widening)
+                .min(R::BEAMS[1].max(8 * labels / (BUCKETS * pricer.neighbourhoods.nodes()))),
             (Effort::Exact, _) => 0,
         };
         let coarseness = u32::from(pricer.spreads && effort == Effort::Narrow);
@@ -96,7 +103,7 @@ impl<R: LabelOrder, B: CompletionBounds<R::State>> Labeler<R, B> {
             beam,
             coarseness,
             elementary,
-            compares_relaxed,
+            overlooked,
             consumed,
             ceiling,
             labels,
@@ -116,16 +123,21 @@ impl<R: LabelOrder, B: CompletionBounds<R::State>> Labeler<R, B> {
     async fn label_and_concatenate(&self, call: Call<'_>, kept: &[u32], effort: Effort) -> Result<Priced, Abort> {
         let Call { pricer, budget, .. } = call;
         let limits = |consumed: i64| self.limits(pricer, effort, consumed, -TOLERANCE);
-        let relaxed = pricer.relaxed && effort == Effort::Exact;
+        let relaxation =
+            if effort == Effort::Exact || pricer.admits_relaxed { pricer.relaxation } else { Relaxation::None };
         let is_bidirectional = R::BIDIRECTIONAL && pricer.settings.bidirectional && !limits(0).elementary;
         let (midpoint, rest) = if is_bidirectional { self.halves(pricer) } else { (self.resources.horizon(), 0) };
-        let forward = self.extender(call, kept, Direction::Forward, relaxed);
-        let links = PricedLinks { links: &forward.links, cost_weight: forward.cost_weight, is_relaxed: relaxed };
+        let forward = self.extender(call, kept, Direction::Forward, relaxation);
+        let links = PricedLinks {
+            links: &forward.links,
+            cost_weight: forward.cost_weight,
+            is_relaxed: relaxation == Relaxation::Full,
+        };
         let bounds = (self.bounds)(&self.resources, links);
         budget.spend(forward.links.count() * WORK_PER_LINK[usize::from(!R::BIDIRECTIONAL)]).await;
         let mirror = Mirror::of(call).filter(|_| is_bidirectional);
         let second = if is_bidirectional {
-            label(&self.extender(call, kept, Direction::Backward, relaxed), &NoBounds, limits(rest), budget).await?
+            label(&self.extender(call, kept, Direction::Backward, relaxation), &NoBounds, limits(rest), budget).await?
         } else {
             Labels::origin(&forward, Direction::Backward)
         };
@@ -170,6 +182,10 @@ impl<R: LabelOrder, B: CompletionBounds<R::State>> Labeler<R, B> {
 impl<R: LabelOrder, B: CompletionBounds<R::State>> Labeling for Labeler<R, B> {
     fn is_bidirectional(&self) -> bool {
         R::BIDIRECTIONAL
+    }
+
+    fn has_extra(&self) -> bool {
+        R::HAS_EXTRA
     }
 
     fn is_feasible(&self, path: &[Node]) -> bool {

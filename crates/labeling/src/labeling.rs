@@ -7,7 +7,7 @@ use crate::ceilings::Ceilings;
 use crate::completion::CompletionBounds;
 use crate::label::{Extender, Label, LabelId};
 use crate::label_store::{LabelStore, Probe};
-use crate::resource::{Direction, LabelOrder};
+use crate::resource::{Direction, LabelOrder, Relaxation};
 use base::WorkBudget;
 use base::{Node, Path, TERMINAL};
 
@@ -45,8 +45,8 @@ pub struct Limits {
     pub coarseness: u32,
     /// Bars every second visit, which dominance does not know of: for heuristic labeling only.
     pub elementary: bool,
-    /// Dominance looks at relaxed states: for heuristic labeling only.
-    pub compares_relaxed: bool,
+    /// What dominance overlooks though labels keep it: for heuristic labeling only.
+    pub overlooked: Relaxation,
     /// Labels with more of the main resource are not kept.
     pub consumed: i64,
     /// Only paths cheaper than this matter.
@@ -259,6 +259,9 @@ impl<R: LabelOrder, G: CompletionBounds<R::State>> Labeling<'_, R, G> {
     /// The secondary share and cost from which a label dominates whatever comes later, if there are such.
     #[inline]
     fn ceiling_from(&self, label: &Label<R::State>) -> Option<(f64, f64)> {
+        if R::HAS_EXTRA && self.limits.overlooked.max(self.extender.relaxation) == Relaxation::None {
+            return None;
+        }
         let share = self.extender.resources.secondary_share(&self.compared_state(label))?;
         if self.limits.effort == Effort::Narrow {
             return Some((share, label.cost));
@@ -286,7 +289,11 @@ impl<R: LabelOrder, G: CompletionBounds<R::State>> Labeling<'_, R, G> {
 
 #[inline(always)]
 fn compared_state<R: LabelOrder>(resources: &R, limits: &Limits, label: &Label<R::State>) -> R::State {
-    if limits.compares_relaxed { resources.relax(label.state) } else { label.state }
+    match limits.overlooked {
+        Relaxation::Full => resources.relax(label.state),
+        Relaxation::Extra if R::HAS_EXTRA => resources.relax_extra(label.state),
+        _ => label.state,
+    }
 }
 
 /// By any label of `store` after the first `skipped`.

@@ -40,6 +40,6 @@ pub use packing::PackingSets;
 pub use pool::Pool;
 pub use pricer::{LeastReducedCost, Pricer, PricerSettings};
 pub use pruning::Prune;
-pub use resource::{Direction, LabelOrder, Monotone, Reading, Resource};
+pub use resource::{Direction, LabelOrder, Monotone, Reading, Relaxation, Resource};
 pub use subset_row::{CutSet, SubsetRow};
 pub use textbook::{Found, ListedLabel};

@@ -20,6 +20,8 @@ pub struct Neighbourhoods {
     members: Vec<Vec<Node>>,
     /// For each pair of nodes, the second one's place among the first one's neighbours.
     places: Vec<u8>,
+    /// For each pair of nodes, the first one's neighbours that are forgotten between the two. Empty while none are.
+    forgotten: Vec<Memory>,
     sets: Rc<PackingSets>,
 }
 
@@ -28,7 +30,8 @@ impl Neighbourhoods {
     pub fn nearest(network: &Network, size: usize) -> Self {
         let (nodes, arcs) = (network.nodes(), network.arcs());
         let sets = Rc::clone(network.packing_sets());
-        let mut this = Self { sets, members: vec![Vec::new(); nodes], places: vec![ABSENT; nodes * nodes] };
+        let mut this =
+            Self { sets, forgotten: Vec::new(), members: vec![Vec::new(); nodes], places: vec![ABSENT; nodes * nodes] };
         for node in 1..nodes {
             let mut leaving: Vec<_> = arcs[network.leaving(node)].iter().filter(|arc| arc.is_inner()).collect();
             leaving.sort_by_whole(|arc| arc.cost.0);
@@ -37,6 +40,15 @@ impl Neighbourhoods {
             }
         }
         this
+    }
+
+    pub(crate) fn nodes(&self) -> usize {
+        self.members.len()
+    }
+
+    /// Roughly its bytes.
+    pub fn size(&self) -> usize {
+        self.places.len() + size_of_val(&self.forgotten[..])
     }
 
     fn add(&mut self, node: Node, neighbour: Node) {
@@ -66,25 +78,55 @@ impl Neighbourhoods {
     #[inline(always)]
     pub fn carry(&self, memory: Memory, from: Node, to: Node) -> Memory {
         let members = &self.members[from];
+        let memory = memory & !self.forgotten_on(from, to);
         ones_of(memory).fold(self.bit(to, from), |carried, place| carried | self.bit(to, members[place]))
     }
 
+    #[inline(always)]
+    fn forgotten_on(&self, from: Node, to: Node) -> Memory {
+        self.forgotten.get(from * self.members.len() + to).copied().unwrap_or(0)
+    }
+
+    fn remembers(&self, node: Node, between: &[Node]) -> bool {
+        between.iter().all(|&other| self.bit(other, node) != 0)
+            && between.windows(2).all(|leg| self.forgotten_on(leg[0], leg[1]) & self.bit(leg[0], node) == 0)
+    }
+
     pub fn allows(&self, path: &[Node]) -> bool {
-        self.sets.cycles(path).all(|(node, between)| between.iter().any(|&other| self.bit(other, node) == 0))
+        self.sets.cycles(path).all(|(node, between)| !self.remembers(node, between))
     }
 
     /// Forbids each cycle of `path` whose neighbourhoods stay within `largest` members. Returns
-    /// whether any is newly forbidden.
-    pub fn forbid_cycles(&mut self, path: &[Node], largest: usize) -> bool {
-        let largest = largest.min(Memory::BITS as usize);
+    /// whether any is newly forbidden. With `on_arcs`, new neighbours are remembered on the cycle's own arcs alone.
+    pub fn forbid_cycles(&mut self, path: &[Node], largest: usize, on_arcs: bool) -> bool {
+        let (largest, nodes) = (largest.min(Memory::BITS as usize), self.members.len());
         let (sets, mut grown) = (Rc::clone(&self.sets), false);
         for (node, between) in sets.cycles(path) {
             let lacking: Vec<Node> = between.iter().copied().filter(|&other| self.bit(other, node) == 0).collect();
-            if !lacking.is_empty() && lacking.iter().all(|&other| self.members[other].len() < largest) {
-                lacking.into_iter().for_each(|other| self.add(other, node));
-                grown = true;
+            if self.remembers(node, between) || lacking.iter().any(|&other| self.members[other].len() >= largest) {
+                continue;
             }
+            lacking.iter().for_each(|&other| self.add(other, node));
+            if on_arcs {
+                self.forgotten.resize(nodes * nodes, 0);
+                for &other in &lacking {
+                    (1..nodes).for_each(|next| self.set_forgotten(node, (other, next), true));
+                }
+            }
+            if !self.forgotten.is_empty() {
+                between.windows(2).for_each(|leg| self.set_forgotten(node, (leg[0], leg[1]), false));
+            }
+            grown = true;
         }
         grown
+    }
+
+    /// In both directions, so that a path and its reverse are alike.
+    fn set_forgotten(&mut self, node: Node, (a, b): (Node, Node), is_forgotten: bool) {
+        for (from, to) in [(a, b), (b, a)] {
+            let bit = self.bit(from, node);
+            let entry = &mut self.forgotten[from * self.members.len() + to];
+            *entry = if is_forgotten { *entry | bit } else { *entry & !bit };
+        }
     }
 }

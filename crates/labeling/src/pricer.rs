@@ -10,13 +10,15 @@ use crate::labeler::{Call, Labeling};
 use crate::labeling::{Abort, Effort};
 use crate::neighbourhoods::Neighbourhoods;
 use crate::network::{Graph, Network};
-use crate::resource::Reading;
+use crate::resource::{Reading, Relaxation};
 use crate::textbook::Found;
 
 /// Paths looked at in one call; the caller picks among them.
 pub(crate) const CANDIDATES: usize = 300;
 /// Of the paths that cycle, this many make the neighbourhoods grow.
 const CYCLES_FORBIDDEN: usize = 3;
+/// Where the pricer spreads, a relaxation is given up once its illegal paths cost the bound so many times what the legal ones do.
+const ILLEGAL_WEIGHT: f64 = 4.0;
 /// How far the midpoint follows an imbalance of the two directions. Larger steps overshoot, as duals change between calls.
 const MIDPOINT_STEP: f64 = 0.08;
 /// The share of the main resource that each direction keeps at the least.
@@ -67,12 +69,16 @@ pub struct Pricer {
     labeling: Rc<dyn Labeling>,
     pub(crate) settings: PricerSettings,
     pub neighbourhoods: Rc<Neighbourhoods>,
-    /// Exact labeling leaves out the resources that seldom bind, until that gives mostly illegal paths.
-    pub relaxed: bool,
+    /// Exact labeling leaves out the resources that seldom bind, and takes them in one by one while that gives mostly illegal paths.
+    pub relaxation: Relaxation,
+    /// Whether all labeling leaves them out, and any path counts as legal. That is good for a bound alone.
+    pub(crate) admits_relaxed: bool,
     /// Whether the reverse of each path that a better plan may need is one too. A branch on an arc ends that.
     pub is_symmetric: bool,
     /// Whether pricing gives the best path that is joined at each node, in place of the best few of all. Those are mostly alike.
     pub spreads: bool,
+    /// How often the wide beam is doubled.
+    pub widening: u32,
     /// Whether the labels of the latest exact pricing did not fit.
     pub out_of_memory: bool,
     /// Where forward and backward labels meet, as a share of the main resource.
@@ -91,8 +97,10 @@ impl Pricer {
             labeling,
             settings,
             neighbourhoods,
-            relaxed: true,
+            relaxation: Relaxation::Full,
+            admits_relaxed: false,
             spreads: false,
+            widening: 0,
             out_of_memory: false,
             midpoint: 0.5,
             most_visits,
@@ -106,7 +114,25 @@ impl Pricer {
     /// The cost of a path; `None` if it is not legal. Nodes may repeat.
     pub fn path_cost(&self, path: &[Node]) -> Option<Cost> {
         let cost = legs(path).map(|(tail, head)| self.graph.arc_cost(tail, head)).sum::<Option<Cost>>()?;
-        self.labeling.is_feasible(path).then(|| cost.max(self.graph.cost_floor()))
+        self.admits(path).then(|| cost.max(self.graph.cost_floor()))
+    }
+
+    fn admits(&self, path: &[Node]) -> bool {
+        self.admits_relaxed || self.labeling.is_feasible(path)
+    }
+
+    /// Takes the next resource into exact labeling. False if none was left out.
+    fn tighten(&mut self) -> bool {
+        let has_step = self.relaxation == Relaxation::Full && self.labeling.has_extra();
+        let tighter = if has_step { Relaxation::Extra } else { Relaxation::None };
+        std::mem::replace(&mut self.relaxation, tighter) != tighter
+    }
+
+    /// From now on it prices the relaxation that exact labeling last gave up.
+    pub fn loosen(&mut self) {
+        let has_step = self.relaxation == Relaxation::None && self.labeling.has_extra();
+        self.relaxation = if has_step { Relaxation::Extra } else { Relaxation::Full };
+        self.admits_relaxed = true;
     }
 
     /// The resources at the end of a partial path.
@@ -211,12 +237,16 @@ impl Pricer {
                 self.midpoint = (self.midpoint + MIDPOINT_STEP * imbalance).clamp(SHORTEST_HALF, 1.0 - SHORTEST_HALF);
             }
             let least = found.least;
-            let is_legal = |path: &Path| effort != Effort::Exact || self.labeling.is_feasible(path);
-            let (legal, illegal): (Vec<_>, Vec<_>) = found.paths.into_iter().map(|(_, path)| path).partition(is_legal);
+            let is_legal = |(_, path): &(f64, Path)| effort != Effort::Exact || self.admits(path);
+            let (legal, illegal): (Vec<_>, Vec<_>) = found.paths.into_iter().partition(is_legal);
+            let total = |paths: &[(f64, Path)]| -paths.iter().map(|(cost, _)| cost).sum::<f64>();
+            let spoils_bound = self.spreads && total(&illegal) > ILLEGAL_WEIGHT * total(&legal);
             let sets = priced.network.packing_sets();
-            let (good, cycling): (Vec<_>, Vec<_>) =
-                legal.into_iter().partition(|path| !self.settings.elementary || sets.is_elementary(path));
-            if good.len() < illegal.len() && std::mem::take(&mut self.relaxed) && good.is_empty() {
+            let (good, cycling): (Vec<_>, Vec<_>) = legal
+                .into_iter()
+                .map(|(_, path)| path)
+                .partition(|path| !self.settings.elementary || sets.is_elementary(path));
+            if (good.len() < illegal.len() || spoils_bound) && self.tighten() && good.is_empty() {
                 continue;
             }
             if !good.is_empty() || cycling.is_empty() || effort != Effort::Exact {
@@ -230,6 +260,6 @@ impl Pricer {
 
     fn forbid_cycles(&mut self, paths: &[Path]) -> bool {
         let neighbourhoods = Rc::make_mut(&mut self.neighbourhoods);
-        paths.iter().filter(|path| neighbourhoods.forbid_cycles(path, usize::MAX)).count() > 0
+        paths.iter().filter(|path| neighbourhoods.forbid_cycles(path, usize::MAX, false)).count() > 0
     }
 }

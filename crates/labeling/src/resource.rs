@@ -8,6 +8,16 @@ pub enum Direction {
     Backward,
 }
 
+/// Which of the resources that seldom bind are left out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Relaxation {
+    None,
+    /// What [`LabelOrder::relax_extra`] forgets.
+    Extra,
+    /// What [`Resource::relax`] forgets.
+    Full,
+}
+
 /// One resource of a partial path, in the user's units.
 #[derive(Clone, Copy, Debug)]
 pub struct Reading {
@@ -83,6 +93,14 @@ pub trait LabelOrder: Monotone {
     /// The labels that the narrow and the wide beam keep for each node and bucket.
     const BEAMS: [usize; 2];
 
+    /// Whether a resource counts in dominance beside the main and the secondary one.
+    const HAS_EXTRA: bool = false;
+
+    /// Forgets that resource alone.
+    fn relax_extra(&self, state: Self::State) -> Self::State {
+        state
+    }
+
     /// Whether each node fixes the main resource, which grows along every arc.
     const IS_ACYCLIC: bool = false;
 
@@ -101,7 +119,7 @@ pub trait LabelOrder: Monotone {
         [f32::MAX; 2]
     }
 
-    /// If just one resource besides the main one decides dominance, the share of it that is used.
+    /// If just one resource besides the main one and any extra one decides dominance, the share of it that is used.
     fn secondary_share(&self, _state: &Self::State) -> Option<f64> {
         None
     }

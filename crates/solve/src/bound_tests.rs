@@ -46,7 +46,7 @@ impl Case {
         let formulation = &self.problem.formulation;
         let alone = (1..formulation.nodes()).map(|node| Column { subproblem: 0, path: vec![node] });
         if !incumbent.offer(alone.collect()) {
-            finish(self.problem.local_search(&incumbent, &budget, self.seed).complete(&[]));
+            finish(self.problem.local_search(&incumbent, &budget, self.seed).complete(&[], 0.0));
         }
         incumbent.best_columns()
     }
@@ -91,6 +91,18 @@ fn the_ascents_bound_is_valid_and_near_the_optimum() {
     };
     assert_mean_above(0.9, routes().filter_map(bound));
     assert_mean_above(0.9, duties().filter_map(bound));
+}
+
+#[test]
+fn the_ascents_bound_is_valid_without_the_resources_that_seldom_bind() {
+    let bound = |case: Case| {
+        case.bound_by(async |controller, plan| {
+            let ascent =
+                Ascent::new(&case.problem.formulation, Techniques::ALL, plan, case.seed, controller.budget).await;
+            ascent.converge_loosely(controller).await;
+        })
+    };
+    assert_mean_above(0.75, routes().filter_map(bound));
 }
 
 #[test]

@@ -71,7 +71,7 @@ fn solve(formulation: &Rc<Formulation>, incumbent: &Incumbent, stop: &dyn Fn() -
         let techniques = Techniques { ng_routes: false, ..Techniques::ALL };
         let mut root = ColumnGeneration::new(formulation, techniques, &[], 1, budget).await;
         match controller.converge(&mut root, Scope::Root).await {
-            NodeStatus::Converged => branch_and_price(root, &controller, 1).await,
+            NodeStatus::Converged => branch_and_price(root, &controller, None, 1).await,
             NodeStatus::Infeasible => incumbent.close(),
             NodeStatus::Stalled | NodeStatus::PrunedByBound => {}
         }

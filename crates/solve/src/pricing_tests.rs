@@ -6,7 +6,9 @@ use std::rc::Rc;
 use base::{Cost, Node, Path, Pruning, TERMINAL, WorkBudget, finish};
 use brute_force::{EXTRA_RULES, all_paths};
 use fastrand::Rng;
-use labeling::{Duals, Effort, Network, PricedNetwork, Pricer, PricerSettings, Prune, Reduction, SubsetRow, TOLERANCE};
+use labeling::{
+    Duals, Effort, Network, PricedNetwork, Pricer, PricerSettings, Prune, Reduction, Relaxation, SubsetRow, TOLERANCE,
+};
 use model::Instance;
 
 use crate::Problem;
@@ -45,7 +47,7 @@ impl Case {
 
     fn forbid_all_cycles(&self, pricer: &mut Pricer) {
         let items: Path = (1..self.network.nodes()).collect();
-        Rc::make_mut(&mut pricer.neighbourhoods).forbid_cycles(&items.repeat(2), 64);
+        Rc::make_mut(&mut pricer.neighbourhoods).forbid_cycles(&items.repeat(2), 64, false);
     }
 }
 
@@ -127,7 +129,7 @@ fn assert_exact(case: &Case, seed: u64) -> bool {
 
         // With nothing relaxed, it finds the very best.
         case.forbid_all_cycles(&mut pricer);
-        pricer.relaxed = false;
+        pricer.relaxation = Relaxation::None;
         let (proof, found) = finish(pricer.prove(&priced, &WorkBudget::default())).unwrap();
         assert!((proof.get() - least).abs() < 1e-7, "seed {seed}: {} against {least}", proof.get());
         assert!(found.first().is_none_or(|best| (reduced[best] - least).abs() < 1e-7), "seed {seed}");
@@ -138,6 +140,56 @@ fn assert_exact(case: &Case, seed: u64) -> bool {
 #[test]
 fn route_pricing_agrees_with_brute_force() {
     assert!(routes().filter(|(seed, case)| assert_exact(case, *seed)).count() > 200);
+}
+
+#[test]
+fn each_relaxation_of_routes_gives_a_valid_bound_and_no_better_than_the_one_before() {
+    let mut weaker = [0; 2];
+    for (seed, case) in routes() {
+        let duals = random_duals(&case.network, seed % 4 == 1, &mut Rng::with_seed(seed));
+        let priced = PricedNetwork::new(&case.network, &duals);
+        let paths = case.all_paths().into_iter().filter(|(path, _)| case.network.holds(path));
+        let mut least = paths.map(|(path, cost)| duals.reduced_cost(&path, cost)).fold(-TOLERANCE, f64::min);
+        let mut pricer = case.pricer(false, 64, false);
+        case.forbid_all_cycles(&mut pricer);
+        pricer.relaxation = Relaxation::None;
+        while pricer.relaxation != Relaxation::Full {
+            pricer.loosen();
+            let (proof, found) = finish(pricer.prove(&priced, &WorkBudget::default())).unwrap();
+            assert!(proof.get() <= least + 1e-7, "seed {seed}: {} above {least}", proof.get());
+            assert!(found.iter().all(|path| pricer.path_cost(path).is_some()), "seed {seed}");
+            weaker[usize::from(pricer.relaxation == Relaxation::Full)] += usize::from(proof.get() < least - 1e-7);
+            least = proof.get();
+        }
+    }
+    assert!(weaker.iter().all(|&count| count > 5), "{weaker:?}");
+}
+
+#[test]
+fn forbidding_cycles_on_their_own_arcs_ends_at_the_best_elementary_route() {
+    let mut rounds = 0;
+    for (seed, case) in routes() {
+        let duals = random_duals(&case.network, seed % 4 == 1, &mut Rng::with_seed(seed));
+        let priced = PricedNetwork::new(&case.network, &duals);
+        let paths = case.all_paths().into_iter().filter(|(path, _)| case.network.holds(path));
+        let least = paths.map(|(path, cost)| duals.reduced_cost(&path, cost)).fold(-TOLERANCE, f64::min);
+        let mut pricer = case.pricer(false, seed as usize % 3, seed % 2 == 0);
+        pricer.relaxation = Relaxation::None;
+        loop {
+            let (proof, found) = finish(pricer.prove(&priced, &WorkBudget::default())).unwrap();
+            assert!(proof.get() <= least + 1e-7, "seed {seed}: {} above {least}", proof.get());
+            let neighbourhoods = Rc::make_mut(&mut pricer.neighbourhoods);
+            assert!(found.iter().all(|path| neighbourhoods.allows(path)), "seed {seed}");
+            let Some(best) = found.first().filter(|best| neighbourhoods.forbid_cycles(best, 64, true)) else {
+                assert!((proof.get() - least).abs() < 1e-7, "seed {seed}: {} against {least}", proof.get());
+                break;
+            };
+            let reverse: Path = best.iter().rev().copied().collect();
+            assert!(!neighbourhoods.allows(best) && !neighbourhoods.allows(&reverse), "seed {seed}");
+            rounds += 1;
+        }
+    }
+    assert!(rounds > 200, "{rounds}");
 }
 
 #[test]

@@ -39,10 +39,11 @@ impl Problem {
         })
     }
 
-    /// Whether time puts the nodes of a path in some order, which keeps the labels few.
-    pub(crate) fn is_ordered_by_time(&self) -> bool {
+    /// Whether time puts the nodes of a path in some order, and no limit on its duration tells labels apart.
+    pub(crate) fn has_few_labels(&self) -> bool {
         let is_ordered = |routing| routing::has_narrow_windows(routing, 0) && routing::is_led_by_time(routing, 0);
-        self.instance.routing().is_none_or(is_ordered)
+        let has_extra = self.formulation.subproblems.iter().any(|subproblem| subproblem.labeling.has_extra());
+        self.instance.routing().is_none_or(is_ordered) && !has_extra
     }
 
     /// A formulation on the same nodes with more columns, whose pricing is far easier.

@@ -60,15 +60,9 @@ impl Ascent {
         used.sort_by_number(|it| -it.1);
         let (mut is_taken, mut chosen) = (vec![false; sets.nodes()], Vec::new());
         for (column, value) in used {
-            let has_room = |subproblem: Option<usize>| {
-                let counted =
-                    plan.iter().chain(&chosen).filter(|other| subproblem.is_none_or(|it| it == other.subproblem));
-                counted.count() < self.generation.master.path_limits(subproblem).1
-            };
             if (chosen.len() < least || value > NEARLY_WHOLE)
                 && column.path.iter().all(|&node| !is_taken[sets.leader(node)])
-                && has_room(None)
-                && has_room(Some(column.subproblem))
+                && self.generation.master.has_room_for(column, plan.iter().chain(&chosen))
             {
                 column.path.iter().for_each(|&node| is_taken[sets.leader(node)] = sets.is_packed(node));
                 chosen.push(column.clone());

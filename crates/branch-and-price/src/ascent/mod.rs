@@ -11,8 +11,8 @@ mod rungs;
 
 use std::rc::Rc;
 
-use base::{Task, WorkBudget};
-use labeling::Effort;
+use base::{MILLISECOND, Task, Work, WorkBudget};
+use labeling::{Effort, Relaxation};
 use proximal::ProximalMaster;
 use rungs::Rungs;
 
@@ -43,6 +43,8 @@ const POOL: (usize, usize) = (13, 7);
 const CONVERGED: (f64, f64, f64) = (0.004, 1e-3, 2e-6);
 /// It gives up after so many iterations, which only duals that never settle need.
 const MOST_ITERATIONS: usize = 2_000;
+/// Exact labeling that is given up after less work than this may only have come too early.
+const TOO_SLOW: Work = 300 * MILLISECOND;
 /// The simplex starts with so many columns a row, and with its duals in a box of this share of the step.
 const HANDED_OVER: usize = 3;
 const BOX: f64 = 0.2;
@@ -116,34 +118,67 @@ impl Ascent {
         }
     }
 
+    /// It ends early where the labels do not fit the memory.
     pub fn converge<'a>(&'a mut self, controller: &'a Controller) -> Task<'a, ()> {
-        Box::pin(self.iterate(Effort::Exact, controller))
+        Box::pin(async { _ = self.iterate(Effort::Exact, controller, Self::is_out_of_memory).await })
+    }
+
+    /// The same, unless a second resource makes exact labeling too slow or too large. Returns whether it has converged.
+    pub fn try_to_converge<'a>(&'a mut self, controller: &'a Controller) -> Task<'a, bool> {
+        Box::pin(self.iterate(Effort::Exact, controller, Self::needs_loosening))
     }
 
     /// Without exact labeling. Only completion bounds then give a bound.
     pub fn converge_roughly<'a>(&'a mut self, controller: &'a Controller) -> Task<'a, ()> {
-        Box::pin(self.iterate(Effort::Wide, controller))
+        Box::pin(async { _ = self.iterate(Effort::Wide, controller, |_| false).await })
     }
 
-    async fn iterate(&mut self, most: Effort, controller: &Controller<'_>) {
+    fn is_out_of_memory(&self) -> bool {
+        self.generation.pricing.iter().any(|problem| problem.pricer.out_of_memory)
+    }
+
+    fn needs_loosening(&self) -> bool {
+        let is_too_hard = self.is_out_of_memory() || self.rungs.latest_work > TOO_SLOW;
+        is_too_hard && self.generation.pricing.iter().any(|problem| problem.pricer.relaxation != Relaxation::Full)
+    }
+
+    /// Raises the bound on a copy that leaves out as few resources as will let it converge.
+    pub fn converge_loosely<'a>(&'a self, controller: &'a Controller) -> Task<'a, ()> {
+        Box::pin(async {
+            let mut copy = self.clone();
+            loop {
+                copy.rungs = Rungs::default();
+                copy.generation.pricing.iter_mut().for_each(|problem| problem.pricer.loosen());
+                if copy.try_to_converge(controller).await {
+                    return;
+                }
+            }
+        })
+    }
+
+    /// False if exact labeling was given up and `gives_way` holds.
+    async fn iterate(&mut self, most: Effort, controller: &Controller<'_>, gives_way: fn(&Self) -> bool) -> bool {
         let (&Controller { incumbent, budget, .. }, scale) = (controller, self.generation.master.scale);
         for _ in 0..MOST_ITERATIONS {
             if controller.is_pruned_by_bound(&mut self.generation) {
-                return;
+                break;
             }
             let (rung, value) = (self.rungs.choose(most, true), self.master.value());
             let has_priced = self.price(rung, most, budget).await;
             incumbent.raise_bound(scale.round_up(self.generation.bound));
             incumbent.record_iteration(None, None, false);
+            if !has_priced && gives_way(self) {
+                return false;
+            }
             let is_tight = self.generation.bound >= (1.0 - CONVERGED.1) * value;
             let is_spent =
                 has_priced && rung.is_complete && rung.effort == most && self.rungs.expected_gain(most) < CONVERGED.2;
-            let ends = (is_tight || is_spent) && self.master.residual() < CONVERGED.0;
-            if ends {
-                return;
+            if (is_tight || is_spent) && self.master.residual() < CONVERGED.0 {
+                break;
             }
             self.descend(budget).await;
         }
+        true
     }
 
     async fn descend(&mut self, budget: &WorkBudget) {

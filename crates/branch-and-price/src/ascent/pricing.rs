@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use base::{Work, WorkBudget};
-use labeling::{Effort, LeastReducedCost, PricedNetwork};
+use labeling::{Effort, LeastReducedCost, PricedNetwork, Relaxation};
 
 use super::Ascent;
 use super::rungs::Rung;
@@ -28,8 +28,16 @@ impl Ascent {
                 }
                 self.take_in(columns, rung, &duals, budget)
             });
+        self.share_relaxation();
         self.rungs.record(rung, most, gain, budget.spent() - before);
         gain.is_some()
+    }
+
+    /// A resource that binds in one subproblem mostly binds in all, and the bound is no better than the loosest's.
+    fn share_relaxation(&mut self) {
+        let pricing = &mut self.generation.pricing;
+        let tightest = pricing.iter().map(|problem| problem.pricer.relaxation).min().unwrap_or(Relaxation::Full);
+        pricing.iter_mut().for_each(|problem| problem.pricer.relaxation = tightest);
     }
 
     /// What is proved of every subproblem, and the columns. `None` if the labels do not fit the memory.

@@ -33,8 +33,8 @@ const ECHO: f64 = 0.2;
 const FADING: f64 = 0.85;
 /// While pricing gains more than this, a bound would be worth too little for exact labeling.
 const NEAR: f64 = 0.02;
-/// A bound is due after this many times the work that it takes.
-const BETWEEN_BOUNDS: f64 = 3.0;
+/// The first bound is due after this many times the work that it takes, and each later one after so many.
+const BEFORE_BOUND: (f64, f64) = (1.5, 3.0);
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Record {
@@ -74,7 +74,9 @@ impl Rungs {
             (record.gain + hope) / (self.expected_work(*rung) + self.master_work as f64 + 1.0)
         };
         let is_near = most != Effort::Exact || self.records[..2].iter().all(|record| record.gain < NEAR);
-        let is_due = |&rung: &Rung| is_near && self.since_bound > BETWEEN_BOUNDS * self.expected_work(rung);
+        let is_first = most == Effort::Exact && self.records[place(bounding)].work.is_none();
+        let wait = if is_first { BEFORE_BOUND.0 } else { BEFORE_BOUND.1 };
+        let is_due = |&rung: &Rung| is_near && self.since_bound > wait * self.expected_work(rung);
         let allowed = RUNGS.into_iter().filter(|rung| rung.effort as u8 <= most as u8);
         let best = || allowed.max_by(|a, b| rate(a).total_cmp(&rate(b)));
         self.records[0]

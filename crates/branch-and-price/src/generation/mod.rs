@@ -1,6 +1,7 @@
 //! Column generation: a master, a pricing problem for each subproblem, and the one loop between them.
 
 pub(crate) mod dual_estimate;
+mod in_out;
 mod pricing;
 mod smoothing;
 mod stages;
@@ -12,6 +13,8 @@ use std::rc::Rc;
 
 use base::{Cost, Node, Task, WorkBudget};
 use fastrand::Rng;
+use in_out::BestBound;
+pub(crate) use in_out::{ASSUMED_GAP, InOut};
 use labeling::{Network, Pricer, PricerSettings, TOLERANCE};
 pub use pricing::PricingProblem;
 use smoothing::Smoothing;
@@ -39,8 +42,11 @@ pub struct ColumnGeneration {
     pub techniques: Techniques,
     /// No plan of this node of the tree that is better than `cutoff` costs less.
     pub bound: f64,
-    /// The bound that the latest exact pricing gave, which goes with that pricing's duals.
-    pub latest_bound: f64,
+    /// The bound that the latest exact pricing gave.
+    latest_bound: f64,
+    pub(crate) best_bound: Option<Rc<BestBound>>,
+    /// Only in the tree.
+    pub(crate) in_out: Option<InOut>,
     pub(crate) cutoff: f64,
     /// Bars exact labeling.
     pub(crate) is_heuristic: bool,
@@ -104,6 +110,8 @@ impl ColumnGeneration {
             techniques,
             bound: 0.0,
             latest_bound: 0.0,
+            best_bound: None,
+            in_out: None,
             cutoff: f64::INFINITY,
             is_heuristic: false,
             stages: Stages::FRESH,
@@ -155,7 +163,7 @@ impl ColumnGeneration {
             self.master.rescale(scale);
             self.pricing.iter_mut().zip(capped).for_each(|(problem, network)| problem.network = Rc::new(network));
             self.smoothing = Smoothing::default();
-            (self.bound, self.latest_bound, self.cutoff) = (0.0, 0.0, f64::INFINITY);
+            (self.bound, self.best_bound, self.cutoff) = (0.0, None, f64::INFINITY);
         }
     }
 

@@ -26,7 +26,9 @@ impl PricingProblem {
     }
 
     pub(super) fn size(&self) -> usize {
-        self.pool.as_ref().map_or(32 * self.network.arcs().len(), |pool| 8 * pool.len())
+        self.pool
+            .as_ref()
+            .map_or(32 * self.network.arcs().len() + self.pricer.neighbourhoods.size(), |pool| 8 * pool.len())
     }
 }
 

@@ -24,14 +24,22 @@ impl Smoothing {
 
     /// Moves toward the master's duals. `None` if there were no earlier ones.
     pub fn next(&mut self, master: &Master) -> Option<Duals> {
-        let earlier = std::mem::replace(self, Self::at(master.row_duals(), master));
-        let (rows, cuts) = earlier.centre.split_at_checked(master.formulation.rows())?;
-        let earlier_dual = |cut| earlier.cuts.iter().position(|old| Rc::ptr_eq(old, cut)).map_or(0.0, |at| cuts[at]);
-        for (dual, old) in
-            self.centre.iter_mut().zip(rows.iter().copied().chain(master.cuts().iter().map(earlier_dual)))
-        {
-            *dual += INERTIA * (old - *dual);
-        }
-        Some(master.duals_from(&self.centre))
+        let duals = self.toward(master, 1.0 - INERTIA);
+        *self = Self::at(duals.as_deref().unwrap_or(master.row_duals()), master);
+        duals.map(|duals| master.duals_from(&duals))
+    }
+
+    /// How far the master's duals of the items are from the centre's, as a share of those.
+    pub fn distance(&self, master: &Master) -> f64 {
+        let items = self.centre.iter().zip(master.row_duals()).skip(1).take(master.formulation.items());
+        items.clone().map(|(old, dual)| (dual - old).abs()).sum::<f64>() / items.map(|(old, _)| old.abs()).sum::<f64>()
+    }
+
+    /// For each row of `master`, the dual at a share of the way to its own.
+    pub fn toward(&self, master: &Master, share: f64) -> Option<Vec<f64>> {
+        let (rows, cuts) = self.centre.split_at_checked(master.formulation.rows())?;
+        let earlier_dual = |cut| self.cuts.iter().position(|old| Rc::ptr_eq(old, cut)).map_or(0.0, |at| cuts[at]);
+        let earlier = rows.iter().copied().chain(master.cuts().iter().map(earlier_dual));
+        Some(master.row_duals().iter().zip(earlier).map(|(dual, old)| dual + (1.0 - share) * (old - dual)).collect())
     }
 }

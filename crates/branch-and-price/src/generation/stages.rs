@@ -32,10 +32,12 @@ pub struct Stages {
     rest: u32,
     /// What the latest exact labeling took.
     pub exact_work: Work,
+    /// How often the wide beam is doubled in the tree.
+    pub widening: u32,
 }
 
 impl Stages {
-    pub const FRESH: Self = Self { effort: Effort::Narrow, failures: 0, rest: 0, exact_work: 0 };
+    pub const FRESH: Self = Self { effort: Effort::Narrow, failures: 0, rest: 0, exact_work: 0, widening: 0 };
 }
 
 impl ColumnGeneration {
@@ -61,6 +63,9 @@ impl ColumnGeneration {
         duals: &Duals,
         budget: &WorkBudget,
     ) -> Priced {
+        if let Some(priced) = self.price_in_out(duals, budget).await {
+            return priced;
+        }
         let (mut columns, pruning_succeeded) = self.price_heuristically(pruning, duals, budget).await;
         let widened = columns.len() < self.enough() && self.master.widen_box();
         let mut status = Status::Open;

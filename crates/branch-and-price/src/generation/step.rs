@@ -106,7 +106,10 @@ impl ColumnGeneration {
                 false => Status::Open,
             };
         }
-        (self.bound, self.latest_bound) = (self.bound.max(bound), bound);
+        self.note_bound(duals, bound);
+        if exhausted {
+            self.smoothing = Smoothing::at(self.master.row_duals(), &self.master);
+        }
         if exhausted && !self.master.uses_artificials() {
             return Status::Converged;
         }

@@ -102,6 +102,12 @@ impl Master {
         (least as usize, most as usize)
     }
 
+    /// Whether the limits on paths allow `column` beside `others`.
+    pub(crate) fn has_room_for<'a>(&self, column: &Column, others: impl Iterator<Item = &'a Column> + Clone) -> bool {
+        let alike = others.clone().filter(|other| other.subproblem == column.subproblem);
+        others.count() < self.path_limits(None).1 && alike.count() < self.path_limits(Some(column.subproblem)).1
+    }
+
     pub(crate) fn limit_paths(&mut self, subproblem: Option<usize>, (least, most): (usize, usize)) {
         let least = if least == 0 { f64::NEG_INFINITY } else { least as f64 };
         self.lp.set_bounds(self.lp.slack(self.formulation.paths_row(subproblem)), (least, most as f64));

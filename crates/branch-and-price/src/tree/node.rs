@@ -7,13 +7,16 @@ use labeling::{CutSet, PricedNetwork, Reduction, SubsetRow, TOLERANCE};
 
 use super::branching::fractional_counts;
 use super::decision::{Candidate, Decision};
+use super::rounding::Rounding;
 use crate::controller::{Controller, NodeStatus, Scope};
 use crate::cuts::{Cut, capacity, subset_rows};
 use crate::formulation::{Column, Flow};
-use crate::generation::ColumnGeneration;
+use crate::generation::{ASSUMED_GAP, ColumnGeneration, InOut};
 
 /// Neighbourhoods grow to at most this size for the sake of a better bound. Dominance weakens with each member.
 const LARGEST_NEIGHBOURHOOD: usize = 24;
+/// With up to so many nodes, a new member is remembered on its cycle's arcs alone, and there may be so many.
+const ARC_MEMORY: (usize, usize) = (256, 40);
 /// No more subset rows are added once exact labeling takes this long, since each makes it slower still.
 const SLOW_PRICING: Work = 400 * MILLISECOND;
 /// More would mostly cut off the same solution.
@@ -21,6 +24,8 @@ const SUBSET_ROWS_A_ROUND: usize = 70;
 /// Enumeration gives up after between these many partial paths: one for so much work of exact labeling.
 const PARTIAL_PATHS: (Work, Work) = (400_000, 1_000_000);
 const WORK_PER_PARTIAL_PATH: Work = 200;
+/// At the root, where it spares the whole tree, it may also have one for so much of all the work so far.
+const WORK_PER_PARTIAL_PATH_AT_ROOT: Work = 2_000;
 /// Arc fixing gets the work of this many exact labelings, and enumeration so much for each partial path.
 const REDUCTION_WORK: (Work, Work) = (20, 3_000);
 /// With a larger gap, as a share of the bound, hardly an arc can be fixed.
@@ -28,13 +33,13 @@ const WIDEST_GAP: f64 = 0.1;
 /// With a gap above this share of a mean path it saves little, and is left out where exact labeling takes this long.
 const FUTILE: (f64, Work) = (0.18, 40 * MILLISECOND);
 /// Arc fixing and enumeration are tried again once the gap has shrunk by these factors.
-const RETRY: (f64, f64) = (0.85, 0.7);
+const RETRY: (f64, f64) = (0.8, 0.7);
+/// A node's bound is wanted once its value leaves this share of the gap at which arcs are fixed again.
+const NEAR_RETRY: f64 = 0.95;
 /// Cutting ends after this many rounds that each close less than this share of the gap.
 const TAILING_OFF: (usize, f64) = (3, 0.02);
-/// For that test, a gap counts as at most this share of the master's value, in case the incumbent is poor.
-const ASSUMED_GAP: f64 = 0.05;
-/// Subset rows wait for as long as a round of the robust cuts closes this share of the gap.
-const ROBUST_PROGRESS: f64 = 0.05;
+/// Subset rows wait for as long as a round of more than so many capacity cuts closes this share of the gap.
+const ROBUST_PROGRESS: (usize, f64) = (3, 0.05);
 
 #[derive(Clone)]
 pub struct TreeNode {
@@ -76,13 +81,31 @@ impl TreeNode {
             .find(|&it| self.decisions.iter().all(|decision| decision.candidate != it))
     }
 
+    /// Generates columns until the master's value has settled, and until the bound has too if arcs can then be fixed.
+    pub async fn converge(&mut self, controller: &Controller<'_>, scope: Scope) -> NodeStatus {
+        let generation = &mut self.generation;
+        let proves_from = (generation.cutoff - NEAR_RETRY * RETRY.0 * self.reduced_at).max(0.0);
+        let is_slow = generation.stages.exact_work > generation.techniques.in_out_from;
+        generation.in_out = is_slow.then(|| InOut::new(proves_from));
+        controller.converge(generation, scope).await
+    }
+
     /// Raises the bound until only branching is left, which is the status `Converged`.
-    pub async fn strengthen(&mut self, controller: &Controller<'_>, scope: Scope) -> NodeStatus {
+    pub async fn strengthen(
+        &mut self,
+        controller: &Controller<'_>,
+        scope: Scope,
+        rounding: &mut Rounding<'_>,
+    ) -> NodeStatus {
         let (mut slow_rounds, mut previous, mut robust_first) = (0, f64::NEG_INFINITY, self.depth() == 0);
         loop {
-            let status = controller.converge(&mut self.generation, scope).await;
+            let status = self.converge(controller, scope).await;
             if status != NodeStatus::Converged || self.generation.master.plan().is_some() {
                 return status;
+            }
+            rounding.consider(&self.generation, controller).await;
+            if controller.is_pruned_by_bound(&mut self.generation) {
+                return NodeStatus::PrunedByBound;
             }
             let (value, cutoff) = (self.generation.master.value(), self.generation.cutoff);
             // A gap so wide comes from a part of a dear vehicle, or of a stop that is left out. Cuts do little for that.
@@ -95,7 +118,7 @@ impl TreeNode {
             }
             let gap = (cutoff - value).min(ASSUMED_GAP * value);
             if robust_first {
-                robust_first = value - previous > ROBUST_PROGRESS * gap;
+                robust_first = value - previous > ROBUST_PROGRESS.1 * gap;
             } else {
                 slow_rounds += usize::from(value - previous < TAILING_OFF.1 * gap);
             }
@@ -115,20 +138,22 @@ impl TreeNode {
     /// Drops what cannot be in a better plan. Returns whether some subproblem is newly enumerated.
     async fn reduce(&mut self, budget: &WorkBudget) -> bool {
         let generation = &mut self.generation;
-        let (duals, techniques, formulation) =
-            (generation.master.duals(), generation.techniques, Rc::clone(generation.formulation()));
-        let gap = generation.cutoff - generation.latest_bound + TOLERANCE;
-        if !(formulation.is_bidirectional() && techniques.arc_fixing && gap < WIDEST_GAP * generation.latest_bound) {
+        let (techniques, formulation) = (generation.techniques, Rc::clone(generation.formulation()));
+        let Some(bound) = generation.best_bound.clone() else { return false };
+        let (duals, gap) = (&bound.duals, generation.cutoff - bound.value + TOLERANCE);
+        if !(formulation.is_bidirectional() && techniques.arc_fixing && gap < WIDEST_GAP * bound.value) {
             return false;
         }
         generation.master.shed_columns(usize::MAX, gap);
         let paths: f64 = generation.master.solution().iter().map(|&(_, value)| value).sum();
-        let is_futile = gap * paths > FUTILE.0 * generation.latest_bound && generation.stages.exact_work > FUTILE.1;
+        let is_futile = gap * paths > FUTILE.0 * bound.value && generation.stages.exact_work > FUTILE.1;
         let is_due = gap <= RETRY.0 * self.reduced_at && !is_futile;
         if is_due {
             self.reduced_at = gap;
         }
-        let most = (generation.stages.exact_work / WORK_PER_PARTIAL_PATH).clamp(PARTIAL_PATHS.0, PARTIAL_PATHS.1);
+        let at_root = if self.decisions.is_empty() { budget.spent() / WORK_PER_PARTIAL_PATH_AT_ROOT } else { 0 };
+        let most =
+            (generation.stages.exact_work / WORK_PER_PARTIAL_PATH).clamp(PARTIAL_PATHS.0, PARTIAL_PATHS.1).max(at_root);
         let allowance = REDUCTION_WORK.0 * generation.stages.exact_work + REDUCTION_WORK.1 * most;
         let may_enumerate = techniques.enumeration && formulation.rows_depend_on_items_alone();
         let mut enumerated = Vec::new();
@@ -187,20 +212,20 @@ impl TreeNode {
         let (solution, present) = (generation.master.solution(), generation.master.cuts());
         let room = CutSet::CAPACITY - present.len().min(CutSet::CAPACITY);
 
-        let mut grown = false;
+        let (mut grown, on_arcs) = (false, formulation.nodes() <= ARC_MEMORY.0);
+        let largest = if on_arcs { ARC_MEMORY.1 } else { LARGEST_NEIGHBOURHOOD };
         for (column, _) in solution.iter().filter(|(column, _)| !formulation.packing_sets().is_elementary(&column.path))
         {
             // A cycle that pays in one subproblem would pay in the next.
             for problem in generation.pricing.iter_mut().filter(|problem| problem.pool.is_none()) {
-                grown |=
-                    Rc::make_mut(&mut problem.pricer.neighbourhoods).forbid_cycles(&column.path, LARGEST_NEIGHBOURHOOD);
+                grown |= Rc::make_mut(&mut problem.pricer.neighbourhoods).forbid_cycles(&column.path, largest, on_arcs);
             }
         }
         let mut cuts = Vec::new();
         if techniques.capacity_cuts {
             cuts = capacity::separate(&capacity::flows_of(&solution), &formulation, budget).await;
         }
-        let waits = robust_first && (grown || !cuts.is_empty());
+        let waits = robust_first && cuts.len() > ROBUST_PROGRESS.0;
         if techniques.subset_rows && !waits && (is_enumerated || generation.stages.exact_work < SLOW_PRICING) {
             let wanted = (SUBSET_ROWS_A_ROUND, !is_enumerated);
             cuts.extend(subset_rows::separate(&solution, formulation.packing_sets(), present, wanted, budget).await);

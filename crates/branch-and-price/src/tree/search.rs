@@ -10,6 +10,7 @@ use super::branching::{Pseudocosts, choose};
 use super::decision::{Branch, Candidate, Decision};
 use super::diving::dive;
 use super::node::TreeNode;
+use super::rounding::{Completion, Rounding};
 use crate::controller::{Controller, NodeStatus, Scope};
 use crate::formulation::Column;
 use crate::generation::ColumnGeneration;
@@ -20,11 +21,16 @@ const DIVING_SHARES: (f64, f64) = (0.6, 0.05);
 const DIVING_NOISE: f64 = 0.3;
 
 /// Explores the tree under a converged root. Closes the gap if it settles every node.
-pub fn branch_and_price<'a>(root: ColumnGeneration, controller: &'a Controller, seed: u64) -> Task<'a, ()> {
-    Box::pin(explore(root, controller, seed))
+pub fn branch_and_price<'a>(
+    root: ColumnGeneration,
+    controller: &'a Controller,
+    completion: Option<&'a mut dyn Completion>,
+    seed: u64,
+) -> Task<'a, ()> {
+    Box::pin(explore(root, controller, Rounding::new(completion, seed), seed))
 }
 
-async fn explore(mut root: ColumnGeneration, controller: &Controller<'_>, seed: u64) {
+async fn explore(mut root: ColumnGeneration, controller: &Controller<'_>, mut rounding: Rounding<'_>, seed: u64) {
     root.refine_scale();
     let (incumbent, scale, memory) = (controller.incumbent, root.master.scale, root.techniques.memory);
     root.master.remove_box();
@@ -42,12 +48,12 @@ async fn explore(mut root: ColumnGeneration, controller: &Controller<'_>, seed: 
         }
         incumbent.write(|progress| progress.nodes += 1);
         let scope = Scope::Node(others);
-        let mut status = controller.converge(&mut node.generation, scope).await;
+        let mut status = node.converge(controller, scope).await;
         if status == NodeStatus::Converged {
             if is_urgent(&node.generation, controller) {
                 diver.consider(&node.generation, controller).await;
             }
-            status = node.strengthen(controller, scope).await;
+            status = node.strengthen(controller, scope, &mut rounding).await;
         }
         if status == NodeStatus::Converged && node.generation.master.plan().is_none() {
             diver.consider(&node.generation, controller).await;

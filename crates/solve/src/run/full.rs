@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use base::{MILLISECOND, Task, Work, until};
 use branch_and_price::{
-    Ascent, ColumnGeneration, Controller, NodeStatus, Techniques, branch_and_cut, branch_and_price, quick_bound,
+    Ascent, ColumnGeneration, Completion, NodeStatus, Techniques, branch_and_cut, branch_and_price, quick_bound,
 };
 
 use fastrand::Rng;
@@ -16,18 +16,24 @@ const FEW_PATHS: usize = 8;
 /// The result has the root's value and duals. So a root that a proof has overtaken gets this much more work, and half of
 /// that so far, unless it is for one route of more than so many stops.
 const ROOT_AFTER_PROOF: (Work, usize) = (1_000 * MILLISECOND, 20);
-/// Where time does not order the paths, an item counts so many times toward the size at which the ascent pays.
-const UNORDERED: usize = 3;
+/// Where labels are many, an item counts so many times toward the size at which the ascent pays.
+const MANY_LABELS: usize = 3;
 /// A single route of up to so many stops is soon proven, so the search gets only this share of the proof's work.
 const SHORT_TOUR: (usize, f64) = (110, 0.1);
 /// The search's work for each unit of the ascent's: where it rivals the ascent's dives, and where they do far better.
 const BESIDE_ASCENT: f64 = 1.0;
 const BESIDE_DIVES: f64 = 0.1;
+/// Beside the tree, which rounds its own solutions, the search gets this much at so many items, and more with their square.
+const BESIDE_TREE: (f64, f64) = (0.1, 100.0);
 /// By these shares of the time limit, the ascent on a relaxation gives way to the real one, and that to its dive.
 const RELAXATION_ENDS: f64 = 0.5;
 const DIVE_BEGINS: f64 = 0.6;
 /// After that dive there is a good bound, and exact labeling may never end. It gets this many times the work so far.
 const EXACT_ASCENT: Work = 4;
+/// Where it fails on routes, a relaxation gets so many times the work so far.
+const LOOSE_ASCENT: Work = 6;
+/// The ascent starts from a plan. Where the search has none yet, it waits for so much work an item.
+const PLAN_AWAITED: Work = 3 * MILLISECOND;
 /// Each dive after the first takes up to this share off the columns' values, at random, so that it goes elsewhere.
 const DIVING_NOISE: f64 = 0.7;
 /// Dives give way to the simplex after one has failed for every so many items. The larger an instance, the less a proof is to be had.
@@ -70,9 +76,14 @@ impl<'a> Solver<'a> {
             }
         };
         until(is_done, proofs).await;
-        while !(incumbent.read().is_optimal() || incumbent.read().infeasible) {
-            budget.count(1_000 * MILLISECOND as usize);
-            budget.pause().await;
+        self.idle_until(|| incumbent.read().is_optimal() || incumbent.read().infeasible).await;
+    }
+
+    /// Leaves the time to the search.
+    async fn idle_until(&self, is_over: impl Fn() -> bool) {
+        while !is_over() {
+            self.controller.budget.count(20 * MILLISECOND as usize);
+            self.controller.budget.pause().await;
         }
     }
 
@@ -80,16 +91,25 @@ impl<'a> Solver<'a> {
         Box::pin(async move {
             let (incumbent, is_optimal) = (self.controller.incumbent, || self.controller.incumbent.read().is_optimal());
             let Some(techniques) = self.beside_network(techniques) else { return };
-            let size = self.problem.formulation.items() * if self.problem.is_ordered_by_time() { 1 } else { UNORDERED };
+            let size = self.problem.formulation.items() * if self.problem.has_few_labels() { 1 } else { MANY_LABELS };
             let is_large = size >= techniques.ascent_from;
+            if is_large && techniques.local_search {
+                let (budget, items) = (self.controller.budget, self.problem.formulation.items() as Work);
+                budget.within(PLAN_AWAITED * items, self.idle_until(|| incumbent.best_cost().is_some())).await;
+            }
+            let mut search = self.problem.local_search(incumbent, self.controller.budget, self.options.seed);
             let mut generation = if is_large && incumbent.best_cost().is_some() {
-                self.ascend(techniques).await
+                self.ascend(techniques, &mut *search).await
             } else {
                 self.start(techniques).await
             };
             match self.solve_root(&mut generation).await {
                 NodeStatus::Converged => {
-                    _ = until(is_optimal, branch_and_price(generation, &self.controller, self.options.seed)).await
+                    let size = self.problem.formulation.items() as f64 / BESIDE_TREE.1;
+                    self.turns.most_ratio.update(|ratio| ratio.min(BESIDE_TREE.0 * size * size));
+                    let completion = techniques.local_search.then_some(&mut *search as &mut dyn Completion);
+                    until(is_optimal, branch_and_price(generation, &self.controller, completion, self.options.seed))
+                        .await;
                 }
                 NodeStatus::Infeasible => {}
                 NodeStatus::Stalled | NodeStatus::PrunedByBound => self.dive(&generation).await,
@@ -98,47 +118,52 @@ impl<'a> Solver<'a> {
     }
 
     /// Returns whether the plan got better.
-    async fn dive_from(&self, ascent: &Ascent, noise: f64, random: &mut Rng) -> bool {
-        let Controller { incumbent, budget, .. } = self.controller;
+    async fn dive_from(&self, ascent: &Ascent, search: &mut dyn Completion, noise: f64, random: &mut Rng) -> bool {
+        let incumbent = self.controller.incumbent;
         let columns =
             ascent.dive(&self.controller, noise, random, &|| incumbent.seconds() / self.options.time_limit).await;
         let before = incumbent.best_cost();
-        self.problem.local_search(incumbent, budget, random.u64(..)).complete(&columns).await;
+        search.complete(&columns, 0.0).await;
         incumbent.best_cost() < before
     }
 
-    async fn ascend(&self, techniques: Techniques) -> ColumnGeneration {
+    async fn ascend(&self, techniques: Techniques, search: &mut dyn Completion) -> ColumnGeneration {
         let (controller, seed) = (&self.controller, self.options.seed);
         let (incumbent, budget) = (controller.incumbent, controller.budget);
         let (plan, used) =
             (incumbent.best_columns().unwrap_or_default(), || incumbent.seconds() / self.options.time_limit);
         let random = &mut Rng::with_seed(seed);
-        let (mut allowance, usual_ratio) = (Work::MAX, self.turns.most_ratio.get());
-        let mut ascent = match self.problem.relaxation() {
+        let usual_ratio = self.turns.most_ratio.get();
+        let (mut ascent, has_converged) = match self.problem.relaxation() {
             Some(relaxation) => {
                 self.turns.most_ratio.set(BESIDE_DIVES);
                 let mut relaxed = Ascent::new(&relaxation, techniques, &plan, seed, budget).await;
                 until(|| used() > RELAXATION_ENDS, relaxed.converge_roughly(controller)).await;
-                let mut ascent = relaxed.tightened(&self.problem.formulation, &plan, budget).await;
-                until(|| used() > DIVE_BEGINS, ascent.converge_roughly(controller)).await;
-                if techniques.diving {
-                    self.dive_from(&ascent, 0.0, random).await;
-                }
-                allowance = EXACT_ASCENT * budget.spent();
-                ascent
+                (relaxed.tightened(&self.problem.formulation, &plan, budget).await, false)
             }
             None => {
                 self.turns.most_ratio.set(BESIDE_ASCENT.min(usual_ratio));
-                Ascent::new(&self.problem.formulation, techniques, &plan, seed, budget).await
+                let mut ascent = Ascent::new(&self.problem.formulation, techniques, &plan, seed, budget).await;
+                let has_converged = ascent.try_to_converge(controller).await;
+                if !has_converged {
+                    budget.within(LOOSE_ASCENT * budget.spent(), ascent.converge_loosely(controller)).await;
+                }
+                (ascent, has_converged)
             }
         };
-        budget.within(allowance, ascent.converge(controller)).await;
+        if !has_converged {
+            until(|| used() > DIVE_BEGINS, ascent.converge_roughly(controller)).await;
+            if techniques.diving {
+                self.dive_from(&ascent, search, 0.0, random).await;
+            }
+            budget.within(EXACT_ASCENT * budget.spent(), ascent.converge(controller)).await;
+        }
         let (mut noise, mut failures) = (0.0, 0);
         while techniques.diving
             && !incumbent.read().is_optimal()
             && failures < self.problem.formulation.items().div_ceil(ITEMS_A_FAILURE)
         {
-            failures += usize::from(!self.dive_from(&ascent, noise, random).await);
+            failures += usize::from(!self.dive_from(&ascent, search, noise, random).await);
             noise = DIVING_NOISE;
         }
         self.turns.most_ratio.set(usual_ratio);

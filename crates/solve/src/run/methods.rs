@@ -113,7 +113,7 @@ impl<'a> Solver<'a> {
         }
         if !has_plan() {
             let tree = async {
-                branch_and_price(generation, &self.controller, self.options.seed).await;
+                branch_and_price(generation, &self.controller, None, self.options.seed).await;
                 if !incumbent.read().infeasible {
                     pending().await
                 }

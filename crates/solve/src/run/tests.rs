@@ -49,7 +49,7 @@ const POLICIES: [Policy; 10] = [
     Policy::Staged,
 ];
 
-const SWITCHES: [fn(&mut Techniques, bool); 16] = [
+const SWITCHES: [fn(&mut Techniques, bool); 17] = [
     |techniques, on| techniques.columns = if on { 100 } else { 1 },
     |techniques, on| techniques.neighbours = if on { 8 } else { 1 },
     |techniques, on| techniques.ng_routes = on,
@@ -66,6 +66,7 @@ const SWITCHES: [fn(&mut Techniques, bool); 16] = [
     |techniques, on| techniques.strong_branching = on,
     |techniques, on| techniques.ascent_from = if on { 0 } else { usize::MAX },
     |techniques, on| techniques.branch_and_cut = on,
+    |techniques, on| techniques.in_out_from = if on { 0 } else { base::Work::MAX },
 ];
 
 /// All techniques, none, all but one, and a random half.
@@ -326,8 +327,9 @@ fn techniques_agree_with_each_other_on_thirty_customers() {
         let instance = formats::read(file.as_bytes(), &reading(|it| it.capacity = Some(90.0))).unwrap();
         let [all, _, all_but_one, _] = mixes(seed);
         let unaided = Techniques { local_search: false, enumeration: seed % 2 == 0, ..all };
-        let reports =
-            [all, all_but_one, unaided].map(|techniques| solve(&instance, Method::Full, Policy::Be2, techniques));
+        let by_labeling = Techniques { enumeration: false, neighbours: 1, arc_fixing: seed % 2 == 0, ..all };
+        let reports = [Techniques::ALL, all, all_but_one, unaided, by_labeling]
+            .map(|techniques| solve(&instance, Method::Full, Policy::Be2, techniques));
         assert!(
             reports.iter().all(|report| (report.status, report.cost) == (Status::Optimal, reports[0].cost)),
             "seed {seed}"

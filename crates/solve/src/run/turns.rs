@@ -34,19 +34,20 @@ impl Turns<'_> {
     pub async fn with_search(&self, mut search: Task<'_, ()>, proof: impl Future<Output = ()>) {
         let (mut proof, incumbent) = (pin!(proof), self.incumbent);
         // The search is owed work in proportion to what the proof has had.
-        let (mut credit, mut improved) = (0.0, (incumbent.best_cost(), 0));
+        let (mut credit, mut improved_at) = (0.0, 0);
         poll_fn(|context| {
             let (searched, proved) = (self.search_budget.spent(), self.proof_budget.spent());
             if credit > 0.0 {
+                let before = incumbent.best_cost();
                 let _ = search.as_mut().poll(context);
+                if incumbent.best_cost() != before {
+                    improved_at = searched;
+                }
                 credit -= (self.search_budget.spent() - searched) as f64;
             } else if proof.as_mut().poll(context).is_ready() {
                 return Poll::Ready(());
             }
-            if improved.0 != incumbent.best_cost() {
-                improved = (incumbent.best_cost(), searched);
-            }
-            let is_stuck = searched > 3 * improved.1 / 2 + SEARCH_PATIENCE * (self.items as Work).pow(2);
+            let is_stuck = searched > 3 * improved_at / 2 + SEARCH_PATIENCE * (self.items as Work).pow(2);
             let ratio = if is_stuck {
                 STUCK_SEARCH
             } else {

@@ -1,7 +1,7 @@
 //! The schedule of the search: rounds of annealing, each longer than the last.
 
 use base::{Cost, Node, PortableRng, Task, Work, WorkBudget};
-use branch_and_price::{Column, Formulation, Incumbent};
+use branch_and_price::{Column, Completion, Formulation, Incumbent};
 use fastrand::Rng;
 
 use super::recreate::Recreate;
@@ -27,6 +27,8 @@ const SHEDDING_TEMPERATURE: f64 = 0.3;
 /// A plan from elsewhere is polished for so many first rounds, at temperatures that keep its outline.
 const POLISHING: Work = 6;
 const POLISHING_TEMPERATURES: (f64, f64) = (0.1, 0.04);
+/// With full freedom it begins so many times as warm.
+const FREEST_POLISHING: f64 = 5.0;
 /// The share of the moves that begin by swapping the ends of two routes.
 const TAIL_SWAPS: f64 = 0.2;
 /// The shares that give a route another vehicle, and that remove a whole route. Both seldom pay, and cost several moves each.
@@ -87,13 +89,16 @@ impl<R: Insertion> LocalSearch for Annealing<'_, R> {
             self.round = (self.round * ROUND_GROWTH).min(longest.max(self.round));
         })
     }
+}
 
-    fn complete<'a>(&'a mut self, columns: &'a [Column]) -> Task<'a, ()> {
+impl<R: Insertion> Completion for Annealing<'_, R> {
+    fn complete<'a>(&'a mut self, columns: &'a [Column], freedom: f64) -> Task<'a, ()> {
         Box::pin(async move {
             self.solution.load(columns);
             self.commit();
             let (start, unit, length) = (self.budget.spent(), self.mean_arc_cost(), POLISHING * self.round);
-            let (warm, cold) = (POLISHING_TEMPERATURES.0, POLISHING_TEMPERATURES.1);
+            let (warm, cold) =
+                (POLISHING_TEMPERATURES.0 * libm::pow(FREEST_POLISHING, freedom), POLISHING_TEMPERATURES.1);
             // Where routes are dear, a new one would undo what the columns have gained.
             let most_routes = self.solution.most_routes;
             loop {

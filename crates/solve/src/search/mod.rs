@@ -12,19 +12,16 @@ use std::rc::Rc;
 
 use annealing::Annealing;
 use base::{Cost, Node, Task, WorkBudget};
-use branch_and_price::{Column, Formulation, Incumbent};
+use branch_and_price::{Completion, Formulation, Incumbent};
 pub use violation::{Penalties, Violation};
 
 /// An insertion is overlooked one time in this many, which varies the greedy order.
 const BLINK_ODDS: u8 = 100;
 
 /// A search in progress.
-pub trait LocalSearch {
+pub trait LocalSearch: Completion {
     /// One round from the best plan known. The first builds a plan from nothing.
     fn next_round(&mut self, time_limit: f64) -> Task<'_, ()>;
-
-    /// Makes a plan of good columns that may lack some items, and polishes it.
-    fn complete<'a>(&'a mut self, columns: &'a [Column]) -> Task<'a, ()>;
 
     /// Searches until it is cancelled.
     fn run(&mut self, time_limit: f64) -> Task<'_, ()> {
