@@ -1,5 +1,6 @@
 """Bounds and plans at real sizes: feeds, large routing instances, and a town's day."""
 
+import csv
 import json
 import math
 import random
@@ -27,6 +28,17 @@ TOWN = BENCHMARKS.parent / "cases/page/monday.xlsx"
 TOWN_CAPACITIES = (600, 800, 1000, 1500)
 VAN_STOPS = 100
 VAN_SEEDS = range(10)
+# Files of the benchmarks, and the flags with which colgen generates the largest that it takes.
+EARLY_BOUNDS = [
+    ("homberger/RC2_10_1.txt",),
+    ("rich/CVRP/X-n1001-k43.vrp",),
+    ("rich/HFVRP/X303-FSMFD.vrp",),
+    ("rich/MDVRPTW/PR21B.vrp",),
+    ("rich/PCVRPTW/R2_10_1.vrp",),
+    ("feeds/seattle.zip", "--date=2017-12-01"),
+    ("routing", "--customers=2000", "--long-routes"),
+    ("duties", "--trips=5000"),
+]
 
 
 def solve(file: Path, seconds: float, *flags: str) -> Result:
@@ -74,6 +86,29 @@ class VanJob(Stored):
             return solve(file, 20)
 
 
+@dataclass(frozen=True)
+class TraceJob(Stored):
+    """The seconds until the first plan and the first bound, reading included."""
+
+    source: tuple[str, ...]
+
+    def key(self) -> tuple[object, ...]:
+        return "trace", Path(self.source[0]).stem
+
+    def run(self) -> Result:
+        with TemporaryDirectory() as folder:
+            file, flags, trace = BENCHMARKS / self.source[0], self.source[1:], Path(folder) / "trace.csv"
+            if not file.suffix:
+                file, flags = Path(folder) / "generated.txt", ()
+                subprocess.check_call([COLGEN, "generate", *self.source, f"--output={file}"])
+            solve(file, 8, f"--trace={trace}", *flags)
+            rows = list(csv.DictReader(trace.read_text(encoding="utf-8-sig").splitlines()))
+        return {
+            field: next((float(row["seconds"]) for row in rows if row[field]), math.inf)
+            for field in ("cost", "lower_bound")
+        }
+
+
 def gap(result: Result) -> float:
     return 1 - (result["lower_bound"] or 0) / result["cost"]
 
@@ -99,6 +134,12 @@ def small_fleets(run: Run) -> None:
         print(f"A town's day at {TOWN_CAPACITIES}, {seconds} s:", ", ".join(map(proof, results)))
     jobs = fleets.jobs("CVRP-classic", ["full"], 60)
     print("CVRP-classic:", ", ".join(f"{job.name} {proof(result)}" for job, result in zip(jobs, run(jobs))))
+
+
+def first_bounds(run: Run) -> None:
+    print("| instance | first plan | first bound |\n|---|---|---|")
+    for source, r in zip(EARLY_BOUNDS, run(map(TraceJob, EARLY_BOUNDS))):
+        print(f"| {' '.join(source)} | {r['cost']:.2f} s | {r['lower_bound']:.2f} s |")
 
 
 def large_gaps(run: Run) -> None:

@@ -13,7 +13,7 @@ from dataclasses import replace
 from pathlib import Path
 from statistics import geometric_mean, mean
 
-from bounds import feeds, large_gaps, large_plans, small_fleets
+from bounds import feeds, first_bounds, large_gaps, large_plans, small_fleets
 from fleets import fleet_proofs, fleets
 from intervals import ratio_interval
 from runs import Job, Result, best_known, files, table
@@ -198,6 +198,7 @@ PARTS = {
         fleet_proofs,
         feeds,
         small_fleets,
+        first_bounds,
         large_gaps,
         large_plans,
         release,

@@ -48,6 +48,8 @@ pub struct Progress {
     pub infeasible: bool,
     /// Whether the generated columns held no plan, and one was made by other means.
     pub repaired: bool,
+    /// Whether a search outside the run has beaten its own, and that has found nothing better since.
+    pub is_helped: bool,
     pub out_of_memory: bool,
     pub numerical_trouble: bool,
     pub iterations: u64,

@@ -129,7 +129,7 @@ impl Pricer {
     }
 
     /// From now on it prices the relaxation that exact labeling last gave up.
-    pub fn loosen(&mut self) {
+    pub fn relax(&mut self) {
         let has_step = self.relaxation == Relaxation::None && self.labeling.has_extra();
         self.relaxation = if has_step { Relaxation::Extra } else { Relaxation::Full };
         self.admits_relaxed = true;

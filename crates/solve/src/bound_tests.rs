@@ -99,7 +99,7 @@ fn the_ascents_bound_is_valid_without_the_resources_that_seldom_bind() {
         case.bound_by(async |controller, plan| {
             let ascent =
                 Ascent::new(&case.problem.formulation, Techniques::ALL, plan, case.seed, controller.budget).await;
-            ascent.converge_loosely(controller).await;
+            ascent.converge_relaxed(controller).await;
         })
     };
     assert_mean_above(0.75, routes().filter_map(bound));

@@ -154,7 +154,7 @@ fn each_relaxation_of_routes_gives_a_valid_bound_and_no_better_than_the_one_befo
         case.forbid_all_cycles(&mut pricer);
         pricer.relaxation = Relaxation::None;
         while pricer.relaxation != Relaxation::Full {
-            pricer.loosen();
+            pricer.relax();
             let (proof, found) = finish(pricer.prove(&priced, &WorkBudget::default())).unwrap();
             assert!(proof.get() <= least + 1e-7, "seed {seed}: {} above {least}", proof.get());
             assert!(found.iter().all(|path| pricer.path_cost(path).is_some()), "seed {seed}");

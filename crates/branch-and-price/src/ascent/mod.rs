@@ -125,7 +125,7 @@ impl Ascent {
 
     /// The same, unless a second resource makes exact labeling too slow or too large. Returns whether it has converged.
     pub fn try_to_converge<'a>(&'a mut self, controller: &'a Controller) -> Task<'a, bool> {
-        Box::pin(self.iterate(Effort::Exact, controller, Self::needs_loosening))
+        Box::pin(self.iterate(Effort::Exact, controller, Self::needs_relaxing))
     }
 
     /// Without exact labeling. Only completion bounds then give a bound.
@@ -137,18 +137,18 @@ impl Ascent {
         self.generation.pricing.iter().any(|problem| problem.pricer.out_of_memory)
     }
 
-    fn needs_loosening(&self) -> bool {
+    fn needs_relaxing(&self) -> bool {
         let is_too_hard = self.is_out_of_memory() || self.rungs.latest_work > TOO_SLOW;
         is_too_hard && self.generation.pricing.iter().any(|problem| problem.pricer.relaxation != Relaxation::Full)
     }
 
     /// Raises the bound on a copy that leaves out as few resources as will let it converge.
-    pub fn converge_loosely<'a>(&'a self, controller: &'a Controller) -> Task<'a, ()> {
+    pub fn converge_relaxed<'a>(&'a self, controller: &'a Controller) -> Task<'a, ()> {
         Box::pin(async {
             let mut copy = self.clone();
             loop {
                 copy.rungs = Rungs::default();
-                copy.generation.pricing.iter_mut().for_each(|problem| problem.pricer.loosen());
+                copy.generation.pricing.iter_mut().for_each(|problem| problem.pricer.relax());
                 if copy.try_to_converge(controller).await {
                     return;
                 }

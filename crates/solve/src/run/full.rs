@@ -31,7 +31,7 @@ const DIVE_BEGINS: f64 = 0.6;
 /// After that dive there is a good bound, and exact labeling may never end. It gets this many times the work so far.
 const EXACT_ASCENT: Work = 4;
 /// Where it fails on routes, a relaxation gets so many times the work so far.
-const LOOSE_ASCENT: Work = 6;
+const RELAXED_ASCENT: Work = 6;
 /// The ascent starts from a plan. Where the search has none yet, it waits for so much work an item.
 const PLAN_AWAITED: Work = 3 * MILLISECOND;
 /// Each dive after the first takes up to this share off the columns' values, at random, so that it goes elsewhere.
@@ -146,7 +146,7 @@ impl<'a> Solver<'a> {
                 let mut ascent = Ascent::new(&self.problem.formulation, techniques, &plan, seed, budget).await;
                 let has_converged = ascent.try_to_converge(controller).await;
                 if !has_converged {
-                    budget.within(LOOSE_ASCENT * budget.spent(), ascent.converge_loosely(controller)).await;
+                    budget.within(RELAXED_ASCENT * budget.spent(), ascent.converge_relaxed(controller)).await;
                 }
                 (ascent, has_converged)
             }

@@ -183,7 +183,11 @@ impl Run {
     /// Hands the run a plan found elsewhere, which it keeps if it is its best.
     pub fn offer(&mut self, plan: &Plan) -> Result<(), BrokenRules> {
         self.remainder.whole.check(plan)?;
+        let before = self.incumbent.best_cost();
         self.incumbent.offer(self.problem.columns(self.remainder.usable(plan)));
+        if self.incumbent.best_cost() < before {
+            self.incumbent.write(|progress| progress.is_helped = true);
+        }
         Ok(())
     }
 }

@@ -338,6 +338,31 @@ fn techniques_agree_with_each_other_on_thirty_customers() {
 }
 
 #[test]
+fn a_run_whose_helper_finds_the_plans_gives_its_own_time_to_the_bound() {
+    let file = generate_customers(300, Layout::Random, true, 1);
+    let instance = formats::read(file.as_bytes(), &Default::default()).unwrap();
+    let options = Options { time_limit: 1e9, ..Options::default() };
+    let clock = || -> Clock {
+        let looks = Cell::new(0.0);
+        Box::new(move || looks.replace(looks.get() + 1.0))
+    };
+    let mut helper = Run::helper(&instance, &options, clock());
+    helper.work_until(20_000.0);
+    let [alone, helped] = [false, true].map(|is_helped| {
+        let mut run = Run::full(&instance, &options, clock()).unwrap();
+        while run.report().iterations == 0 {
+            run.work_until(0.0);
+        }
+        if is_helped {
+            run.offer(&Plan::new(&helper.report().plan, &[])).unwrap();
+        }
+        (0..300).for_each(|_| _ = run.work_until(0.0));
+        run.report().iterations
+    });
+    assert!(4 * helped > 5 * alone, "{helped} against {alone}");
+}
+
+#[test]
 fn without_memory_for_labels_there_is_a_plan_and_only_the_quick_bound() {
     let file = generate_customers(30, Layout::Random, true, 1);
     let instance = formats::read(file.as_bytes(), &Default::default()).unwrap();

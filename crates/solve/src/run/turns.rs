@@ -10,8 +10,8 @@ use branch_and_price::Incumbent;
 
 /// For each pair of items, the work after which a search that finds nothing gives way to the proof.
 const SEARCH_PATIENCE: Work = 60_000;
-/// The search's work for each unit of the proof's: this much once it finds nothing, and before that 1 at so many
-/// items, within these limits. The larger an instance, the less a proof is to be had.
+/// The search's work for each unit of the proof's: this much once it finds nothing or a helper does better, and
+/// before that 1 at so many items, within these limits. The larger an instance, the less a proof is to be had.
 const STUCK_SEARCH: f64 = 0.15;
 const EVEN_SHARES: f64 = 150.0;
 const SEARCH_RATIOS: std::ops::RangeInclusive<f64> = 0.6..=4.0;
@@ -42,13 +42,14 @@ impl Turns<'_> {
                 let _ = search.as_mut().poll(context);
                 if incumbent.best_cost() != before {
                     improved_at = searched;
+                    incumbent.write(|progress| progress.is_helped = false);
                 }
                 credit -= (self.search_budget.spent() - searched) as f64;
             } else if proof.as_mut().poll(context).is_ready() {
                 return Poll::Ready(());
             }
             let is_stuck = searched > 3 * improved_at / 2 + SEARCH_PATIENCE * (self.items as Work).pow(2);
-            let ratio = if is_stuck {
+            let ratio = if is_stuck || incumbent.read().is_helped {
                 STUCK_SEARCH
             } else {
                 (self.items as f64 / EVEN_SHARES).clamp(*SEARCH_RATIOS.start(), *SEARCH_RATIOS.end())
