@@ -109,11 +109,11 @@ impl Neighbourhoods {
             lacking.iter().for_each(|&other| self.add(other, node));
             if on_arcs {
                 self.forgotten.resize(nodes * nodes, 0);
-                for &other in &lacking {
-                    (1..nodes).for_each(|next| self.set_forgotten(node, (other, next), true));
-                }
             }
             if !self.forgotten.is_empty() {
+                for &other in &lacking {
+                    (1..nodes).for_each(|next| self.set_forgotten(node, (other, next), on_arcs));
+                }
                 between.windows(2).for_each(|leg| self.set_forgotten(node, (leg[0], leg[1]), false));
             }
             grown = true;
