@@ -69,7 +69,7 @@ def peer_proofs(run: Run) -> None:
 
 def quality(run: Run) -> None:
     print("| instances | limit | colgen | PyVRP | colgen is worse on |\n|---|---|---|---|---|")
-    for pattern, seconds in [("solomon/*.txt", 1), ("homberger/*_1.txt", 30), ("solomon/*.txt", 10)]:
+    for pattern, seconds in [("solomon/*.txt", 1), ("homberger/*_1.txt", 30)]:
         instances = files(pattern)
         known = [float(best_known(Path(file).stem)["cost"]) for file in instances]
         ours, theirs = (
