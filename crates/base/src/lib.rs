@@ -5,7 +5,6 @@ mod path;
 mod pruning;
 mod quantity;
 mod random;
-mod sorting;
 mod work;
 
 pub use bits::{ones, ones_of};
@@ -13,5 +12,4 @@ pub use path::{Node, Path, TERMINAL, legs};
 pub use pruning::Pruning;
 pub use quantity::{Cost, Load, Time};
 pub use random::PortableRng;
-pub use sorting::{SortBy, sort_places};
 pub use work::{MILLISECOND, Task, Work, WorkBudget, finish, resume, until};

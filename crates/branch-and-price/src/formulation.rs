@@ -3,7 +3,7 @@
 //! All subproblems number their nodes alike, and each uses those that it has arcs for. The master's rows
 //! come in this order: all paths; the items; the paths of each subproblem, if there are several; the side rows.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use base::{Cost, Load, Node, Path, TERMINAL, legs};
 use labeling::{Graph, Labeling, Network, PackingSets};
@@ -28,14 +28,14 @@ pub enum Demand {
 /// A network with its resources, such as a type of vehicle at a depot.
 #[derive(Clone)]
 pub struct Subproblem {
-    pub graph: Rc<dyn Graph>,
-    pub labeling: Rc<dyn Labeling>,
+    pub graph: Arc<dyn Graph>,
+    pub labeling: Arc<dyn Labeling>,
     pub most_paths: Option<usize>,
 }
 
 impl Subproblem {
     pub fn new(graph: impl Graph + 'static, labeling: impl Labeling + 'static) -> Self {
-        Self { graph: Rc::new(graph), labeling: Rc::new(labeling), most_paths: None }
+        Self { graph: Arc::new(graph), labeling: Arc::new(labeling), most_paths: None }
     }
 }
 
@@ -126,7 +126,7 @@ pub struct Capacities {
 pub struct Formulation {
     demands: Vec<Demand>,
     items: Vec<Option<usize>>,
-    packing_sets: Rc<PackingSets>,
+    packing_sets: Arc<PackingSets>,
     pub subproblems: Vec<Subproblem>,
     pub side_rows: Vec<SideRow>,
     pub static_columns: Vec<StaticColumn>,
@@ -165,7 +165,7 @@ impl Formulation {
         let items = [vec![None], items].concat();
         let sets: Vec<_> = items.iter().map(|item| item.filter(|item| demands[item - 1] == Demand::Once)).collect();
         Self {
-            packing_sets: Rc::new(PackingSets::new(&sets)),
+            packing_sets: Arc::new(PackingSets::new(&sets)),
             demands,
             items,
             subproblems,
@@ -194,7 +194,7 @@ impl Formulation {
         self.items[node]
     }
 
-    pub fn packing_sets(&self) -> &Rc<PackingSets> {
+    pub fn packing_sets(&self) -> &Arc<PackingSets> {
         &self.packing_sets
     }
 

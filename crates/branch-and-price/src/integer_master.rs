@@ -1,5 +1,6 @@
 //! The integer master: the best plan among the generated columns, by microlp.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use base::{MILLISECOND, Task, Work, WorkBudget};
@@ -129,7 +130,7 @@ impl<'a> IntegerProgram<'a> {
 
 /// Takes the fullest fractional column, or on the way back bans it, and solves the LP again.
 async fn round_depth_first(master: Master, incumbent: &Incumbent, budget: &WorkBudget) {
-    let sets = std::rc::Rc::clone(master.formulation.packing_sets());
+    let sets = Arc::clone(master.formulation.packing_sets());
     let mut open = vec![master];
     while let Some(mut master) = open.pop() {
         let cutoff = incumbent.best_cost().map_or(f64::INFINITY, |best| master.scale.cutoff(best));

@@ -25,7 +25,9 @@ pub use cuts::Cut;
 pub use formulation::{
     Capacities, Column, Demand, Flow, Formulation, Row, SideRow, StaticColumn, Subproblem, Surcharges,
 };
-pub use generation::{Action, ColumnGeneration, CutFamily, PLAIN_TACTICS, Status, Step, TACTICS, Textbook, Trace};
+pub use generation::{
+    Action, ColumnGeneration, CutFamily, Goal, PLAIN_TACTICS, PricingJob, Status, Step, TACTICS, Textbook, Trace,
+};
 pub use guidance::{
     ARC_FEATURES, Candidates, ITEM_FEATURES, ITEM_OUTPUTS, ItemFeatures, PredictedDuals, THIN_LEVELS, TRAITS, Traits,
 };

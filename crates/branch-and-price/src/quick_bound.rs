@@ -2,7 +2,7 @@
 //!
 //! Each of two ways shares out a plan's cost among its nodes, and takes the least that each share can be.
 
-use base::{Cost, Node, SortBy, TERMINAL, Task, WorkBudget};
+use base::{Cost, Node, TERMINAL, Task, WorkBudget};
 use labeling::Graph;
 
 use crate::formulation::Formulation;
@@ -61,7 +61,7 @@ async fn by_neighbours(formulation: &Formulation, budget: &WorkBudget) -> Cost {
             into.iter().flat_map(|a| out_of.iter().filter(|b| a.1 != b.1 || a.1 == TERMINAL).map(|b| a.0 + b.0));
         shares[node] = pairs.min().unwrap_or(NONE);
     }
-    rests.iter_mut().for_each(|rests| rests.sort_by_whole(|&rest| rest));
+    rests.iter_mut().for_each(|rests| rests.sort_by_cached_key(|&rest| rest));
     let by_paths = rests.iter().flat_map(|rests| rests.iter().take(formulation.least_paths));
     Cost(by_paths.fold(total(formulation, &shares).0, |sum, &rest| sum.saturating_add(rest)))
 }

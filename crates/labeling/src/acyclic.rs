@@ -3,7 +3,8 @@
 //! A node draws its labels from all before it when its turn comes. Extended at once, they would wait there by
 //! the million with nothing yet to dominate them.
 
-use base::{Node, SortBy, TERMINAL, WorkBudget};
+use base::{Node, TERMINAL, WorkBudget};
+use ordered_float::OrderedFloat;
 
 use crate::completion::CompletionBounds;
 use crate::label::{Extender, LabelId};
@@ -23,7 +24,7 @@ pub async fn label<R: LabelOrder>(
         extender.links.from(tail).iter().for_each(|link| entering[link.to as Node].push((tail as u32, link)));
     }
     let mut order: Vec<Node> = (TERMINAL + 1..nodes).collect();
-    order.sort_by_whole(|&node| resources.fixed_at(node));
+    order.sort_by_cached_key(|&node| resources.fixed_at(node));
     let (mut labels, mut work) = (Labels::origin(extender, extender.direction), 10 * extender.links.count());
     // The cost, the parent, and the link's place among those that enter.
     let mut promising: Vec<(f64, LabelId, u32)> = Vec::new();
@@ -42,7 +43,7 @@ pub async fn label<R: LabelOrder>(
         if labels.count + promising.len() / 4 > limits.labels {
             return Err(Abort::OutOfMemory);
         }
-        promising.sort_by_number(|it| it.0);
+        promising.sort_by_cached_key(|it| OrderedFloat(it.0));
         for (_, id, at) in promising.drain(..) {
             let (parent, link) = (labels.get(id), entering[node][at as usize].1);
             let Some(child) = extender.reach(parent, link).map(|state| extender.child(parent, id, link, state)) else {

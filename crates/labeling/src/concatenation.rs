@@ -7,7 +7,8 @@ use crate::labeling::{Labels, WORK_BETWEEN_LOOKS};
 use crate::links::Link;
 use crate::resource::LabelOrder;
 use base::WorkBudget;
-use base::{Node, Path, SortBy, TERMINAL};
+use base::{Node, Path, TERMINAL};
+use ordered_float::OrderedFloat;
 
 /// A path as its reduced cost, its forward label and its backward one.
 type Joint = (f64, LabelId, LabelId);
@@ -31,7 +32,7 @@ pub async fn concatenate<R: LabelOrder>(
 ) -> Vec<(f64, Path)> {
     let mut found: Vec<Joint> = Vec::new();
     let trim = |found: &mut Vec<Joint>| {
-        found.sort_by_number(|it| it.0);
+        found.sort_by_cached_key(|it| OrderedFloat(it.0));
         if let Wanted::Best(count) = wanted {
             found.truncate(count);
         }

@@ -1,6 +1,6 @@
 //! The master's duals as one subproblem sees them, and what they make of its network.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use base::{Cost, Node, legs};
 
@@ -20,9 +20,9 @@ pub struct Duals {
     /// What single arcs earn.
     pub arcs: Vec<((Node, Node), f64)>,
     /// What each entry into a set of nodes earns.
-    pub sets: Vec<(Rc<[bool]>, f64)>,
+    pub sets: Vec<(Arc<[bool]>, f64)>,
     /// These duals are negative.
-    pub subset_rows: Vec<(Rc<SubsetRow>, f64)>,
+    pub subset_rows: Vec<(Arc<SubsetRow>, f64)>,
 }
 
 /// How often a path enters a set of nodes.

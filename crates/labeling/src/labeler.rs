@@ -19,7 +19,7 @@ use crate::textbook::{self, Found, PathRules};
 const WORK_PER_LINK: [usize; 2] = [6, 50];
 
 /// What a [`Pricer`] needs of its resources.
-pub trait Labeling {
+pub trait Labeling: Send + Sync {
     fn is_bidirectional(&self) -> bool;
     fn has_extra(&self) -> bool;
     fn is_approximate(&self) -> bool;

@@ -157,7 +157,7 @@ pub async fn label<R: LabelOrder>(
             let batch = std::mem::take(&mut run.buckets[bucket]);
             let in_beam = batch.iter().zip(0u32..).filter(|(waiting, _)| run.is_in_beam(waiting, bucket));
             let mut order: Vec<(i64, u32)> = in_beam.map(|(waiting, at)| (waiting.sort_key() as i64, at)).collect();
-            base::sort_places(&mut order);
+            order.sort_unstable();
             for (_, at) in order {
                 run.settle(&batch[at as usize])?;
                 if run.work > WORK_BETWEEN_LOOKS {

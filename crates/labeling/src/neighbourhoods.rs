@@ -3,12 +3,12 @@
 //! A path remembers a visit for as long as it moves among nodes that have the visited one as a
 //! neighbour, and never returns to a node that it remembers. Neighbourhoods grow where cycles show.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::network::Network;
 use crate::packing::PackingSets;
+use base::Node;
 use base::ones_of;
-use base::{Node, SortBy};
 
 /// The remembered nodes, as bits of the current node's neighbourhood.
 pub type Memory = u64;
@@ -22,19 +22,19 @@ pub struct Neighbourhoods {
     places: Vec<u8>,
     /// For each pair of nodes, the first one's neighbours that are forgotten between the two. Empty while none are.
     forgotten: Vec<Memory>,
-    sets: Rc<PackingSets>,
+    sets: Arc<PackingSets>,
 }
 
 impl Neighbourhoods {
     /// For each node, the `size` nearest that it has arcs both to and from.
     pub fn nearest(network: &Network, size: usize) -> Self {
         let (nodes, arcs) = (network.nodes(), network.arcs());
-        let sets = Rc::clone(network.packing_sets());
+        let sets = Arc::clone(network.packing_sets());
         let mut this =
             Self { sets, forgotten: Vec::new(), members: vec![Vec::new(); nodes], places: vec![ABSENT; nodes * nodes] };
         for node in 1..nodes {
             let mut leaving: Vec<_> = arcs[network.leaving(node)].iter().filter(|arc| arc.is_inner()).collect();
-            leaving.sort_by_whole(|arc| arc.cost.0);
+            leaving.sort_by_cached_key(|arc| arc.cost.0);
             for arc in leaving.iter().filter(|arc| network.find(arc.head(), node).is_some()).take(size) {
                 this.add(node, arc.head());
             }
@@ -100,7 +100,7 @@ impl Neighbourhoods {
     /// whether any is newly forbidden. With `on_arcs`, new neighbours are remembered on the cycle's own arcs alone.
     pub fn forbid_cycles(&mut self, path: &[Node], largest: usize, on_arcs: bool) -> bool {
         let (largest, nodes) = (largest.min(Memory::BITS as usize), self.members.len());
-        let (sets, mut grown) = (Rc::clone(&self.sets), false);
+        let (sets, mut grown) = (Arc::clone(&self.sets), false);
         for (node, between) in sets.cycles(path) {
             let lacking: Vec<Node> = between.iter().copied().filter(|&other| self.bit(other, node) == 0).collect();
             if self.remembers(node, between) || lacking.iter().any(|&other| self.members[other].len() >= largest) {

@@ -1,6 +1,6 @@
 //! The arcs that pricing may use.
 
-use std::rc::Rc;
+use std::sync;
 
 use base::{Cost, Node, TERMINAL, legs};
 
@@ -9,7 +9,7 @@ use crate::packing::PackingSets;
 use crate::resource::Relaxation;
 
 /// The arcs of a subproblem, and their costs.
-pub trait Graph {
+pub trait Graph: Send + Sync {
     /// `None` where no plan needs the arc.
     fn arc_cost(&self, tail: Node, head: Node) -> Option<Cost>;
 
@@ -77,12 +77,12 @@ impl Arc {
 pub struct Network {
     arcs: Vec<Arc>,
     starts: Vec<usize>,
-    sets: Rc<PackingSets>,
+    sets: sync::Arc<PackingSets>,
 }
 
 impl Network {
-    pub fn complete(graph: &dyn Graph, sets: &Rc<PackingSets>) -> Self {
-        Self::of(Rc::clone(sets), all_arcs(graph, sets).collect())
+    pub fn complete(graph: &dyn Graph, sets: &sync::Arc<PackingSets>) -> Self {
+        Self::of(sync::Arc::clone(sets), all_arcs(graph, sets).collect())
     }
 
     /// The bytes that pricing needs for the complete network, before any label: each arc with its
@@ -92,20 +92,23 @@ impl Network {
         all_arcs(graph, sets).count().saturating_mul(size_of::<Arc>() + size_of::<u32>() + 2 * size_of::<f64>() + links)
     }
 
-    fn of(sets: Rc<PackingSets>, mut arcs: Vec<Arc>) -> Self {
+    fn of(sets: sync::Arc<PackingSets>, mut arcs: Vec<Arc>) -> Self {
         arcs.shrink_to_fit();
         let starts = (0..=sets.nodes()).map(|node| arcs.partition_point(|arc| arc.tail() < node)).collect();
         Self { arcs, starts, sets }
     }
 
     #[inline]
-    pub fn packing_sets(&self) -> &Rc<PackingSets> {
+    pub fn packing_sets(&self) -> &sync::Arc<PackingSets> {
         &self.sets
     }
 
     /// The network of the arcs that `edit` returns, given each arc and its number.
     pub fn edited(&self, mut edit: impl FnMut(usize, Arc) -> Option<Arc>) -> Self {
-        Self::of(Rc::clone(&self.sets), self.arcs.iter().enumerate().filter_map(|(k, &arc)| edit(k, arc)).collect())
+        Self::of(
+            sync::Arc::clone(&self.sets),
+            self.arcs.iter().enumerate().filter_map(|(k, &arc)| edit(k, arc)).collect(),
+        )
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 //! An explicit list of all the columns still needed, priced by inspection.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::duals::{PricedNetwork, TOLERANCE};
 use crate::labeling::WORK_BETWEEN_LOOKS;
@@ -9,13 +9,14 @@ use crate::pricer::{CANDIDATES, LeastReducedCost};
 use crate::resource::Direction;
 use crate::subset_row::CutSet;
 use base::WorkBudget;
-use base::{Node, Path, SortBy};
+use base::{Node, Path};
+use ordered_float::OrderedFloat;
 
 /// Paths as arc numbers of one network, which must stay as it is for as long as the pool is used.
 #[derive(Clone, Debug)]
 pub struct Pool {
-    arcs: Rc<Vec<u32>>,
-    paths: Rc<Vec<(u32, u32)>>,
+    arcs: Arc<Vec<u32>>,
+    paths: Arc<Vec<(u32, u32)>>,
 }
 
 impl Pool {
@@ -25,7 +26,7 @@ impl Pool {
             arcs.extend(&path);
             ((arcs.len() - path.len()) as u32, arcs.len() as u32)
         });
-        Self { paths: Rc::new(ranges.collect()), arcs: Rc::new(arcs) }
+        Self { paths: Arc::new(ranges.collect()), arcs: Arc::new(arcs) }
     }
 
     pub fn len(&self) -> usize {
@@ -79,7 +80,7 @@ impl Pool {
 
     pub async fn prove(&self, priced: &PricedNetwork<'_>, budget: &WorkBudget) -> (LeastReducedCost, Vec<Path>) {
         let mut found = self.below(priced, -TOLERANCE, budget).await;
-        found.sort_by_number(|it| it.0);
+        found.sort_by_cached_key(|it| OrderedFloat(it.0));
         let paths = found.iter().take(CANDIDATES).map(|&(_, path)| self.nodes_of(path, priced.network).collect());
         (LeastReducedCost::new(found.first().map_or(-TOLERANCE, |best| best.0)), paths.collect())
     }
@@ -87,7 +88,7 @@ impl Pool {
     /// Keeps the paths of reduced cost below `gap`.
     pub async fn reduce(&mut self, priced: &PricedNetwork<'_>, gap: f64, budget: &WorkBudget) {
         let kept = self.below(priced, gap, budget).await;
-        self.paths = Rc::new(kept.into_iter().map(|(_, path)| self.paths[path]).collect());
+        self.paths = Arc::new(kept.into_iter().map(|(_, path)| self.paths[path]).collect());
     }
 
     pub fn retain(&mut self, network: &Network, keep: impl Fn(&[Node]) -> bool) {
@@ -97,6 +98,6 @@ impl Pool {
             nodes.extend(self.nodes_of(path, network));
             keep(&nodes)
         });
-        self.paths = Rc::new(kept.map(|path| self.paths[path]).collect());
+        self.paths = Arc::new(kept.map(|path| self.paths[path]).collect());
     }
 }

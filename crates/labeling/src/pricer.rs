@@ -1,6 +1,6 @@
 //! Finding the paths of negative reduced cost of one subproblem.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use base::{Cost, Node, Path, WorkBudget, legs};
 
@@ -65,10 +65,10 @@ pub struct PricerSettings {
 
 #[derive(Clone)]
 pub struct Pricer {
-    graph: Rc<dyn Graph>,
-    labeling: Rc<dyn Labeling>,
+    graph: Arc<dyn Graph>,
+    labeling: Arc<dyn Labeling>,
     pub(crate) settings: PricerSettings,
-    pub neighbourhoods: Rc<Neighbourhoods>,
+    pub neighbourhoods: Arc<Neighbourhoods>,
     /// Exact labeling leaves out the resources that seldom bind, and takes them in one by one while that gives mostly illegal paths.
     pub relaxation: Relaxation,
     /// Whether all labeling leaves them out, and any path counts as legal. That is good for a bound alone.
@@ -87,9 +87,14 @@ pub struct Pricer {
 }
 
 impl Pricer {
-    pub fn new(graph: Rc<dyn Graph>, labeling: Rc<dyn Labeling>, network: &Network, settings: PricerSettings) -> Self {
+    pub fn new(
+        graph: Arc<dyn Graph>,
+        labeling: Arc<dyn Labeling>,
+        network: &Network,
+        settings: PricerSettings,
+    ) -> Self {
         let size = if labeling.is_bidirectional() { settings.neighbours } else { 0 };
-        let neighbourhoods = Rc::new(Neighbourhoods::nearest(network, size));
+        let neighbourhoods = Arc::new(Neighbourhoods::nearest(network, size));
         let relaxation = graph.loosest_relaxation();
         let most_visits = graph.most_visits().unwrap_or(network.nodes() - 1);
         Self {
@@ -275,7 +280,7 @@ impl Pricer {
     }
 
     fn forbid_cycles(&mut self, paths: &[Path]) -> bool {
-        let neighbourhoods = Rc::make_mut(&mut self.neighbourhoods);
+        let neighbourhoods = Arc::make_mut(&mut self.neighbourhoods);
         paths.iter().filter(|path| neighbourhoods.forbid_cycles(path, usize::MAX, false)).count() > 0
     }
 }

@@ -41,7 +41,7 @@ impl Reading {
 ///
 /// A forward state at a node includes what that node consumes, and a backward state does not, so
 /// that the two meet at a node without counting it twice.
-pub trait Resource {
+pub trait Resource: Send + Sync {
     type State: Copy;
 
     fn origin(&self, direction: Direction) -> Self::State;

@@ -4,7 +4,7 @@
 
 use std::cell::Cell;
 
-use base::{Cost, Node, Path, SortBy};
+use base::{Cost, Node, Path};
 
 use crate::instance::Instance;
 use crate::moves::in_order;
@@ -110,7 +110,7 @@ impl Solution<'_> {
         order.retain(|&at| {
             self.is_open(&self.lists[at]) && !self.lists[at].path.iter().any(|node| self.held.contains(node))
         });
-        order.sort_by_whole(|&at| self.lists[at].path.len() as i64);
+        order.sort_by_cached_key(|&at| self.lists[at].path.len() as i64);
         for at in order {
             let (before, path) = (self.instance.excess(&self.lists), std::mem::take(&mut self.lists[at].path));
             if self.instance.excess(&self.lists) == before {
@@ -198,7 +198,7 @@ impl Solution<'_> {
 
     fn with_ejection(&self, unit: &[Node]) -> Option<Self> {
         let mut choices = self.insertions(unit);
-        choices.sort_by_whole(|it| it.2.1.0);
+        choices.sort_by_cached_key(|it| it.2.1.0);
         let tried = choices.iter().take(MOST_EJECTIONS);
         tried
             .filter_map(|(at, list, _)| self.single_moves(*at, list).into_iter().min_by_key(|it| it.0))

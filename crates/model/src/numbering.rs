@@ -2,8 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use base::SortBy;
-
 use crate::outline::{Outline, VehicleOutline};
 use crate::plan::Plan;
 use crate::review::Review;
@@ -25,7 +23,7 @@ impl Review {
             // Lists that come back from a depot share its id, so one that is unchanged goes first.
             shared.extend(earlier.lists.iter().position(|old| old == ids).map(|home| (usize::MAX / 2, home, at)));
         }
-        shared.sort_by_whole(|&(overlap, ..)| -(overlap as i64));
+        shared.sort_by_cached_key(|&(overlap, ..)| -(overlap as i64));
         let (mut by_number, mut is_placed) = (BTreeMap::new(), vec![false; count]);
         for (_, home, at) in shared {
             if !by_number.contains_key(&earlier.number(home)) && !std::mem::replace(&mut is_placed[at], true) {

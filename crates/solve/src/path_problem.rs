@@ -1,6 +1,7 @@
 //! Solving a problem of one's own with the same engine.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use base::{Cost, Node, WorkBudget, finish, legs, until};
 use branch_and_price::{
@@ -14,8 +15,8 @@ use crate::report::Status;
 /// Items that are each to lie on exactly one path, at the least total cost.
 ///
 /// Items count from 0, and `None` is where every path starts and ends. Vehicle routes and driver
-/// duties are such problems; `examples/bin_packing.rs` adds another.
-pub trait PathProblem {
+/// duties are such problems; `examples/bin_packing.rs` adds another. Pricing may ask it from several threads.
+pub trait PathProblem: Send + Sync {
     /// What a partial path has used of its resources.
     type State: Copy;
 
@@ -56,8 +57,8 @@ pub struct PathPlan {
 
 /// Solves by branch and price, until there is a proof or `stop` says so. That is asked about every millisecond.
 pub fn solve_paths<P: PathProblem + 'static>(problem: P, stop: impl Fn() -> bool) -> PathPlan {
-    let problem = Rc::new(problem);
-    let paths = Subproblem::new(Adapter(Rc::clone(&problem)), Labeler::new(Adapter(Rc::clone(&problem))));
+    let problem = Arc::new(problem);
+    let paths = Subproblem::new(Adapter(Arc::clone(&problem)), Labeler::new(Adapter(Arc::clone(&problem))));
     let mut formulation = Formulation::partitioning(problem.items(), vec![paths]);
     formulation.most_paths = problem.most_paths();
     let checker = Adapter(problem);
@@ -90,7 +91,7 @@ fn solve(formulation: &Rc<Formulation>, incumbent: &Incumbent, stop: &dyn Fn() -
     }
 }
 
-struct Adapter<P>(Rc<P>);
+struct Adapter<P>(Arc<P>);
 
 impl<P: PathProblem> Adapter<P> {
     fn check(&self, plan: &[Column]) -> Option<Cost> {

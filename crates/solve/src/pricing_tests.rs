@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use base::{Cost, Node, Path, Pruning, TERMINAL, WorkBudget, finish};
+use branch_and_price::{Goal, PricingJob};
 use brute_force::{EXTRA_RULES, all_paths};
 use fastrand::Rng;
 use labeling::{
@@ -47,7 +49,7 @@ impl Case {
 
     fn forbid_all_cycles(&self, pricer: &mut Pricer) {
         let items: Path = (1..self.network.nodes()).collect();
-        Rc::make_mut(&mut pricer.neighbourhoods).forbid_cycles(&items.repeat(2), 64, false);
+        Arc::make_mut(&mut pricer.neighbourhoods).forbid_cycles(&items.repeat(2), 64, false);
     }
 }
 
@@ -66,7 +68,7 @@ fn random_duals(network: &Network, with_cuts: bool, random: &mut Rng) -> Duals {
         let members = random.choose_multiple(1..nodes, 3);
         let arcs = (0..nodes).flat_map(|tail| (0..nodes).map(move |head| (tail, head)));
         let memory = random.bool().then(|| arcs.filter(|_| random.bool()).collect());
-        duals.subset_rows.push((Rc::new(SubsetRow { most: members.len() / 2, members, memory }), -8.0 * random.f64()));
+        duals.subset_rows.push((Arc::new(SubsetRow { most: members.len() / 2, members, memory }), -8.0 * random.f64()));
         let inside = (0..nodes).map(|node| node != TERMINAL && random.bool()).collect();
         duals.sets.push((inside, 2.0 * random.f64()));
         duals.arcs.push(((random.usize(..nodes), random.usize(..nodes)), 6.0 * random.f64() - 3.0));
@@ -178,7 +180,7 @@ fn forbidding_cycles_on_their_own_arcs_ends_at_the_best_elementary_route() {
         loop {
             let (proof, found) = finish(pricer.prove(&priced, &WorkBudget::default())).unwrap();
             assert!(proof.get() <= least + 1e-7, "seed {seed}: {} above {least}", proof.get());
-            let neighbourhoods = Rc::make_mut(&mut pricer.neighbourhoods);
+            let neighbourhoods = Arc::make_mut(&mut pricer.neighbourhoods);
             assert!(found.iter().all(|path| neighbourhoods.allows(path)), "seed {seed}");
             let Some(best) = found.first().filter(|best| neighbourhoods.forbid_cycles(best, 64, true)) else {
                 assert!((proof.get() - least).abs() < 1e-7, "seed {seed}: {} against {least}", proof.get());
@@ -309,4 +311,30 @@ fn bp_keeps_whole_paths_and_more_of_them_up_the_ladder() {
 #[test]
 fn equal_duals_leave_bn_every_arc() {
     assert_eq!(kept(Pruning::Bn, 0.9, &line(|_| 3.0), 0).len(), 90);
+}
+
+#[test]
+fn pricing_jobs_give_the_same_paths_on_other_threads() {
+    let cases: Vec<Case> = (0..12).map(|seed| Case::new(&brute_force::mixed_fleet(seed, 6))).collect();
+    let duals: Vec<Duals> = cases.iter().map(|it| random_duals(&it.network, true, &mut Rng::with_seed(1))).collect();
+    let price = |uses_threads: bool| -> Vec<Vec<Path>> {
+        let mut pricers: Vec<Pricer> = cases.iter().map(|case| case.pricer(true, 2, true)).collect();
+        let jobs = cases.iter().zip(&duals).zip(&mut pricers).map(|((case, duals), pricer)| PricingJob {
+            pricer,
+            pool: None,
+            priced: PricedNetwork::new(&case.network, duals),
+            goal: Goal::Proof,
+        });
+        let run = |job: PricingJob| finish(job.run(&WorkBudget::default())).paths;
+        if !uses_threads {
+            return jobs.map(run).collect();
+        }
+        std::thread::scope(|scope| {
+            let threads: Vec<_> = jobs.map(|job| scope.spawn(move || run(job))).collect();
+            threads.into_iter().map(|thread| thread.join().unwrap()).collect()
+        })
+    };
+    let in_turn = price(false);
+    assert!(in_turn.iter().any(|paths| !paths.is_empty()));
+    assert_eq!(price(true), in_turn);
 }

@@ -1,7 +1,8 @@
 //! Several relaxations of one instance, from the weakest bound to the best plan.
 
-use base::{SortBy, WorkBudget, finish};
+use base::{WorkBudget, finish};
 use branch_and_price::{Cut, CutFamily, Status};
+use ordered_float::OrderedFloat;
 use serde::{Deserialize, Serialize};
 
 use crate::case::{Case, RoutingCase};
@@ -80,7 +81,7 @@ fn neighbourhoods(town: &RoutingCase, size: usize) -> Vec<Vec<usize>> {
     let nearest = |own: usize| {
         let (mut customers, stops): (Vec<usize>, _) = ((1..town.stops.len()).collect(), &town.stops);
         let square = |other: usize| (stops[own].x - stops[other].x).powi(2) + (stops[own].y - stops[other].y).powi(2);
-        customers.sort_by_number(|&other| if other == own { -1.0 } else { square(other) });
+        customers.sort_by_cached_key(|&other| OrderedFloat(if other == own { -1.0 } else { square(other) }));
         customers.truncate(size);
         customers
     };

@@ -1,6 +1,6 @@
 //! Cuts on edges. Each holds for arcs too, with an edge as the sum of its two directions.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use base::{Node, TERMINAL, legs};
 
@@ -10,7 +10,7 @@ use crate::master::INTEGRALITY;
 /// The edges that cross the border of `inside` count once, and the `marked` ones as they say. In all that is at least `least`.
 #[derive(Debug)]
 pub struct EdgeCut {
-    pub inside: Rc<[bool]>,
+    pub inside: Arc<[bool]>,
     pub marked: Vec<(Edge, f64)>,
     pub least: f64,
 }

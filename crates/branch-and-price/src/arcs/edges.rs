@@ -1,8 +1,8 @@
 //! The variables of the arc formulation, and their costs.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
-use base::{Cost, Node, SortBy, TERMINAL, WorkBudget};
+use base::{Cost, Node, TERMINAL, WorkBudget};
 use labeling::Graph;
 
 /// An arc, or on symmetric costs an edge, with its lower end first.
@@ -12,7 +12,7 @@ pub type Edge = (Node, Node);
 const TYPICAL_ARC: f64 = 10.0;
 
 pub struct Edges {
-    graph: Rc<dyn Graph>,
+    graph: Arc<dyn Graph>,
     pub nodes: usize,
     /// Whether one variable stands for both directions.
     pub is_symmetric: bool,
@@ -26,7 +26,7 @@ pub struct Edges {
 }
 
 impl Edges {
-    pub async fn of(graph: &Rc<dyn Graph>, nodes: usize, budget: &WorkBudget) -> Self {
+    pub async fn of(graph: &Arc<dyn Graph>, nodes: usize, budget: &WorkBudget) -> Self {
         let excess = |tail: Node, head: Node| Some(graph.arc_cost(tail, head)? - graph.arc_cost(head, tail)?);
         let offset = (1..nodes).find_map(|node| excess(TERMINAL, node));
         let mut is_symmetric = offset.is_some() && (1..nodes).all(|node| excess(TERMINAL, node).or(offset) == offset);
@@ -39,14 +39,14 @@ impl Edges {
             is_symmetric &= (1..tail).all(|head| excess(tail, head).is_none_or(|excess| excess == Cost::ZERO));
             budget.spend(50 * nodes).await;
         }
-        cheapest.sort_by_whole(|&cost| cost);
+        cheapest.sort_by_cached_key(|&cost| cost);
         let last = (1..nodes).filter_map(|node| graph.arc_cost(node, TERMINAL)).min().unwrap_or_default();
         let first = match offset {
             Some(offset) if is_symmetric => offset + last,
             _ => (1..nodes).filter_map(|node| graph.arc_cost(TERMINAL, node)).min().unwrap_or_default(),
         };
         Self {
-            graph: Rc::clone(graph),
+            graph: Arc::clone(graph),
             nodes,
             is_symmetric,
             rebates: (first, last),

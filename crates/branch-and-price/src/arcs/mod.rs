@@ -10,9 +10,10 @@ mod separation;
 
 use std::rc::Rc;
 
-use base::{Cost, SortBy, TERMINAL, Task, WorkBudget, legs};
+use base::{Cost, TERMINAL, Task, WorkBudget, legs};
 use edges::{Edge, Edges};
 use lp::Outcome;
+use ordered_float::OrderedFloat;
 use relaxation::Relaxation;
 use separation::{Verdict, separate};
 
@@ -117,7 +118,7 @@ impl BranchAndCut<'_> {
         for tail in 1..edges.nodes {
             let mut leaving: Vec<_> =
                 (1..edges.nodes).filter_map(|head| Some((edges.cost(edges.of_arc((tail, head)))?, head))).collect();
-            leaving.sort_by_number(|it| it.0);
+            leaving.sort_by_cached_key(|it| OrderedFloat(it.0));
             arcs.extend(
                 leaving
                     .iter()
@@ -212,8 +213,8 @@ impl BranchAndCut<'_> {
     async fn choose(&self, relaxation: &Relaxation) -> Option<usize> {
         let (lp, mut candidates) = (&relaxation.lp, relaxation.fractional_variables());
         let distance = |variable: usize| (lp.value(variable).fract() - 0.5).abs();
-        candidates.sort_by_number(|&variable| -lp.cost(variable));
-        candidates.sort_by_whole(|&variable| (distance(variable) / NEARLY_EQUAL) as i64);
+        candidates.sort_by_cached_key(|&variable| OrderedFloat(-lp.cost(variable)));
+        candidates.sort_by_cached_key(|&variable| (distance(variable) / NEARLY_EQUAL) as i64);
         let (value, mut best) = (lp.objective(), (0.0, candidates.first().copied()));
         for &variable in candidates.iter().take(if candidates.len() > 1 { CANDIDATES } else { 0 }) {
             let mut product = 1.0;

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use base::{Node, SortBy, TERMINAL, WorkBudget};
+use base::{Node, TERMINAL, WorkBudget};
 use lp::{Bounds, Lp};
+use ordered_float::OrderedFloat;
 use rustc_hash::FxHashSet;
 
 use super::cuts::EdgeCut;
@@ -143,7 +144,7 @@ impl Relaxation {
             }
             budget.spend(work).await;
         }
-        found.sort_by_number(|it| it.0);
+        found.sort_by_cached_key(|it| OrderedFloat(it.0));
         found
     }
 }

@@ -1,6 +1,6 @@
 //! The few arcs of a large network that good columns mostly use.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use base::{Path, legs};
 use labeling::{Graph, Network};
@@ -13,16 +13,16 @@ const KINDS: usize = 4;
 
 #[derive(Clone)]
 pub struct Core {
-    complete: Rc<Network>,
+    complete: Arc<Network>,
     is_kept: Vec<bool>,
     /// `None` after it has grown.
-    network: Option<Rc<Network>>,
+    network: Option<Arc<Network>>,
 }
 
 impl Core {
     pub const WORK_PER_ARC: usize = 25;
 
-    pub fn of(complete: &Rc<Network>, graph: &dyn Graph) -> Self {
+    pub fn of(complete: &Arc<Network>, graph: &dyn Graph) -> Self {
         let arcs = complete.arcs();
         let mut is_kept: Vec<bool> = arcs.iter().map(|arc| !arc.is_inner()).collect();
         let mut sides = vec![[const { Vec::new() }; 2 * KINDS]; complete.nodes()];
@@ -38,7 +38,7 @@ impl Core {
             }
         }
         sides.iter().flatten().flatten().for_each(|&(_, k)| is_kept[k as usize] = true);
-        Self { complete: Rc::clone(complete), is_kept, network: None }
+        Self { complete: Arc::clone(complete), is_kept, network: None }
     }
 
     /// Takes in the arcs of a path, and their reverses, which keeps a symmetric network so.
@@ -51,8 +51,8 @@ impl Core {
         }
     }
 
-    pub fn network(&mut self) -> Rc<Network> {
-        let build = || Rc::new(self.complete.edited(|k, arc| self.is_kept[k].then_some(arc)));
-        Rc::clone(self.network.get_or_insert_with(build))
+    pub fn network(&mut self) -> Arc<Network> {
+        let build = || Arc::new(self.complete.edited(|k, arc| self.is_kept[k].then_some(arc)));
+        Arc::clone(self.network.get_or_insert_with(build))
     }
 }

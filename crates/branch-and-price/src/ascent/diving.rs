@@ -1,10 +1,12 @@
 //! Diving without a simplex: fix the fullest columns, ascend a little on what is left, and repeat.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
-use base::{SortBy, Task, WorkBudget};
+use base::{Task, WorkBudget};
 use fastrand::Rng;
 use labeling::Effort;
+use ordered_float::OrderedFloat;
 
 use super::Ascent;
 use super::core::Core;
@@ -70,7 +72,7 @@ impl Ascent {
             self.master.solution().filter(|(column, _)| sets.is_elementary(&column.path)).collect();
         let least = (used.iter().map(|it| it.1).sum::<f64>() * share).ceil() as usize;
         used.iter_mut().filter(|it| it.1 <= NEARLY_WHOLE).for_each(|it| it.1 *= 1.0 - noise * random.f64());
-        used.sort_by_number(|it| -it.1);
+        used.sort_by_cached_key(|it| OrderedFloat(-it.1));
         let (mut is_taken, mut chosen) = (vec![false; sets.nodes()], Vec::new());
         for (column, value) in used {
             if (chosen.len() < least || value > NEARLY_WHOLE)
@@ -100,7 +102,7 @@ impl Ascent {
         {
             let network =
                 problem.network.edited(|_, arc| (!is_served[arc.tail()] && !is_served[arc.head()]).then_some(arc));
-            problem.network = Rc::new(network);
+            problem.network = Arc::new(network);
             *core = Core::of(&problem.network, &*own.graph);
             budget.spend(Core::WORK_PER_ARC * problem.network.arcs().len()).await;
         }

@@ -1,6 +1,6 @@
 //! One pricing of the ascent.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use base::{Work, WorkBudget};
 use labeling::{Effort, LeastReducedCost, PricedNetwork, Relaxation};
@@ -49,7 +49,7 @@ impl Ascent {
     ) -> Option<(Option<Vec<LeastReducedCost>>, Vec<Column>)> {
         let (mut all_least, mut columns) = (Vec::new(), Vec::new());
         for (subproblem, (problem, core)) in self.generation.pricing.iter_mut().zip(&mut self.cores).enumerate() {
-            let network = if level.is_complete { Rc::clone(&problem.network) } else { core.network() };
+            let network = if level.is_complete { Arc::clone(&problem.network) } else { core.network() };
             if !level.is_complete {
                 self.schedule.thinning = problem.network.arcs().len() as f64 / network.arcs().len().max(1) as f64;
             }

@@ -6,9 +6,10 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use base::{Cost, PortableRng, SortBy, WorkBudget};
+use base::{Cost, PortableRng, WorkBudget};
 use fastrand::Rng;
 use lp::Bounds;
+use ordered_float::OrderedFloat;
 use rustc_hash::FxHashSet;
 
 use crate::formulation::Column;
@@ -250,7 +251,7 @@ impl ProximalMaster {
             Some(_) if it.value > 0.0 => -it.value,
             Some(_) => it.reduced.max(0.0),
         };
-        self.variables.sort_by_number(rank);
+        self.variables.sort_by_cached_key(|it| OrderedFloat(rank(it)));
         let kept = most.max(self.variables.partition_point(|it| it.column.is_none())).min(self.variables.len());
         for column in self.variables.drain(kept..).filter_map(|it| it.column) {
             self.known.remove(&column);

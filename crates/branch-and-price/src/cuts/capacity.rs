@@ -5,7 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use base::{Load, Node, SortBy, TERMINAL, WorkBudget, legs};
+use base::{Load, Node, TERMINAL, WorkBudget, legs};
+use ordered_float::OrderedFloat;
 
 use super::Cut;
 use crate::formulation::{Capacities, Column, Formulation};
@@ -51,7 +52,7 @@ pub async fn separate(flows: &[ArcFlow], formulation: &Formulation, budget: &Wor
             found.push(best);
         }
     }
-    found.sort_by_number(|it| -it.0);
+    found.sort_by_cached_key(|it| OrderedFloat(-it.0));
     found.into_iter().take(MOST_CUTS).map(|(_, cut)| cut).collect()
 }
 
@@ -59,7 +60,7 @@ impl Support {
     fn new(arcs: &[ArcFlow], formulation: &Formulation, given: &Capacities) -> Self {
         let (nodes, penalties) = (formulation.nodes(), formulation.penalties());
         let mut capacities = given.by_subproblem.clone();
-        capacities.sort_by_whole(|capacity| capacity.0);
+        capacities.sort_by_cached_key(|capacity| capacity.0);
         capacities.dedup();
         let classes: Vec<usize> =
             given.by_subproblem.iter().map(|own| capacities.partition_point(|it| it < own)).collect();

@@ -3,7 +3,7 @@
 pub mod capacity;
 pub mod subset_rows;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use labeling::{SubsetRow, entries_into};
 use lp::Bounds;
@@ -14,11 +14,11 @@ use crate::formulation::Column;
 pub enum Cut {
     /// Entries into the set, each at the weight of its subproblem, add up to at least `least`.
     Capacity {
-        inside: Rc<[bool]>,
+        inside: Arc<[bool]>,
         weights: Vec<f64>,
         least: usize,
     },
-    SubsetRow(Rc<SubsetRow>),
+    SubsetRow(Arc<SubsetRow>),
 }
 
 impl Cut {

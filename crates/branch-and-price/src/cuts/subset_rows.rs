@@ -4,9 +4,11 @@
 //! only the arcs that the current solution needs for its violation, which keeps pricing cheap.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
-use base::{Node, SortBy, WorkBudget, ones_of};
+use base::{Node, WorkBudget, ones_of};
 use labeling::{PackingSets, SubsetRow};
+use ordered_float::OrderedFloat;
 
 use super::Cut;
 use crate::formulation::Column;
@@ -93,7 +95,7 @@ pub async fn separate(
 ) -> Vec<Cut> {
     let (support, nodes) = (Support::new(solution, sets), sets.nodes());
     let mut found = violated(&support, nodes, budget).await;
-    found.sort_by_number(|it| -it.0);
+    found.sort_by_cached_key(|it| OrderedFloat(-it.0));
     let mut uses = vec![0; nodes];
     found.retain(|(_, members)| {
         let fresh = members.iter().all(|&item| uses[item] < MOST_CUTS_AN_ITEM);
@@ -115,7 +117,7 @@ pub async fn separate(
             arcs.dedup();
             arcs
         });
-        Cut::SubsetRow(Rc::new(SubsetRow { members, most: items.len() / 2, memory }))
+        Cut::SubsetRow(Arc::new(SubsetRow { members, most: items.len() / 2, memory }))
     });
     cuts.collect()
 }
@@ -128,7 +130,7 @@ async fn violated(support: &Support<'_>, nodes: usize, budget: &WorkBudget) -> V
         let others = (1..nodes).filter(|&other| other != item).map(|other| (support.pairs(&[item, other]), other));
         let mut others: Vec<_> =
             others.filter(|&(shared, _)| shared > INTEGRALITY && shared < 1.0 - INTEGRALITY).collect();
-        others.sort_by_number(|it| -it.0);
+        others.sort_by_cached_key(|it| OrderedFloat(-it.0));
         partners.push(others.into_iter().take(PARTNERS).map(|(_, other)| other).collect());
         for (k, &second) in partners[item].iter().enumerate() {
             for &third in &partners[item][..k] {

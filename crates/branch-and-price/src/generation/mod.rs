@@ -2,6 +2,7 @@
 
 pub(crate) mod dual_estimate;
 mod in_out;
+mod jobs;
 mod pricing;
 mod smoothing;
 mod stages;
@@ -10,11 +11,13 @@ mod tactics;
 mod textbook;
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use base::{Cost, Node, Task, WorkBudget};
 use fastrand::Rng;
 use in_out::BestBound;
 pub(crate) use in_out::{ASSUMED_GAP, InOut};
+pub use jobs::{Goal, PricingJob};
 use labeling::{Network, Pricer, PricerSettings, TOLERANCE};
 pub use pricing::PricingProblem;
 use smoothing::Smoothing;
@@ -112,7 +115,8 @@ impl ColumnGeneration {
         for subproblem in &formulation.subproblems {
             let network = Network::complete(&*subproblem.graph, formulation.packing_sets());
             budget.spend(15 * formulation.items() * formulation.items()).await;
-            let pricer = Pricer::new(Rc::clone(&subproblem.graph), Rc::clone(&subproblem.labeling), &network, settings);
+            let pricer =
+                Pricer::new(Arc::clone(&subproblem.graph), Arc::clone(&subproblem.labeling), &network, settings);
             budget.spend(30 * network.arcs().len()).await;
             pricing.push(PricingProblem::new(network, pricer));
         }
@@ -178,7 +182,7 @@ impl ColumnGeneration {
         let networks: Vec<&Network> = self.pricing.iter().map(|problem| &*problem.network).collect();
         if let Some((scale, capped)) = self.master.scale.refined(self.formulation(), &networks) {
             self.master.rescale(scale);
-            self.pricing.iter_mut().zip(capped).for_each(|(problem, network)| problem.network = Rc::new(network));
+            self.pricing.iter_mut().zip(capped).for_each(|(problem, network)| problem.network = Arc::new(network));
             self.smoothing = Smoothing::default();
             (self.bound, self.best_bound, self.cutoff) = (0.0, None, f64::INFINITY);
         }

@@ -1,21 +1,22 @@
 //! Pricing across the subproblems.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
-use base::{Path, Pruning, SortBy, WorkBudget};
+use base::{Path, Pruning, WorkBudget};
 use labeling::{Effort, LeastReducedCost, Network, Pool, PricedNetwork, Pricer, Prune};
 
 use super::ColumnGeneration;
+use super::jobs::{Goal, PricingJob};
 use crate::formulation::Column;
 use crate::master::Duals;
 
 /// A subproblem as branching and arc fixing have left it.
 #[derive(Clone)]
 pub struct PricingProblem {
-    pub network: Rc<Network>,
+    pub network: Arc<Network>,
     pub pricer: Pricer,
     /// At the root, the arcs with the best learned scores: few, and more.
-    pub(crate) thin: Vec<Rc<Network>>,
+    pub(crate) thin: Vec<Arc<Network>>,
     /// Once there is a pool, it takes the place of labeling.
     pub(crate) pool: Option<Pool>,
     /// The gap when enumeration last failed.
@@ -24,7 +25,7 @@ pub struct PricingProblem {
 
 impl PricingProblem {
     pub(super) fn new(network: Network, pricer: Pricer) -> Self {
-        Self { network: Rc::new(network), pricer, thin: Vec::new(), pool: None, enumeration_failed_at: f64::INFINITY }
+        Self { network: Arc::new(network), pricer, thin: Vec::new(), pool: None, enumeration_failed_at: f64::INFINITY }
     }
 
     pub(super) fn size(&self) -> usize {
@@ -49,22 +50,18 @@ impl ColumnGeneration {
     ) -> Vec<Column> {
         let mut found = Vec::new();
         for (PricingProblem { network, pricer, pool, .. }, duals) in self.pricing.iter_mut().zip(&duals.by_subproblem) {
-            let (priced, mut paths) = (PricedNetwork::new(network, duals), Vec::new());
-            if let Some(pool) = pool {
-                found.push(pool.prove(&priced, budget).await.1);
-                continue;
-            }
-            let (kept, work_per_arc) = match pruning {
-                Some((pruning, value)) => (pruning.keep(value, &priced, &mut self.random), pruning.work_per_arc()),
-                None => (priced.all_arcs(), 0),
+            let priced = PricedNetwork::new(network, duals);
+            let goal = if pool.is_some() {
+                Goal::Proof
+            } else {
+                let (kept, work_per_arc) = match pruning {
+                    Some((pruning, value)) => (pruning.keep(value, &priced, &mut self.random), pruning.work_per_arc()),
+                    None => (priced.all_arcs(), 0),
+                };
+                budget.spend((3 + work_per_arc) * network.arcs().len()).await;
+                Goal::Columns { kept, efforts }
             };
-            budget.spend((3 + work_per_arc) * network.arcs().len()).await;
-            for &effort in efforts {
-                if paths.is_empty() && !kept.is_empty() {
-                    paths = pricer.search(&priced, &kept, effort, budget).await;
-                }
-            }
-            found.push(paths);
+            found.push(PricingJob { pricer, pool: pool.as_ref(), priced, goal }.run(budget).await.paths);
         }
         in_turns(found)
     }
@@ -81,7 +78,8 @@ impl ColumnGeneration {
         for (PricingProblem { thin, pricer, .. }, duals) in self.pricing.iter_mut().zip(&duals.by_subproblem) {
             let priced = PricedNetwork::new(&thin[level], duals);
             budget.spend(3 * priced.costs.len()).await;
-            found.push(pricer.search(&priced, &priced.all_arcs(), effort, budget).await);
+            let goal = Goal::Columns { kept: priced.all_arcs(), efforts: &[effort] };
+            found.push(PricingJob { pricer, pool: None, priced, goal }.run(budget).await.paths);
         }
         in_turns(found)
     }
@@ -91,12 +89,9 @@ impl ColumnGeneration {
         let (mut least, mut found) = (Vec::new(), Vec::new());
         for (PricingProblem { network, pricer, pool, .. }, duals) in self.pricing.iter_mut().zip(&duals.by_subproblem) {
             let priced = PricedNetwork::new(network, duals);
-            let (own, paths) = match pool {
-                Some(pool) => pool.prove(&priced, budget).await,
-                None => pricer.prove(&priced, budget).await?,
-            };
-            least.push(own);
-            found.push(paths);
+            let result = PricingJob { pricer, pool: pool.as_ref(), priced, goal: Goal::Proof }.run(budget).await;
+            least.push(result.least?);
+            found.push(result.paths);
         }
         Some((least, in_turns(found)))
     }
@@ -109,6 +104,6 @@ fn in_turns(by_subproblem: Vec<Vec<Path>>) -> Vec<Column> {
         paths.into_iter().enumerate().map(move |(rank, path)| (rank, Column { subproblem, path }))
     });
     let mut ranked: Vec<(usize, Column)> = ranked.collect();
-    ranked.sort_by_whole(|&(rank, _)| rank as i64);
+    ranked.sort_by_cached_key(|&(rank, _)| rank as i64);
     ranked.into_iter().map(|(_, column)| column).collect()
 }

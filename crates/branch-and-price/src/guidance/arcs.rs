@@ -1,6 +1,7 @@
 //! The arcs that are worth a score, and their features.
 
-use base::{Node, SortBy, WorkBudget};
+use base::{Node, WorkBudget};
+use ordered_float::OrderedFloat;
 
 use super::items::{ItemFeatures, TRAITS, nearest, squashed};
 use crate::generation::ColumnGeneration;
@@ -74,7 +75,7 @@ impl Candidates {
     /// Those that are among the `count` best out of their tail or into their head, in order.
     pub fn best(&self, scores: &[f32], count: usize) -> Vec<(Node, Node)> {
         let mut order: Vec<usize> = (0..self.arcs.len()).collect();
-        order.sort_by_number(|&k| -f64::from(scores[k]));
+        order.sort_by_cached_key(|&k| OrderedFloat(-f64::from(scores[k])));
         let (mut seen, mut is_kept) = (vec![[0; 2]; self.nodes], vec![false; self.arcs.len()]);
         for k in order {
             let (tail, head) = self.arcs[k];

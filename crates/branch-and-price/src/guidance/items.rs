@@ -1,7 +1,8 @@
 //! The features of each item, from a first plan. Costs count in units of the mean estimated dual.
 
-use base::{Node, SortBy, TERMINAL, WorkBudget};
+use base::{Node, TERMINAL, WorkBudget};
 use labeling::Network;
+use ordered_float::OrderedFloat;
 
 use crate::formulation::Column;
 use crate::generation::{ColumnGeneration, dual_estimate};
@@ -150,7 +151,7 @@ impl ItemFeatures {
             };
             places.extend(base::legs(path).enumerate().filter_map(|(place, leg)| Some((detour(leg)?, at, place))));
         }
-        places.sort_by_number(|place| place.0);
+        places.sort_by_cached_key(|place| OrderedFloat(place.0));
         let is_legal = |&&(_, at, place): &&(f64, usize, usize)| {
             let mut longer = plan[at].clone();
             longer.path.insert(place, item);

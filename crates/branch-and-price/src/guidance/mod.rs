@@ -4,7 +4,7 @@
 mod arcs;
 mod items;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub use arcs::{ARC_FEATURES, Candidates};
 use base::Node;
@@ -40,7 +40,7 @@ impl ColumnGeneration {
         for problem in &mut self.pricing {
             let thin = |kept: &Vec<(Node, Node)>| {
                 let mut ahead = kept.iter().peekable();
-                Rc::new(problem.network.edited(|_, arc| {
+                Arc::new(problem.network.edited(|_, arc| {
                     while ahead.next_if(|&&kept| kept < (arc.tail(), arc.head())).is_some() {}
                     (!arc.is_inner() || ahead.peek() == Some(&&(arc.tail(), arc.head()))).then_some(arc)
                 }))

@@ -1,9 +1,10 @@
 //! The master's duals, what each subproblem sees of them, and the bound that they give.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
-use base::{SortBy, TERMINAL};
+use base::TERMINAL;
 use labeling::{LeastReducedCost, TOLERANCE};
+use ordered_float::OrderedFloat;
 
 use super::Master;
 use crate::cuts::Cut;
@@ -69,9 +70,9 @@ impl Master {
         for &(cut, dual) in cuts {
             match cut {
                 Cut::Capacity { inside, weights, .. } => {
-                    duals.sets.push((Rc::clone(inside), dual * weights[subproblem]))
+                    duals.sets.push((Arc::clone(inside), dual * weights[subproblem]))
                 }
-                Cut::SubsetRow(cut) => duals.subset_rows.push((Rc::clone(cut), dual)),
+                Cut::SubsetRow(cut) => duals.subset_rows.push((Arc::clone(cut), dual)),
             }
         }
         duals
@@ -131,7 +132,7 @@ impl Master {
         let (fewest, most) = self.path_limits(None);
         let mut counts: Vec<usize> = (0..costs.len()).map(|it| self.path_limits(Some(it)).0).collect();
         let mut order: Vec<usize> = (0..costs.len()).collect();
-        order.sort_by_number(|&it| costs[it]);
+        order.sort_by_cached_key(|&it| OrderedFloat(costs[it]));
         for it in order {
             let wanted = if costs[it] > 0.0 { fewest } else { most.min(affordable) };
             let room = self.path_limits(Some(it)).1.saturating_sub(counts[it]);

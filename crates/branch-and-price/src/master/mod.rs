@@ -10,9 +10,10 @@ mod scale;
 use std::rc::Rc;
 
 use artificials::{Artificial, Artificials};
-use base::{Cost, Node, SortBy, WorkBudget};
+use base::{Cost, Node, WorkBudget};
 pub use duals::Duals;
 use lp::{Bounds, Lp, Outcome};
+use ordered_float::OrderedFloat;
 pub use scale::{Scale, TYPICAL_COLUMN};
 
 use crate::cuts::Cut;
@@ -249,7 +250,7 @@ impl Master {
             .map(|variable| !matches!(self.roles[variable], Role::Slack) && self.is_banned(variable) && idle(&variable))
             .collect();
         let mut unused: Vec<usize> = self.numbered_columns().map(|(variable, _)| variable).filter(idle).collect();
-        unused.sort_by_number(|&variable| self.lp.reduced_cost(variable));
+        unused.sort_by_cached_key(|&variable| OrderedFloat(self.lp.reduced_cost(variable)));
         for (rank, variable) in unused.into_iter().enumerate() {
             dropped[variable] = rank >= most || self.lp.reduced_cost(variable) > ceiling;
         }

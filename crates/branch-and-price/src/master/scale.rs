@@ -1,6 +1,6 @@
 //! The master's unit of cost, chosen so that absolute tolerances suit every instance.
 
-use base::{Cost, Node, SortBy, TERMINAL};
+use base::{Cost, Node, TERMINAL};
 use labeling::{Network, TOLERANCE};
 
 use super::fixed_cost::CappedFixedCost;
@@ -50,7 +50,7 @@ impl Scale {
         };
         let mut lone: Vec<Cost> =
             (1..formulation.nodes()).filter_map(alone).filter(|&cost| cost > Cost::ZERO).collect();
-        lone.sort_by_whole(|cost| cost.0);
+        lone.sort_by_cached_key(|cost| cost.0);
         let floors: Vec<Cost> =
             formulation.subproblems.iter().map(|it| (it.graph.cost_floor() - rebate).max(Cost::ZERO)).collect();
         let statics = formulation.static_columns.iter().map(|column| column.cost);

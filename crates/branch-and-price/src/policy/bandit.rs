@@ -1,7 +1,8 @@
 //! A policy that learns within one run, from the paper's step reward, with no network and no state.
 
-use base::{PortableRng, Pruning, SortBy};
+use base::{PortableRng, Pruning};
 use fastrand::Rng;
+use ordered_float::OrderedFloat;
 
 /// The share of random picks, which keep every mean up to date.
 const EXPLORATION: f64 = 0.1;
@@ -23,7 +24,7 @@ impl Bandit {
         let mut order = Pruning::ALL;
         self.random.permute(&mut order);
         if self.random.f64() >= EXPLORATION {
-            order.sort_by_number(|&it| -f64::from(self.means[it as usize]));
+            order.sort_by_cached_key(|&it| OrderedFloat(-f64::from(self.means[it as usize])));
         }
         order[0]
     }

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use base::{Node, SortBy, TERMINAL, legs};
+use base::{Node, TERMINAL, legs};
+use ordered_float::OrderedFloat;
 use rustc_hash::FxHashMap;
 
 use super::decision::{Branch, Candidate, Decision};
@@ -59,7 +60,7 @@ pub async fn choose(
     let is_enumerated = generation.is_enumerated();
     let wanted = if is_enumerated { CANDIDATES.1 } else { (CANDIDATES.0 / (1 + depth / 2)).max(CANDIDATES.1) };
     let mut tried: Vec<(f64, Candidate)> = open.iter().filter_map(|&it| Some((pseudocosts.mean(it)?, it))).collect();
-    tried.sort_by_number(|it| -it.0);
+    tried.sort_by_cached_key(|it| OrderedFloat(-it.0));
     let promising = tried.iter().take(wanted / 2).map(|&(_, candidate)| candidate);
     let untried = open.iter().copied().filter(|&candidate| pseudocosts.mean(candidate).is_none());
     let wanted = wanted + counts.len().saturating_sub(1);
@@ -71,13 +72,13 @@ pub async fn choose(
         pseudocosts.record(candidate, score);
         scored.push((score, candidate));
     }
-    scored.sort_by_number(|it| -it.0);
+    scored.sort_by_cached_key(|it| OrderedFloat(-it.0));
     if !is_enumerated && generation.formulation().is_bidirectional() && scored.len() > 1 {
         scored.truncate(FINALISTS);
         for entry in &mut scored {
             entry.0 = score(generation, entry.1, true, controller).await;
         }
-        scored.sort_by_number(|it| -it.0);
+        scored.sort_by_cached_key(|it| OrderedFloat(-it.0));
     }
     scored.first().map(|&(_, candidate)| candidate)
 }

@@ -1,6 +1,6 @@
 //! The ways of splitting a node of the tree.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use base::{Node, TERMINAL, WorkBudget, legs};
 use labeling::PackingSets;
@@ -60,7 +60,7 @@ impl Decision {
     }
 
     pub(super) fn restrict_master(self, master: &mut Master, budget: &WorkBudget) {
-        let sets = Rc::clone(master.formulation.packing_sets());
+        let sets = Arc::clone(master.formulation.packing_sets());
         match (self.candidate, self.branch) {
             (Candidate::Paths { subproblem, split }, branch) => {
                 let (least, most) = master.path_limits(subproblem);
@@ -84,7 +84,7 @@ impl Decision {
         if !matches!(self.candidate, Candidate::Paths { .. } | Candidate::Count { .. }) {
             break_symmetry(generation);
         }
-        let sets = Rc::clone(generation.formulation().packing_sets());
+        let sets = Arc::clone(generation.formulation().packing_sets());
         restrict_pricing(
             generation,
             &|it, arc| self.allows_arc(&sets, it, arc),
@@ -96,7 +96,7 @@ impl Decision {
 
 /// Makes `columns` the only ones that serve their items.
 pub fn fix_columns(generation: &mut ColumnGeneration, columns: &[&Column], budget: &WorkBudget) {
-    let sets = Rc::clone(generation.formulation().packing_sets());
+    let sets = Arc::clone(generation.formulation().packing_sets());
     // By packing set, the one arc out of it and the one into it.
     let mut fixed = vec![[None; 2]; sets.nodes()];
     for column in columns {
@@ -137,7 +137,7 @@ fn restrict_pricing(
             budget.count(5 * problem.network.arcs().len());
             let network =
                 problem.network.edited(|_, arc| allows_arc(subproblem, (arc.tail(), arc.head())).then_some(arc));
-            problem.network = Rc::new(network);
+            problem.network = Arc::new(network);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Strengthening one node of the tree: columns, reduction by the gap, longer memories and cuts.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use base::{MILLISECOND, Work, WorkBudget, legs};
 use labeling::{CutSet, PricedNetwork, Reduction, SubsetRow, TOLERANCE};
@@ -160,7 +161,7 @@ impl TreeNode {
             techniques.enumeration && formulation.rows_depend_on_items_alone() && !formulation.is_relaxation();
         let mut enumerated = Vec::new();
         for (subproblem, (problem, duals)) in generation.pricing.iter_mut().zip(&duals.by_subproblem).enumerate() {
-            let network = Rc::clone(&problem.network);
+            let network = Arc::clone(&problem.network);
             let priced = PricedNetwork::new(&network, duals);
             if let Some(pool) = &mut problem.pool {
                 pool.reduce(&priced, gap, budget).await;
@@ -176,7 +177,7 @@ impl TreeNode {
                         if enumeration_failed {
                             problem.enumeration_failed_at = gap;
                         }
-                        problem.network = Rc::new(network);
+                        problem.network = Arc::new(network);
                     }
                     None => {}
                 }
@@ -198,7 +199,7 @@ impl TreeNode {
     /// Pools do not mind how much a cut remembers.
     fn give_cuts_full_memory(&mut self, budget: &WorkBudget) {
         let master = &mut self.generation.master;
-        let full = |cut: &SubsetRow| Cut::SubsetRow(Rc::new(SubsetRow { memory: None, ..cut.clone() }));
+        let full = |cut: &SubsetRow| Cut::SubsetRow(Arc::new(SubsetRow { memory: None, ..cut.clone() }));
         let mut cuts: Vec<Cut> = master.cuts().iter().filter_map(|cut| cut.as_subset_row()).map(full).collect();
         cuts.truncate(CutSet::CAPACITY - cuts.len());
         master.add_cuts(cuts, budget);
@@ -220,7 +221,8 @@ impl TreeNode {
         {
             // A cycle that pays in one subproblem would pay in the next.
             for problem in generation.pricing.iter_mut().filter(|problem| problem.pool.is_none()) {
-                grown |= Rc::make_mut(&mut problem.pricer.neighbourhoods).forbid_cycles(&column.path, largest, on_arcs);
+                grown |=
+                    Arc::make_mut(&mut problem.pricer.neighbourhoods).forbid_cycles(&column.path, largest, on_arcs);
             }
         }
         let mut cuts = Vec::new();

@@ -1,7 +1,8 @@
 //! Plans from the master's solution: its fullest columns, completed by a local search.
 
-use base::{SortBy, Task};
+use base::Task;
 use fastrand::Rng;
+use ordered_float::OrderedFloat;
 
 use crate::controller::Controller;
 use crate::formulation::Column;
@@ -55,7 +56,8 @@ fn fullest_columns(generation: &ColumnGeneration, random: &mut Rng) -> Vec<Colum
             column.path.iter().filter(|&&node| !is_taken[sets.leader(node)]).count() as f64 / column.path.len() as f64
         };
         solution.retain(|(column, _)| free_share(column) > FREE_ITEMS.0);
-        solution.sort_by_number(|&(column, value)| value * libm::pow(free_share(column), FREE_ITEMS.1));
+        solution
+            .sort_by_cached_key(|&(column, value)| OrderedFloat(value * libm::pow(free_share(column), FREE_ITEMS.1)));
         let Some((column, _)) = solution.pop() else { return chosen };
         let mut rest = Column { subproblem: column.subproblem, path: Vec::new() };
         for &node in &column.path {

@@ -1,6 +1,7 @@
 //! The label loop. A node's labels are settled when its turn comes, most promising first, and then offered to later nodes.
 
-use base::{Node, Path, SortBy, TERMINAL, WorkBudget};
+use base::{Node, Path, TERMINAL, WorkBudget};
+use ordered_float::OrderedFloat;
 
 use super::{Chronological, Completions, RelaxedState};
 use crate::duals::{PricedNetwork, TOLERANCE};
@@ -96,7 +97,7 @@ impl<'a, R: Chronological> Labels<'a, R> {
                 (rounded_down(label.cost), self.rules.relax(&label.state, node), at)
             };
             relaxed_labels.extend(self.labels[first..].iter().zip(first as u32..).map(relaxed));
-            relaxed_labels.sort_by_number(|it| it.0.into());
+            relaxed_labels.sort_by_cached_key(|it| OrderedFloat(it.0));
             for (link, at) in self.links.from(node).iter().zip(0..).filter(|_| !relaxed_labels.is_empty()) {
                 self.cross(node, &relaxed_labels, (link, at));
                 if self.work > WORK_BETWEEN_LOOKS {
@@ -143,7 +144,7 @@ impl<'a, R: Chronological> Labels<'a, R> {
         let strata = self.strata[node * STRATA..][..STRATA].iter_mut().map(|it| std::mem::take(&mut it.offers));
         let mut offers: Vec<_> =
             strata.enumerate().flat_map(|(at, all)| all.into_iter().map(move |it| (at, it))).collect();
-        offers.sort_by_number(|it| it.1.estimate.into());
+        offers.sort_by_cached_key(|it| OrderedFloat(it.1.estimate));
         self.offers = self.offers.saturating_sub(offers.len());
         self.work += 40 + 50 * offers.len();
         offers
@@ -229,7 +230,7 @@ impl<'a, R: Chronological> Labels<'a, R> {
 
     /// At most `most` paths, best first. Each has a node that is on fewer than `crowd` of those before it.
     pub fn paths(&mut self, crowd: usize, most: usize, budget: &WorkBudget) -> Vec<(f64, Path)> {
-        self.closed.sort_by_number(|it| it.0);
+        self.closed.sort_by_cached_key(|it| OrderedFloat(it.0));
         budget.count(80 * self.closed.len());
         let (mut uses, mut paths) = (vec![0; self.rules.order().len() + 1], Vec::new());
         for &(cost, place) in &self.closed {

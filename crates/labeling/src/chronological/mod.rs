@@ -29,7 +29,7 @@ pub struct RelaxedState {
 }
 
 /// The rules of a path. Times are seconds.
-pub trait Chronological {
+pub trait Chronological: Send + Sync {
     type State: Copy;
     /// What an arc means to the rules.
     type Connection: Copy;

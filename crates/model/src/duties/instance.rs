@@ -2,8 +2,8 @@
 
 use super::places::Places;
 use super::rules::Rules;
+use base::Node;
 use base::Time;
-use base::{Node, SortBy};
 
 /// Times and costs are kept in seconds; this many make the user's unit.
 pub const SECONDS: i64 = 60;
@@ -76,7 +76,7 @@ impl Duties {
             charge: minutes(rules.driver_cost) + signing,
         };
         let mut by_start: Vec<Node> = (1..=trips.len()).collect();
-        by_start.sort_by_whole(|&node| trips[node - 1].start.0);
+        by_start.sort_by_cached_key(|&node| trips[node - 1].start.0);
         let first = trips.iter().map(|trip| trip.start).min().unwrap_or_default();
         let last = trips.iter().map(|trip| trip.end).max().unwrap_or_default();
         Self { trips, places, rules, drivers, limits, by_start, day: (first, last) }
@@ -131,7 +131,7 @@ impl Duties {
     pub fn largest_conflict(&self) -> usize {
         let starts: Vec<Time> = self.by_start.iter().map(|&node| self.trip(node).start).collect();
         let mut free_again: Vec<Time> = self.trips.iter().map(|trip| trip.end + self.limits.gap).collect();
-        free_again.sort_by_whole(|time| time.0);
+        free_again.sort_by_cached_key(|time| time.0);
         let mut best_from = vec![0; starts.len() + 1];
         for (k, &moment) in starts.iter().enumerate().rev() {
             let busy =

@@ -4,7 +4,7 @@ use super::instance::{Duties, SECONDS, Trip};
 use super::places::Places;
 use crate::instance::Obstacle;
 use crate::notation::clock;
-use base::{Node, SortBy};
+use base::Node;
 
 impl Duties {
     /// The reasons that need no solving.
@@ -78,7 +78,7 @@ impl Duties {
         };
         let before = partners(&|other| self.can_follow(other, node));
         let mut after = partners(&|other| self.can_follow(node, other));
-        after.sort_by_whole(|&last| self.trip(last).end.0);
+        after.sort_by_cached_key(|&last| self.trip(last).end.0);
         let mut tried = 0;
         before.iter().rev().any(|&first| {
             let span = |last: &Node| self.trip(*last).end - self.trip(first).start;

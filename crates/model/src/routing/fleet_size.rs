@@ -1,7 +1,5 @@
 //! How many vehicles the stops need at the least, and the words for it if the fleet has fewer.
 
-use base::SortBy;
-
 use super::fleet::VehicleType;
 use super::instance::Routing;
 use super::loads::MOST_LOADS;
@@ -50,7 +48,7 @@ impl Routing {
 
     fn vehicles_for(&self, need: Need) -> Option<usize> {
         let mut types: Vec<&VehicleType> = self.fleet.types.iter().collect();
-        types.sort_by_whole(|vehicle| -need.supply(vehicle));
+        types.sort_by_cached_key(|vehicle| -need.supply(vehicle));
         let (mut left, mut vehicles) = (i128::from(self.required(need)), 0);
         for vehicle in types {
             let supply = i128::from(need.supply(vehicle).max(1));

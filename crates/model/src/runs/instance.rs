@@ -223,7 +223,7 @@ impl RunCut {
     pub fn peak(&self) -> usize {
         let mut changes: Vec<(i64, u32)> =
             self.tasks.iter().flat_map(|task| [(task.start.into(), 1), (task.end.into(), 0)]).collect();
-        base::sort_places(&mut changes);
+        changes.sort_unstable();
         let counts = changes.into_iter().scan(0, |count, (_, begins)| {
             *count = *count + 2 * begins as usize - 1;
             Some(*count)

@@ -1,6 +1,6 @@
 //! Pieces: the tasks that a driver takes in a row on one bus. They are what a scheduler moves and locks.
 
-use base::{Node, Path, SortBy};
+use base::{Node, Path};
 
 use super::instance::RunCut;
 use crate::plan::Assigned;
@@ -23,7 +23,7 @@ impl RunCut {
         match target.map(|target| duties.get_mut(target)) {
             Some(Some(duty)) => {
                 duty.path.extend(moving);
-                duty.path.sort_by_whole(|&node| self.task(node).start.into());
+                duty.path.sort_by_cached_key(|&node| i64::from(self.task(node).start));
             }
             Some(None) => duties.push(Assigned { vehicle: 0, path: moving }),
             None => {}

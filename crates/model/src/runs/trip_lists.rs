@@ -1,6 +1,5 @@
 //! An agency's own runs name trips, and not our tasks.
 
-use base::SortBy;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::instance::{Activity, RunCut, Seconds, Task};
@@ -32,12 +31,12 @@ impl RunCut {
                 let during = rows.iter().filter(|row| row.0 == from || (row.0 > from && row.0 < Some(movement.end)));
                 drivers.extend(during.map(|row| row.1));
             }
-            drivers.sort_by_whole(|&run| run as i64);
+            drivers.sort_by_cached_key(|&run| run as i64);
             drivers.dedup();
             drivers
         };
         let mut order: Vec<usize> = (0..self.tasks.len()).collect();
-        order.sort_by_whole(|&at| ((self.tasks[at].block as i64) << 32) + i64::from(self.tasks[at].start));
+        order.sort_by_cached_key(|&at| ((self.tasks[at].block as i64) << 32) + i64::from(self.tasks[at].start));
         let mut drivers: Vec<Vec<usize>> = self.tasks.iter().map(drivers_of).collect();
         let pairs = || order.windows(2).filter(|pair| self.tasks[pair[0]].block == self.tasks[pair[1]].block);
         for (from, to) in pairs().map(|pair| (pair[0], pair[1])).chain(pairs().rev().map(|pair| (pair[1], pair[0]))) {
@@ -45,7 +44,7 @@ impl RunCut {
                 drivers[to] = drivers[from].last().copied().into_iter().collect();
             }
         }
-        order.sort_by_whole(|&at| self.tasks[at].start.into());
+        order.sort_by_cached_key(|&at| i64::from(self.tasks[at].start));
         let mut lists = vec![Vec::new(); runs.len()];
         order.into_iter().for_each(|at| drivers[at].iter().for_each(|&run| lists[run].push(self.tasks[at].id.clone())));
         let known: FxHashSet<&str> =

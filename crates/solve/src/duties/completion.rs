@@ -2,8 +2,9 @@
 //!
 //! One is fine in the duty's start. The other is coarse in it, and puts a price on the limited driving.
 
-use base::{Node, SortBy, TERMINAL, Time};
+use base::{Node, TERMINAL, Time};
 use labeling::{CompletionBounds, Links, PricedLinks};
+use ordered_float::OrderedFloat;
 use wide::f32x4;
 
 use super::DutyType;
@@ -153,7 +154,7 @@ fn driving_rates(duties: &DutyType, links: &Links) -> f32x4 {
     }
     let earnings = duties.trips.iter().zip(&cheapest[1..]).map(|(trip, cost)| -cost / trip.duration().0 as f32);
     let mut earnings: Vec<f32> = earnings.filter(|&rate| rate > 0.0).collect();
-    earnings.sort_by_number(|&rate| rate.into());
+    earnings.sort_by_cached_key(|&rate| OrderedFloat(rate));
     f32x4::from_array(
         QUANTILES.map(|share| earnings.get((share * earnings.len() as f64) as usize).copied().unwrap_or_default()),
     )

@@ -7,7 +7,6 @@ mod insertion;
 mod resource;
 mod starts;
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use base::{Cost, Node, TERMINAL, Time};
@@ -23,7 +22,7 @@ use crate::search::{Neighbourhood, SearchModel, Searchable};
 #[derive(Clone)]
 struct DutyType {
     duties: Arc<Duties>,
-    starts: Rc<Starts>,
+    starts: Arc<Starts>,
 }
 
 impl std::ops::Deref for DutyType {
@@ -37,7 +36,7 @@ impl std::ops::Deref for DutyType {
 
 pub fn formulate(duties: &Arc<Duties>) -> (Formulation, Box<dyn SearchModel>) {
     let (duty_type, limits) =
-        (DutyType { duties: Arc::clone(duties), starts: Rc::new(Starts::new(duties)) }, &duties.limits);
+        (DutyType { duties: Arc::clone(duties), starts: Arc::new(Starts::new(duties)) }, &duties.limits);
     let labeler = Labeler::with_bounds(duty_type.clone(), Completions::new);
     let mut formulation =
         Formulation::partitioning(duties.trips.len(), vec![Subproblem::new(duty_type.clone(), labeler)]);
@@ -60,7 +59,7 @@ pub fn formulate(duties: &Arc<Duties>) -> (Formulation, Box<dyn SearchModel>) {
         is_local: false,
         is_timed: true,
     };
-    (formulation, Box::new(Searchable { rules: vec![Rc::new(duty_type)], neighbourhood }))
+    (formulation, Box::new(Searchable { rules: vec![Arc::new(duty_type)], neighbourhood }))
 }
 
 /// The same trips where only the working time limits a duty, which is all that the completion bounds heed.

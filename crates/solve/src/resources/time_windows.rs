@@ -3,7 +3,6 @@
 //! Forward, the state runs from the beginning of the day to the earliest start of service here; backward,
 //! from the latest start of service here to the end of the day.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use base::{Node, TERMINAL, Time};
@@ -51,7 +50,7 @@ struct Entry {
 
 #[derive(Clone)]
 pub struct TimeWindows {
-    entries: Rc<[Entry]>,
+    entries: Arc<[Entry]>,
     times: TravelTimes,
     day: Window,
     /// The ticks in the user's unit of time.

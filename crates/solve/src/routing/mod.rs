@@ -11,7 +11,6 @@ mod roads;
 mod segment;
 mod vehicle;
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use base::{Cost, Load, Node};
@@ -29,7 +28,7 @@ use crate::search::{Neighbourhood, SearchModel, Searchable};
 const NEGLIGIBLE: Cost = Cost(TICKS / 1000);
 
 pub fn formulate_rich(routing: &Arc<Routing>, shortfall_penalty: Cost) -> (Formulation, Box<dyn SearchModel>) {
-    let roads = Rc::new(Roads::new(routing));
+    let roads = Arc::new(Roads::new(routing));
     let rules = rich::vehicles(routing, &roads, &[]);
     let subproblems = rules.iter().map(rich::Vehicle::subproblem).collect();
     let neighbourhood = neighbourhood(routing, &roads, &|class: usize, node: Node| rules[class].width(node));
@@ -37,8 +36,8 @@ pub fn formulate_rich(routing: &Arc<Routing>, shortfall_penalty: Cost) -> (Formu
 }
 
 pub fn formulate_plain(routing: &Arc<Routing>, shortfall_penalty: Cost) -> (Formulation, Box<dyn SearchModel>) {
-    let (roads, classes) = (Rc::new(Roads::new(routing)), 0..routing.classes().len());
-    let rules: Vec<Rc<Vehicle>> = classes.map(|class| Rc::new(Vehicle::new(routing, &roads, class))).collect();
+    let (roads, classes) = (Arc::new(Roads::new(routing)), 0..routing.classes().len());
+    let rules: Vec<Arc<Vehicle>> = classes.map(|class| Arc::new(Vehicle::new(routing, &roads, class))).collect();
     let subproblems = rules.iter().map(Vehicle::subproblem).collect();
     let width = |class: usize, node: Node| {
         let window = rules[class].nodes[node].window;
@@ -73,14 +72,14 @@ fn master(routing: &Routing, subproblems: Vec<Subproblem>, shortfall_penalty: Co
 }
 
 /// `width` is that of a customer's window for a class of vehicles.
-fn neighbourhood(routing: &Routing, roads: &Rc<Roads>, width: &dyn Fn(usize, Node) -> i64) -> Neighbourhood {
+fn neighbourhood(routing: &Routing, roads: &Arc<Roads>, width: &dyn Fn(usize, Node) -> i64) -> Neighbourhood {
     let priorities = |node: Node| {
         let (stop, classes) = (&routing.stops[node], 0..routing.classes().len());
         let from_depot = routing.windows().iter().map(|it| roads.distances.get(it.shift.start, node)).min();
         let load = stop.demand + stop.pickups.0[0] + stop.shipment.as_ref().map_or(Load::ZERO, |it| it.loads.0[0]);
         [load.0, from_depot.unwrap_or_default(), classes.map(|class| -width(class, node)).min().unwrap_or_default()]
     };
-    let (priorities, roads) = ((0..=routing.customers).map(priorities).collect(), Rc::clone(roads));
+    let (priorities, roads) = ((0..=routing.customers).map(priorities).collect(), Arc::clone(roads));
     let separation = move |a: Node, b: Node| roads.distances.get(a, b).min(roads.distances_into.get(a, b));
     Neighbourhood {
         separation: Box::new(separation),

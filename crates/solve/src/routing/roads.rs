@@ -1,7 +1,7 @@
 //! The distances and times that all vehicles share.
 
-use std::cell::OnceCell;
 use std::sync::Arc;
+use std::sync::OnceLock;
 
 use base::{Node, Time};
 use model::routing::{Matrix, Routing};
@@ -11,7 +11,7 @@ pub struct Roads {
     /// The distances by destination, for reading a column as a row.
     pub distances_into: Arc<Matrix>,
     pub times: Arc<Matrix>,
-    times_into: OnceCell<Arc<Matrix>>,
+    times_into: OnceLock<Arc<Matrix>>,
     /// A place that is no distance from any other, where routes that end at their last stop go on to.
     pub anywhere: usize,
     /// For each customer, the first stop at the same spot, and its opening, closing and service.
@@ -34,7 +34,7 @@ impl Roads {
             let first = (0..node).find(|&other| coincide(routing, node, other)).unwrap_or(node);
             (first, [stop.opens, stop.closes, stop.service])
         });
-        Self { distances, distances_into, times, times_into: OnceCell::new(), anywhere, crowds: crowds.collect() }
+        Self { distances, distances_into, times, times_into: OnceLock::new(), anywhere, crowds: crowds.collect() }
     }
 
     pub fn times_into(&self) -> &Arc<Matrix> {

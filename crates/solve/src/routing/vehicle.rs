@@ -1,6 +1,5 @@
 //! One class of vehicles as a subproblem.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use base::{Cost, Load, Node, TERMINAL, Time};
@@ -27,7 +26,7 @@ const NEVER: Window = Window { earliest: Time(Matrix::MISSING), latest: Time(-Ma
 pub struct Vehicle {
     pub own: VehicleType,
     count: Option<usize>,
-    pub roads: Rc<Roads>,
+    pub roads: Arc<Roads>,
     pub nodes: Vec<TimedNode>,
     pub demands: Vec<Load>,
     /// Where time limits nothing these are zero, so that it does not keep labels from dominating each other.
@@ -79,7 +78,7 @@ fn is_full_early(routing: &Routing, vehicle: &VehicleType, day: Window) -> bool 
 }
 
 impl Vehicle {
-    pub fn new(routing: &Routing, roads: &Rc<Roads>, class: usize) -> Self {
+    pub fn new(routing: &Routing, roads: &Arc<Roads>, class: usize) -> Self {
         let (members, Windows { shift, nodes: tightened }) = (&routing.classes()[class], &*routing.windows()[class]);
         let (own, customers) = (routing.fleet.types[members[0]].clone(), &routing.stops[1..=routing.customers]);
         let demands: Vec<Load> = [Load::ZERO].into_iter().chain(customers.iter().map(|stop| stop.demand)).collect();
@@ -119,7 +118,7 @@ impl Vehicle {
             ],
             is_symmetric: !is_timed && shift.end == Some(shift.start) && roads.is_symmetric(),
             leniency: Leniency::of(routing, roads, is_timed),
-            roads: Rc::clone(roads),
+            roads: Arc::clone(roads),
             own,
             nodes,
             demands,
@@ -129,15 +128,15 @@ impl Vehicle {
         }
     }
 
-    pub fn subproblem(self: &Rc<Self>) -> Subproblem {
+    pub fn subproblem(self: &Arc<Self>) -> Subproblem {
         let (weights, limit) = (self.demands.iter().map(|demand| demand.0).collect(), self.own.capacity.0);
         let load = Capacity { weights, limit, shown_as: (limit < UNLIMITED).then_some(("Load", TICKS)) };
         let ordered = Pair { first: self.windows.clone(), second: load, first_is_main: self.is_led_by_time };
-        let labeling: Rc<dyn Labeling> = match self.duration.clone() {
-            Some(extra) => Rc::new(Labeler::new(With { ordered, extra })),
-            None => Rc::new(Labeler::new(ordered)),
+        let labeling: Arc<dyn Labeling> = match self.duration.clone() {
+            Some(extra) => Arc::new(Labeler::new(With { ordered, extra })),
+            None => Arc::new(Labeler::new(ordered)),
         };
-        Subproblem { graph: Rc::clone(self) as Rc<dyn Graph>, labeling, most_paths: self.count }
+        Subproblem { graph: Arc::clone(self) as Arc<dyn Graph>, labeling, most_paths: self.count }
     }
 
     #[inline]

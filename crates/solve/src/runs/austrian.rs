@@ -3,7 +3,7 @@
 //! What is unpaid of a rest depends on the duty's end, so a label keeps its latest rests. The relaxation takes each rest
 //! as unpaid up to the most in all, which it counts in quarters of an hour. It overlooks driving, stints and the spread.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use base::{Cost, Node};
 use labeling::{Chronological, RelaxedState};
@@ -21,8 +21,8 @@ const NEVER: Seconds = Seconds::MAX;
 
 #[derive(Clone)]
 pub struct Austrian {
-    rules: Rc<AustrianRules>,
-    tasks: Rc<Tasks>,
+    rules: Arc<AustrianRules>,
+    tasks: Arc<Tasks>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -105,8 +105,8 @@ impl Rests {
 }
 
 impl Austrian {
-    pub fn new(rules: &AustrianRules, tasks: Rc<Tasks>) -> Self {
-        Self { rules: Rc::new(rules.clone()), tasks }
+    pub fn new(rules: &AustrianRules, tasks: Arc<Tasks>) -> Self {
+        Self { rules: Arc::new(rules.clone()), tasks }
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 //!
 //! Its relaxed state has the pieces, and the splits' length in classes. It overlooks breaks, driving and the longest piece.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use base::{Cost, Node};
 use labeling::{Chronological, RelaxedState};
@@ -31,7 +31,7 @@ struct Stretch {
 
 /// What all types share.
 struct Common {
-    tasks: Rc<Tasks>,
+    tasks: Arc<Tasks>,
     rules: WorkRules,
     /// That of driving, and that of work.
     clocks: [ClockRule; 2],
@@ -45,8 +45,8 @@ struct Common {
 
 #[derive(Clone)]
 pub struct TypedDuties {
-    common: Rc<Common>,
-    own: Rc<DutyType>,
+    common: Arc<Common>,
+    own: Arc<DutyType>,
     /// Those of splits, with one for none.
     classes: usize,
     class_width: Seconds,
@@ -81,7 +81,7 @@ pub struct Progress {
 }
 
 impl TypedDuties {
-    pub fn all(cut: &RunCut, rules: &WorkRules, tasks: &Rc<Tasks>) -> Vec<Self> {
+    pub fn all(cut: &RunCut, rules: &WorkRules, tasks: &Arc<Tasks>) -> Vec<Self> {
         let (clocks, garage) = (rules.clocks().map(ClockRule::of), cut.garage.unwrap_or_default());
         let stretches = cut.tasks.iter().map(|task| {
             let mut stretches = vec![Stretch::default()];
@@ -104,8 +104,8 @@ impl TypedDuties {
                 cut.travel[task.to][garage] + seconds(rules.sign_off),
             ]
         });
-        let common = Rc::new(Common {
-            tasks: Rc::clone(tasks),
+        let common = Arc::new(Common {
+            tasks: Arc::clone(tasks),
             rules: rules.clone(),
             stretches: [Vec::new()].into_iter().chain(stretches).collect(),
             margins: [[0; 2]].into_iter().chain(margins).collect(),
@@ -114,8 +114,8 @@ impl TypedDuties {
             clocks,
         });
         let of_type = |own: &DutyType| Self {
-            common: Rc::clone(&common),
-            own: Rc::new(own.clone()),
+            common: Arc::clone(&common),
+            own: Arc::new(own.clone()),
             classes: if own.max_splits == 0 { 1 } else { 1 + SPLIT_CLASSES },
             // Longer splits than this are rare, and all in the last class.
             class_width: (seconds(own.max_spread) / 2 / SPLIT_CLASSES as Seconds).max(1),

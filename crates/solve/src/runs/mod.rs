@@ -11,7 +11,7 @@ mod tasks;
 #[cfg(test)]
 mod tests;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use austrian::Austrian;
 use base::{Cost, Node, TERMINAL};
@@ -68,7 +68,7 @@ impl<R: DutyRules> Graph for Arcs<R> {
 
 /// The formulation, its state-space relaxation, and the search.
 pub fn formulate(cut: &RunCut) -> ([Formulation; 2], Box<dyn SearchModel>) {
-    let tasks = Rc::new(Tasks::of(cut));
+    let tasks = Arc::new(Tasks::of(cut));
     match &cut.agreement {
         Agreement::Work(rules) => of_types(cut, TypedDuties::all(cut, rules, &tasks)),
         Agreement::Austrian(rules) => of_types(cut, vec![Austrian::new(rules, tasks)]),
@@ -97,7 +97,7 @@ fn of_types<R: DutyRules>(cut: &RunCut, types: Vec<R>) -> ([Formulation; 2], Box
     }
     let mut relaxation = formulation.clone();
     for (subproblem, own) in relaxation.subproblems.iter_mut().zip(&types) {
-        subproblem.labeling = Rc::new(ChronologicalLabeler(Relaxed(own.clone())));
+        subproblem.labeling = Arc::new(ChronologicalLabeler(Relaxed(own.clone())));
     }
 
     let (tasks, priorities) =
@@ -105,6 +105,6 @@ fn of_types<R: DutyRules>(cut: &RunCut, types: Vec<R>) -> ([Formulation; 2], Box
     let separation = move |a: Node, b: Node| tasks.tasks().separation(a, b).into();
     let priorities = [[0; 3]].into_iter().chain(priorities).collect();
     let neighbourhood = Neighbourhood { priorities, separation: Box::new(separation), is_local: false, is_timed: true };
-    let rules = types.into_iter().map(|own| Rc::new(Inserter(own))).collect();
+    let rules = types.into_iter().map(|own| Arc::new(Inserter(own))).collect();
     ([formulation, relaxation], Box::new(Searchable { rules, neighbourhood }))
 }

@@ -1,6 +1,6 @@
 //! The tasks, laid out for pricing.
 
-use base::{Node, SortBy};
+use base::Node;
 use model::runs::{NO_WAY, RunCut, Seconds};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,7 +29,7 @@ impl Tasks {
             Span { start: task.start, end: task.end, from, to, block, operator }
         });
         let mut order: Vec<Node> = (1..=cut.tasks.len()).collect();
-        order.sort_by_whole(|&node| cut.task(node).start.into());
+        order.sort_by_cached_key(|&node| i64::from(cut.task(node).start));
         let spans = [Span::default()].into_iter().chain(spans).collect();
         Self { spans, order, places: cut.travel.len(), travel: cut.travel.concat() }
     }

@@ -1,6 +1,6 @@
 //! Pricing against the checker, over every list of tasks.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use base::{Cost, Path, WorkBudget, finish};
 use branch_and_price::Subproblem;
@@ -13,7 +13,7 @@ use super::formulate;
 
 fn pricer(own: &Subproblem, network: &Network) -> Pricer {
     let settings = PricerSettings { elementary: false, neighbours: 0, bidirectional: true, memory: 1 << 28 };
-    Pricer::new(Rc::clone(&own.graph), Rc::clone(&own.labeling), network, settings)
+    Pricer::new(Arc::clone(&own.graph), Arc::clone(&own.labeling), network, settings)
 }
 
 /// Duals under which duties of any length may be the best, and perhaps cuts.
@@ -25,7 +25,7 @@ fn random_duals(cut: &RunCut, random: &mut Rng) -> Duals {
         Duals { cost_weight: 0.01, nodes: [100.0].into_iter().chain(earnings).collect(), ..Duals::default() };
     for _ in 0..random.usize(..2) * 6 {
         let cut = SubsetRow { members: random.choose_multiple(1..nodes, 3), most: 1, memory: None };
-        duals.subset_rows.push((Rc::new(cut), -60.0 * random.f64()));
+        duals.subset_rows.push((Arc::new(cut), -60.0 * random.f64()));
     }
     duals
 }

@@ -10,7 +10,7 @@ mod solution;
 mod violation;
 
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use annealing::Annealing;
 use base::{Cost, Node, Task, WorkBudget};
@@ -104,7 +104,7 @@ pub struct Neighbourhood {
 
 /// A model whose first nodes are its items, with the rules of each subproblem.
 pub struct Searchable<R> {
-    pub rules: Vec<Rc<R>>,
+    pub rules: Vec<Arc<R>>,
     pub neighbourhood: Neighbourhood,
 }
 

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use base::{Cost, MILLISECOND, Node, PortableRng, WorkBudget};
 use fastrand::Rng;
@@ -135,7 +136,7 @@ impl<'a> Recreate<'a> {
     }
 }
 
-fn routes_alone<R: Insertion>(rules: &[Rc<R>], item: Node) -> Vec<(usize, Evaluation)> {
+fn routes_alone<R: Insertion>(rules: &[Arc<R>], item: Node) -> Vec<(usize, Evaluation)> {
     let (pair, mut scratch) = (rules[0].pair_of(item), R::Cache::default());
     let items = pair.as_ref().map_or(std::slice::from_ref(&item), |pair| pair);
     let choices = rules.iter().enumerate().filter_map(|(at, rules)| Some((at, rules.evaluate(items, &mut scratch)?)));

@@ -1,6 +1,6 @@
 //! A plan in the making, with cheap undo.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use base::{Cost, Node};
 use branch_and_price::{Column, Formulation};
@@ -9,7 +9,7 @@ use super::quotas::Quotas;
 use super::{Evaluation, Insertion, Route};
 
 pub struct Solution<'a, R: Insertion> {
-    pub rules: &'a [Rc<R>],
+    pub rules: &'a [Arc<R>],
     /// By item, what leaving it out costs where that is allowed.
     pub prizes: Vec<Option<Cost>>,
     all_prizes: Cost,
@@ -30,7 +30,7 @@ pub struct Solution<'a, R: Insertion> {
 }
 
 impl<'a, R: Insertion> Solution<'a, R> {
-    pub fn empty(rules: &'a [Rc<R>], formulation: &Formulation) -> Self {
+    pub fn empty(rules: &'a [Arc<R>], formulation: &Formulation) -> Self {
         let (routes, saved, saved_unserved, spares) = Default::default();
         let prizes = formulation.penalties();
         Self {

@@ -1,7 +1,7 @@
 //! The rules of one class of vehicles, as the tables that labels are extended by.
 
-use std::cell::OnceCell;
-use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::OnceLock;
 
 use base::{Node, TERMINAL, Time};
 use labeling::Direction;
@@ -25,14 +25,14 @@ pub enum Shipments {
     Listed {
         /// By bit and direction, the customer at which it is unloaded.
         ends: Vec<[Node; 2]>,
-        quickest: Rc<OnceCell<Option<Matrix>>>,
+        quickest: Arc<OnceLock<Option<Matrix>>>,
     },
 }
 
 #[derive(Clone)]
 pub struct Rules {
     pub(super) nodes: Nodes,
-    pub(super) roads: Rc<Roads>,
+    pub(super) roads: Arc<Roads>,
     /// The start, the customers, the end, and the depots for reloads.
     pub(super) calls: Vec<Call>,
     pub(super) end: usize,
@@ -54,7 +54,7 @@ pub struct Rules {
 
 impl Rules {
     /// As the search needs them.
-    pub fn new(routing: &Routing, roads: &Rc<Roads>, class: usize) -> Self {
+    pub fn new(routing: &Routing, roads: &Arc<Roads>, class: usize) -> Self {
         let (vehicle, windows) = (routing.classes()[class][0], &routing.windows()[class]);
         let (own, shift, customers) =
             (&routing.fleet.types[vehicle], windows.shift, &routing.stops[1..=routing.customers]);
@@ -120,7 +120,7 @@ impl Rules {
             };
         Self {
             nodes: Nodes::of(routing),
-            roads: Rc::clone(roads),
+            roads: Arc::clone(roads),
             shipments: if customers.iter().any(|it| it.shipment.is_some()) {
                 Shipments::Counted
             } else {
@@ -142,7 +142,7 @@ impl Rules {
     }
 
     /// As labeling needs them. `quickest` is shared by all classes.
-    pub fn listing_shipments(&self, routing: &Routing, quickest: &Rc<OnceCell<Option<Matrix>>>) -> Self {
+    pub fn listing_shipments(&self, routing: &Routing, quickest: &Arc<OnceLock<Option<Matrix>>>) -> Self {
         let (mut this, mut ends) = (self.clone(), Vec::new());
         for pickup in (1..self.end).filter(|&it| self.calls[it].loads_shipment == Some(Direction::Forward)) {
             let pair = [routing.partner(pickup).unwrap_or(pickup), pickup];
@@ -154,7 +154,7 @@ impl Rules {
             this.omits_shipments |= bit.is_none();
         }
         if !ends.is_empty() {
-            this.shipments = Shipments::Listed { ends, quickest: Rc::clone(quickest) };
+            this.shipments = Shipments::Listed { ends, quickest: Arc::clone(quickest) };
         }
         this
     }

@@ -94,7 +94,7 @@ impl Trips {
         parts.fleet = Fleet { types, most: None, ..parts.fleet };
         let trips = Arc::new(parts.build().ok()?);
         let subproblems =
-            vehicles(&trips, &Rc::new(Roads::new(&trips)), &shares).iter().map(Vehicle::subproblem).collect();
+            vehicles(&trips, &Arc::new(Roads::new(&trips)), &shares).iter().map(Vehicle::subproblem).collect();
         let classes = trips.classes().iter().enumerate();
         let places = classes.flat_map(|(subproblem, members)| members.iter().map(move |&it| (it, subproblem)));
         Some(Self {

@@ -1,8 +1,7 @@
 //! One class of vehicles as a network.
 
-use std::cell::OnceCell;
-use std::rc::Rc;
 use std::sync::Arc;
+use std::sync::OnceLock;
 
 use base::{Cost, Node, TERMINAL, Time};
 use branch_and_price::Subproblem;
@@ -61,12 +60,12 @@ pub struct Vehicle {
     pub(super) rules: Rules,
     /// By customer, after the terminal.
     orders: Vec<Order>,
-    quickest: Rc<OnceCell<Option<Matrix>>>,
+    quickest: Arc<OnceLock<Option<Matrix>>>,
 }
 
 /// One for each class. `shares` adds, by type of vehicle, to what a tick of travel and service costs.
-pub fn vehicles(routing: &Arc<Routing>, roads: &Rc<Roads>, shares: &[f64]) -> Vec<Rc<Vehicle>> {
-    let quickest = Rc::default();
+pub fn vehicles(routing: &Arc<Routing>, roads: &Arc<Roads>, shares: &[f64]) -> Vec<Arc<Vehicle>> {
+    let quickest = Arc::default();
     let vehicle = |(class, members): (usize, &Vec<usize>)| Vehicle {
         lengths: Lengths::of(&routing.fleet.types[members[0]], roads),
         routing: Arc::clone(routing),
@@ -77,9 +76,9 @@ pub fn vehicles(routing: &Arc<Routing>, roads: &Rc<Roads>, shares: &[f64]) -> Ve
         has_trips: routing.fleet.has_reloads() || !shares.is_empty(),
         rules: Rules::new(routing, roads, class),
         orders: (0..=routing.customers).map(|node| order(routing, members[0], node)).collect(),
-        quickest: Rc::clone(&quickest),
+        quickest: Arc::clone(&quickest),
     };
-    routing.classes().iter().enumerate().map(vehicle).map(Rc::new).collect()
+    routing.classes().iter().enumerate().map(vehicle).map(Arc::new).collect()
 }
 
 fn order(routing: &Routing, vehicle: usize, node: Node) -> Order {
@@ -102,9 +101,9 @@ fn order(routing: &Routing, vehicle: usize, node: Node) -> Order {
 }
 
 impl Vehicle {
-    pub fn subproblem(self: &Rc<Self>) -> Subproblem {
-        let labeling = Rc::new(Labeler::new(self.rules.listing_shipments(&self.routing, &self.quickest)));
-        Subproblem { graph: Rc::clone(self) as Rc<dyn Graph>, labeling, most_paths: self.count }
+    pub fn subproblem(self: &Arc<Self>) -> Subproblem {
+        let labeling = Arc::new(Labeler::new(self.rules.listing_shipments(&self.routing, &self.quickest)));
+        Subproblem { graph: Arc::clone(self) as Arc<dyn Graph>, labeling, most_paths: self.count }
     }
 
     /// Of a customer's window.
