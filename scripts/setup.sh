@@ -46,13 +46,29 @@ has_wasm_target() {
   compgen -G "$(rustc --print target-libdir --target wasm32-unknown-unknown 2>/dev/null)/libtest-*" >/dev/null
 }
 
-# Cargo goes by dates alone, and would take what another checkout built last for this one's.
-outdate_other_checkouts_builds() {
-  local record=$CARGO_TARGET_DIR/checkout
-  [ "$(cat "$record" 2>/dev/null)" != "$PWD" ] || return 0
-  find app cli crates site solver-core -name '*.rs' -exec touch {} +
-  mkdir -p "$CARGO_TARGET_DIR"
+# Cargo goes by dates alone, and a new checkout dates every file anew. So the cache keeps a copy of each source, with
+# the date at which it first had its content. In another checkout, what is the same gets that date back, and the rest
+# is dated now. So is a file that names its checkout's path, or that the last checkout has changed since.
+date_sources_by_content() {
+  local copies=$CARGO_TARGET_DIR/sources record=$CARGO_TARGET_DIR/checkout is_same='' earlier file
+  earlier=$(cat "$record" 2>/dev/null || true)
+  # A new clone at the same path lacks the mark.
+  if [ "$earlier" = "$PWD" ] && [ -f .last-built ]; then is_same=yes; fi
+  find app cli crates docs public site solver-core -type f | while IFS= read -r file; do
+    if ! cmp -s "$file" "$copies/$file"; then
+      [ -n "$is_same" ] || touch "$file"
+      mkdir -p "$(dirname "$copies/$file")"
+      cp -p "$file" "$copies/$file"
+    elif [ -n "$is_same" ]; then
+      continue
+    elif [ "$earlier" != "$PWD" ] && { [ "$earlier/$file" -nt "$copies/$file" ] || grep -q CARGO_MANIFEST_DIR "$file"; }; then
+      touch "$file" "$copies/$file"
+    else
+      touch -r "$copies/$file" "$file"
+    fi
+  done
   echo "$PWD" >"$record"
+  touch .last-built
 }
 
 need_rust() {
@@ -62,7 +78,7 @@ need_rust() {
   found=$(rustc --version | cut -d. -f2)
   [ "$found" -ge "$least" ] || fail "This is Rust 1.$found, and 1.$least or newer is needed. Try 'rustup update'."
   has cc || install_packages "a C compiler, for its linker (on macOS: xcode-select --install)" gcc libc6-dev
-  outdate_other_checkouts_builds
+  date_sources_by_content
 }
 
 need_wasm_target() {

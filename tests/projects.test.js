@@ -72,15 +72,36 @@ const shapedLike = (value, model) => {
   return Object.fromEntries(Object.keys(model).map((key) => [key, shapedLike(value[key], model[key])]));
 };
 
+/** Holds that an exported project has all that `stored` had in an earlier version, at the places where it now belongs. */
+function assertHoldsAll(exportedText, stored) {
+  const moved = ({ plan, locked, vehicles, locked_vehicles, reading, ...rest }) => {
+    const { edits, serve_most, skip_impossible, ...answers } = reading;
+    // These gave way to `rounding`, and to answers that anyone could give.
+    for (const key of ["thousandths", "as_in_version_1"]) assert.ok(!answers[key] && delete answers[key]);
+    const by_hand = {
+      plan: { lists: plan, vehicles: vehicles ?? [] },
+      locks: { whole: { lists: locked, vehicles: locked_vehicles ?? locked.map(() => undefined) } },
+      edits: { ...edits, serves_most: serve_most ?? false, skips_impossible: skip_impossible },
+    };
+    if (!locked_vehicles) delete by_hand.locks.whole.vehicles;
+    // An answer that was open may have been given since.
+    return { ...rest, by_hand, reading: Object.fromEntries(Object.entries(answers).filter(([, value]) => value !== null)) };
+  };
+  const [now, before] = [JSON.parse(exportedText), JSON.parse(stored)];
+  const expected = { ...before, project_version: 4, work: moved(before.work), runs: before.runs.map((run) => ({ ...run, work: moved(run.work) })) };
+  assert.deepEqual(shapedLike({ ...now, files: now.files.slice(0, before.files.length) }, expected), expected);
+  assert.match(Buffer.from(now.files[now.instances[0]], "base64").toString(), /^{\s*"instance_version": 1/);
+}
+
 test("a project of version 2 opens whole, and is exported with all that it came with", () =>
   site.visit(async (page) => {
     await drop(page, "orders.colgen.json", version2);
     await page.getByRole("heading", { name: "orders.csv" }).waitFor();
     await status(page, "Proven optimal");
+    const text = await exported(page);
+    assertHoldsAll(text, version2);
     // The upgrade says outright that it has no fleet, so that no sheet becomes one.
-    const upgraded = { ...JSON.parse(version2), project_version: 3 };
-    upgraded.work.reading.fleet = [];
-    assert.deepEqual(shapedLike(JSON.parse(await exported(page)), upgraded), upgraded);
+    assert.deepEqual(JSON.parse(text).work.reading.fleet, []);
   }));
 
 test("a project of version 3 opens whole, and is exported with all that it came with", () =>
@@ -88,7 +109,7 @@ test("a project of version 3 opens whole, and is exported with all that it came 
     await drop(page, "two.colgen.json", version3);
     await page.getByRole("heading", { name: "two.csv" }).waitFor();
     await status(page, "Proven optimal");
-    assert.deepEqual(shapedLike(JSON.parse(await exported(page)), JSON.parse(version3)), JSON.parse(version3));
+    assertHoldsAll(await exported(page), version3);
   }));
 
 test("the page asks the browser to keep its store once there is work in it, and says if that is refused", async () => {
@@ -122,8 +143,8 @@ test("a change of how the file is read keeps the plan, its changes by hand and i
     await page.reload();
     await planShown(page);
     const after = JSON.parse(await exported(page)).work;
-    assert.deepEqual([after.plan, after.locked, after.reading.edits, after.settings], [before.plan, before.locked, before.reading.edits, before.settings]);
-    assert.deepEqual([after.reading.speed, after.locked.length, await figure(page, "cost")], [45, 1, cost]);
+    assert.deepEqual([after.by_hand, after.settings], [before.by_hand, before.settings]);
+    assert.deepEqual([after.reading.speed, after.by_hand.locks.whole.lists.length, await figure(page, "cost")], [45, 1, cost]);
   }));
 
 test("adding a matrix, or trying another kind of table, keeps the ids and so the plan", () =>
@@ -139,7 +160,7 @@ test("adding a matrix, or trying another kind of table, keeps the ids and so the
     const matrix = { name: "km.csv", mimeType: "text/csv", buffer: Buffer.from("0,10,20\n10,0,5\n20,5,0\n") };
     await page.getByRole("group", { name: "Road distances" }).locator("input").setInputFiles(matrix);
     await page.locator("#cost", { hasText: /^35/ }).waitFor();
-    assert.deepEqual(JSON.parse(await exported(page)).work.plan.flat().sort(), ["Mühle", "Wirt"]);
+    assert.deepEqual(JSON.parse(await exported(page)).work.by_hand.plan.lists.flat().sort(), ["Mühle", "Wirt"]);
   }));
 
 test("a change that takes stops out of the plan keeps the whole plan as a run", () =>
@@ -163,7 +184,7 @@ test("a project of version 1 opens whole, is saved, and is exported with all tha
     await saved(page);
     await page.reload();
     await status(page, "Proven best with the locks");
-    assert.deepEqual(shapedLike(JSON.parse(await exported(page)), JSON.parse(sample)), { ...JSON.parse(sample), project_version: 3 });
+    assertHoldsAll(await exported(page), sample);
     await pickSample(page, "50 bus trips");
     await button(page, "Projects").click();
     await button(page, "Open deliveries.csv").click();
@@ -189,10 +210,10 @@ test("a run that finds no plan does not cost the saved one", () =>
 test("a newer or damaged project is refused, in a file or in the store, and nothing changes", () =>
   site.visit(async (page) => {
     await openSample(page);
-    const newer = sample.replace('"project_version":1', '"project_version":4');
+    const newer = sample.replace('"project_version":1', '"project_version":5');
     await button(page, "Projects").click();
     await give(page, "Open a project…", { "newer.json": newer });
-    await alert(page, "format version 4, and needs a newer Colgen Lab");
+    await alert(page, "format version 5, and needs a newer Colgen Lab");
     await give(page, "Open a project…", { "cut.json": sample.slice(0, 900) });
     await alert(page, "It is damaged");
     await status(page, "Proven best with the locks");

@@ -4,10 +4,9 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::Result;
-use formats::as_text;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
-use solver_core::Status;
+use solver_core::{Status, as_text};
 
 use crate::input::InstanceOptions;
 use crate::solve::SolverOptions;

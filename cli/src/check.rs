@@ -3,11 +3,9 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use formats::PlanFile;
-use model::Plan;
-use model::routing::LegRounding;
 use serde_json::json;
-use solver_core::Kind;
+use solver_core::routing::Rounding;
+use solver_core::{Kind, Plan, PlanFile};
 
 use crate::export::ExportOptions;
 use crate::input::InstanceOptions;
@@ -36,12 +34,12 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
     let exports =
         arguments.exports.prepare(&instance, &mut arguments.instance.files([&*arguments.file, &*arguments.plan]))?;
     let stated = parse(&arguments.plan, PlanFile::read)?;
-    let plan = stated.plan_for(instance.as_ref());
-    let (cost, broken) = match instance.as_ref().check(&plan) {
+    let plan = stated.plan_for(&instance);
+    let (cost, broken) = match instance.check(&plan) {
         Ok(checked) => (Some(checked.cost), Vec::new()),
         Err(broken) => (None, broken.messages),
     };
-    let rounding = instance.as_ref().routing().and_then(|routing| routing.metric).map(|metric| metric.rounding);
+    let rounding = instance.routing().and_then(|routing| routing.travel.metric()).map(|metric| metric.rounding);
     let disputed = stated.cost.filter(|&stated| !cost.is_some_and(|cost| agrees(cost, stated, rounding)));
     let fitting = match disputed {
         Some(stated) if instance.kind() == Kind::Routing => fitting_rounding(arguments, &plan, stated)?,
@@ -68,23 +66,23 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
 }
 
 /// Published files count tenths or thousandths, where the distances are rounded to those.
-fn agrees(cost: f64, stated: f64, rounding: Option<LegRounding>) -> bool {
+fn agrees(cost: f64, stated: f64, rounding: Option<Rounding>) -> bool {
     let steps = match rounding {
-        Some(LegRounding::Tenths) => 10.0,
-        Some(LegRounding::Thousandths) => 1000.0,
+        Some(Rounding::Tenths) => 10.0,
+        Some(Rounding::Thousandths) => 1000.0,
         _ => 1.0,
     };
     [cost, cost * steps].map(figure).contains(&figure(stated))
 }
 
 /// A rounding of the distances under which the plan is legal and costs what its file states.
-fn fitting_rounding(arguments: &Arguments, plan: &Plan, stated: f64) -> Result<Option<LegRounding>> {
+fn fitting_rounding(arguments: &Arguments, plan: &Plan, stated: f64) -> Result<Option<Rounding>> {
     let mut options = arguments.instance.read_options(&arguments.file)?;
     parse(&arguments.file, |bytes| {
-        let roundings = [LegRounding::Tenths, LegRounding::Exact, LegRounding::Integer, LegRounding::Thousandths];
-        Ok(roundings.into_iter().find(|&rounding| {
-            options.set_leg_rounding(Some(rounding));
-            let checked = formats::read(bytes, &options).ok().and_then(|instance| instance.check(plan).ok());
+        Ok(Rounding::ALL.into_iter().find(|&rounding| {
+            options.rounding = Some(rounding);
+            let checked =
+                solver_core::Instance::read(bytes, &options).ok().and_then(|instance| instance.check(plan).ok());
             checked.is_some_and(|checked| agrees(checked.cost, stated, Some(rounding)))
         }))
     })

@@ -3,9 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
-use formats::Format;
-use model::Plan;
-use solver_core::{Instance, Kind};
+use solver_core::{Format, Instance, Kind, Plan};
 
 use crate::names::name_of;
 use crate::output::{Files, add_rows, all_of, write};
@@ -56,7 +54,7 @@ impl Exports {
     /// One that fails does not keep the others from being written.
     pub fn write(&self, instance: &Instance, plan: &Plan) -> Result<()> {
         all_of(self.0.iter().map(|(format, file)| {
-            let exported = formats::export(instance.as_ref(), plan, *format)
+            let exported = solver_core::export(&instance, plan, *format)
                 .with_context(|| format!("cannot export to {}", file.display()))?;
             write(file, &exported.bytes)?;
             if let Some((name, text)) = exported.companion {

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use model::routing::generate_day;
-use model::runs::{WorkRules, generate_town};
+use solver_core::routing::generate_day;
+use solver_core::runs::{WorkRules, generate_town};
 use solver_core::{Layout, generate_customers, generate_trips};
 
 use crate::{names, output};

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
-use model::routing::LegRounding;
+use solver_core::routing::Rounding;
 use solver_core::{Column, DecimalMark, Instance, Kind, ReadOptions, Rules, TimeUnit, WorkRules};
 
-use crate::names;
 use crate::output::Files;
-use crate::reading::{bytes_of, parse};
+use crate::reading::{bytes_of, parse, parse_text};
+use crate::{mapping, names};
 
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Instance")]
@@ -69,8 +69,8 @@ pub struct InstanceOptions {
     #[arg(long, value_name = "MINUTES", help_heading = "Routes")]
     service: Option<f64>,
     /// How distances are rounded [default: tenths for Solomon, the file's for VRPLIB, exact for tables]
-    #[arg(long, value_parser = names::parser::<LegRounding>(names::ROUNDINGS), help_heading = "Routes")]
-    rounding: Option<LegRounding>,
+    #[arg(long, value_parser = names::parser::<Rounding>(names::ROUNDINGS), help_heading = "Routes")]
+    rounding: Option<Rounding>,
 
     /// Duty rules: with a garage us, eu, eu-long or gb; without one paper, ortools or transit; or a JSON file
     /// [default: with a garage those of the feed's country, or us for a table; transit for trips with places, otherwise paper]
@@ -108,6 +108,12 @@ pub struct InstanceOptions {
     #[arg(long, value_name = "MINUTES", help_heading = "Blocks")]
     longest_stand: Option<f64>,
 
+    /// The answers for tables with these headers, from --save-mapping. Other flags go before them
+    #[arg(long, value_name = "FILE", help_heading = "Tables")]
+    mapping: Option<PathBuf>,
+    /// Write what each column means, and the other answers that hold for the next list too
+    #[arg(long, value_name = "FILE", help_heading = "Tables")]
+    save_mapping: Option<PathBuf>,
     /// Where a column is: its header, #3 for the third, or nothing to leave it out. May be repeated
     #[arg(long, value_name = "MEANING=HEADER", value_parser = column, help_heading = "Tables")]
     column: Vec<(Column, String)>,
@@ -148,7 +154,7 @@ pub struct InstanceOptions {
     /// What they mean in service times
     #[arg(long, value_name = "UNIT", value_parser = names::parser::<TimeUnit>(names::TIME_UNITS), hide_possible_values = true, help_heading = "Tables")]
     service_unit: Option<TimeUnit>,
-    /// The code page of a text that is not Unicode, such as windows-1250 [default: detected]
+    /// The encoding of a text without a byte-order mark, such as windows-1250 [default: detected]
     #[arg(long, value_name = "NAME", help_heading = "Tables")]
     encoding: Option<String>,
     /// What decimals follow, where a number such as 1,200 leaves that open
@@ -209,7 +215,7 @@ impl InstanceOptions {
         (options.capacity2, options.capacity3, options.backhauls) = (self.capacity2, self.capacity3, self.backhauls);
         (options.reload, options.max_stops) = (self.reload, self.max_stops);
         (options.hourly_cost, options.longest_day) = (self.hourly_cost, self.longest_day);
-        options.set_leg_rounding(self.rounding);
+        options.rounding = self.rounding;
         options.fleet = self.fleet.as_deref().map(fleet_file).transpose()?;
         (options.date, options.lines, options.transfer) = (self.date.clone(), self.lines.clone(), self.transfer);
         (options.columns, options.problem) = (self.column.iter().cloned().collect(), self.table);
@@ -236,13 +242,16 @@ impl InstanceOptions {
         options.reliefs = self.reliefs.clone().map(|places| if places == ["none"] { Vec::new() } else { places });
         (options.rules, options.work_rules) = (self.rule_set(), self.rules.as_deref().and_then(WorkRules::named));
         if let Some(file) = self.rules_file() {
-            let read = |bytes: &[u8]| match WorkRules::is_file(bytes) {
-                true => WorkRules::read(bytes).map(|rules| options.work_rules = Some(rules)),
-                false => Rules::read(bytes).map(|rules| options.rules = Some(rules)),
+            let read = |text: &str| match WorkRules::is_file(text) {
+                true => WorkRules::from_json(text).map(|rules| options.work_rules = Some(rules)),
+                false => Rules::from_json(text).map(|rules| options.rules = Some(rules)),
             };
-            parse(file, read).context("--rules takes paper, ortools, transit, us, eu, eu-long, gb or a file")?;
+            parse_text(file, read).context("--rules takes paper, ortools, transit, us, eu, eu-long, gb or a file")?;
         }
         (options.positions, options.best_matches) = (self.position.iter().cloned().collect(), self.best_matches);
+        if let Some(saved) = &self.mapping {
+            options = mapping::apply(saved, file, options)?;
+        }
         if let Some(extract) = &self.streets {
             crate::streets::prepare(extract, file, &mut options)?;
         }
@@ -261,8 +270,12 @@ impl InstanceOptions {
             .map(Path::new)
     }
 
-    /// Guards `files`, and the others that the instance is read from.
+    /// Guards `files`, the others that the instance is read from, and its mapping.
     pub fn files<'a>(&'a self, files: impl IntoIterator<Item = &'a Path>) -> Files {
+        self.sources(files.into_iter().chain(self.mapping.as_deref()).chain(self.save_mapping.as_deref()))
+    }
+
+    fn sources<'a>(&'a self, files: impl IntoIterator<Item = &'a Path>) -> Files {
         let others = [
             self.fleet.as_deref(),
             self.distances.as_deref(),
@@ -276,16 +289,15 @@ impl InstanceOptions {
     pub fn read(&self, file: &Path) -> Result<Instance> {
         let options = self.read_options(file)?;
         let instance = parse(file, |bytes| Instance::read(bytes, &options))?;
-        let rules = self
-            .rules_file()
-            .filter(|_| instance.kind() == Kind::Duties && options.rules.is_some())
-            .map(bytes_of)
-            .transpose()?;
-        Ok(rules
-            .and_then(|bytes| Rules::fallbacks(&bytes))
-            .into_iter()
-            .fold(instance.as_ref().clone(), model::Instance::noting)
-            .into())
+        if let Some(saved) = &self.save_mapping {
+            self.sources([file])
+                .claim(saved)
+                .with_context(|| format!("cannot write the mapping to {}", saved.display()))?;
+            mapping::save(saved, file, &options)?;
+        }
+        let rules = self.rules_file().filter(|_| instance.kind() == Kind::Duties && options.rules.is_some());
+        let note = rules.map(|file| parse_text(file, |text| Ok(Rules::fallbacks(text)))).transpose()?;
+        Ok(note.flatten().into_iter().fold(instance, Instance::noting))
     }
 }
 

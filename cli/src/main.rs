@@ -2,9 +2,11 @@
 
 mod bench;
 mod check;
+mod convert;
 mod export;
 mod generate;
 mod input;
+mod mapping;
 mod names;
 mod output;
 mod reading;
@@ -35,10 +37,14 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Find a plan for a table of stops or trips, a GTFS feed, or a benchmark file
+    /// Find a plan for a table of stops or trips, a GTFS feed, a benchmark file, or an instance's JSON
     Solve(solve::Arguments),
     /// Check a plan against its instance, and give its cost
     Check(check::Arguments),
+    /// Import a file, and write it as one instance in JSON, which `solve` and `check` read
+    Convert(convert::Arguments),
+    /// Print the JSON Schema of such an instance
+    Schema,
     /// Write a random instance, or work rules to start from
     Generate(generate::Arguments),
     /// Train the Q-network that picks the prunings
@@ -52,6 +58,8 @@ fn main() -> ExitCode {
         Command::Solve(arguments) => solve::run(&arguments),
         Command::Bench(arguments) => bench::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
+        Command::Convert(arguments) => convert::run(&arguments).map(|()| true),
+        Command::Schema => print(&solver_core::InstanceData::schema()).map(|()| true),
         Command::Generate(arguments) => generate::run(&arguments).map(|()| true),
         Command::Train(arguments) => train::run(&arguments).map(|()| true),
     });

@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow};
-use solver_core::{InputError, LARGEST_FILE};
+use solver_core::{InputError, LARGEST_FILE, decode};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
@@ -42,30 +42,33 @@ pub fn parse<T>(file: &Path, parser: impl FnOnce(&[u8]) -> Result<T, InputError>
     parser(&bytes_of(file)?).map_err(|error| explained(file, error))
 }
 
+/// The same for a parser of text.
+pub fn parse_text<T>(file: &Path, parser: impl FnOnce(&str) -> Result<T, InputError>) -> Result<T> {
+    parse(file, |bytes| parser(&decode(bytes)?))
+}
+
+/// The flag for a field of `ReadOptions`.
+fn flag(option: &str) -> String {
+    match option {
+        "columns" => "--column".to_owned(),
+        "fleet_columns" => "--fleet-column".to_owned(),
+        "for_drivers" => "--show".to_owned(),
+        "best_matches" => "--best-matches, --position".to_owned(),
+        option => format!("--{}", option.replace('_', "-")),
+    }
+}
+
 /// Each fault is reported with the file's name, and the flag that settles it.
 pub fn explained(file: &Path, mut error: InputError) -> anyhow::Error {
     let mut can_ignore_rest = false;
     for fault in &mut error.faults {
-        let may_ignore = fault.cause.contains("ignore it") || fault.cause.contains("or ignore");
-        let flag = fault.option.as_deref().map(|option| match option {
-            "columns" if may_ignore => " (--column, --ignore)".to_owned(),
-            "columns" => " (--column)".to_owned(),
-            "fleet_columns" if fault.cause.contains("one speed an hour") => " (--speed, --ignore)".to_owned(),
-            "fleet_columns" => " (--fleet-column, --ignore)".to_owned(),
-            "sheet" if may_ignore => " (--sheet, --ignore)".to_owned(),
-            "fleet" if fault.part.as_deref().is_some_and(|part| part.starts_with("sheet")) => {
-                " (or --fleet none)".to_owned()
-            }
-            "fleet" if fault.part.is_some() => String::new(),
-            "best_matches" => " (--best-matches, --position)".to_owned(),
-            "skip_rows" if fault.cause.contains("all the same") => " (--skip-rows, --ignore-rest)".to_owned(),
-            "for_drivers" => " (--show)".to_owned(),
-            "lines" if fault.cause.contains("blocks anew") => " (--lines, --reblock)".to_owned(),
-            "longest_day" if fault.cause.contains("depot's hours") => " (--longest-day, --depot-hours)".to_owned(),
-            option => format!(" (--{})", option.replace('_', "-")),
-        });
-        can_ignore_rest |= flag.as_ref().is_some_and(|flag| flag.ends_with(", --ignore)"));
-        fault.cause.extend(flag);
+        let flags: Vec<String> = fault.option.iter().chain(&fault.alternative).map(|option| flag(option)).collect();
+        match (fault.option.as_deref(), fault.part.as_deref()) {
+            (Some("fleet"), Some(part)) if part.starts_with("sheet") => fault.cause += " (or --fleet none)",
+            (Some("fleet"), Some(_)) | (None, _) => {}
+            _ => fault.cause += &format!(" ({})", flags.join(", ")),
+        }
+        can_ignore_rest |= fault.alternative.as_deref() == Some("ignore");
     }
     let mut lines: Vec<String> =
         error.to_string().lines().map(|fault| format!("{}: {fault}", file.display())).collect();

@@ -1,16 +1,14 @@
 //! A plan in words: the ids on each route or duty and, for a planner's file, its times.
 
-use model::Details;
-use model::figures::{clock, duration};
-use model::routing::Activity;
-use model::runs::{self, Blocks, Event, events};
-use solver_core::{Duty, Instance, Kind, Outline, Report, Route};
+use solver_core::figures::{clock, duration};
+use solver_core::routing::Activity;
+use solver_core::runs::{self, Blocks, Event, events};
+use solver_core::{Details, Duty, Instance, Kind, Outline, Report, Route};
 
 use crate::summary::figure;
 
 pub fn lines(instance: &Instance, report: &Report) -> Vec<String> {
-    let (outline, checked) =
-        (instance.outline(), instance.check_with_vehicles(&report.plan, &report.vehicles).unwrap_or_default());
+    let (outline, checked) = (instance.outline(), instance.check(report.whole_plan()).unwrap_or_default());
     let name = if report.problem == Kind::Duties { "Duty" } else { "Route" };
     let has_spaces = report.plan.iter().flatten().any(|id| id.contains(char::is_whitespace));
     let mut lines = Vec::new();
@@ -67,7 +65,8 @@ fn route_sheet(outline: &Outline, route: &Route) -> Vec<String> {
         None => "done".to_owned(),
     };
     let back = line(route.returns, &format!("{end} (distance {distance}, {load})"));
-    [line(route.leaves, &format!("leaves {depot}"))].into_iter().chain(visits).chain([back]).collect()
+    let totals = route.totals.iter().map(|total| format!("  {:>7}  {}", "", total.in_words(notation)));
+    [line(route.leaves, &format!("leaves {depot}"))].into_iter().chain(visits).chain([back]).chain(totals).collect()
 }
 
 fn duty_sheet(outline: &Outline, duty: &Duty) -> Vec<String> {

@@ -5,16 +5,13 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow, bail};
-use formats::{PlanFile, WARNING};
 use indicatif::{ProgressBar, ProgressStyle};
-use model::Plan;
-use model::runs::LOCKED_PIECE;
-use solver_core::{Event, Fault, Instance, Method, Options, Policy, Report, Weights};
+use solver_core::{Event, Fault, Instance, Method, Note, NoteKind, Options, PlanFile, Policy, Report, Weights};
 
 use crate::export::ExportOptions;
 use crate::input::InstanceOptions;
 use crate::output::{all_of, write_table};
-use crate::reading::{explained, parse};
+use crate::reading::{explained, parse, parse_text};
 use crate::signals::Interruption;
 use crate::{names, summary, threads};
 
@@ -27,7 +24,7 @@ const EARLY_QUESTION: f64 = 2.0;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A table of stops or trips (CSV, TSV, XLSX, XLS, ODS), a GTFS feed, or a benchmark file
+    /// A table of stops or trips (CSV, TSV, XLSX, XLS, ODS), a GTFS feed, a benchmark file, or an instance's JSON
     file: PathBuf,
     /// Print one JSON object in place of the summary
     #[arg(long)]
@@ -87,7 +84,8 @@ impl SolverOptions {
         (options.method, options.policy, options.seed) = (self.method, self.policy, self.seed);
         (options.time_limit, options.memory_limit) = (self.time_limit.unwrap_or(options.time_limit), self.memory_limit);
         options.columns = self.columns.map(usize::from);
-        options.weights = self.weights.as_deref().map(|file| parse(file, Weights::read)).transpose()?;
+        options.weights =
+            self.weights.as_deref().map(|file| parse_text(file, |text| Weights::read(text.as_bytes()))).transpose()?;
         Ok(options)
     }
 
@@ -109,7 +107,7 @@ fn lock(text: &str) -> Result<(usize, Option<usize>), std::num::ParseIntError> {
 }
 
 fn pieces(instance: &Instance, duty: &[String]) -> Vec<Vec<String>> {
-    let (instance, paths) = (instance.as_ref(), instance.as_ref().known_paths(&[duty.to_vec()]).0);
+    let paths = instance.known_paths(&[duty.to_vec()]).0;
     let pieces = instance.run_cut().into_iter().flat_map(|cut| cut.pieces(&paths[0]));
     pieces.map(|piece| piece.iter().map(|&node| instance.id(node).to_owned()).collect()).collect()
 }
@@ -117,22 +115,26 @@ fn pieces(instance: &Instance, duty: &[String]) -> Vec<Vec<String>> {
 /// Puts the starting plan and its locks into `options`.
 fn read_start(arguments: &Arguments, instance: &Instance, options: &mut Options) -> Result<()> {
     let Some(file) = &arguments.start else { return Ok(()) };
-    let start = parse(file, PlanFile::read)?.plan_for(instance.as_ref());
-    let review = instance.as_ref().review(&start);
+    let start = parse(file, PlanFile::read)?.plan_for(&instance);
+    let review = instance.review(&start);
     for &(number, piece) in &arguments.lock {
         let missing = || anyhow!("--lock {number}: {} has {} routes or duties", file.display(), start.lists.len());
         let ids = start.lists.get(number.wrapping_sub(1)).ok_or_else(missing)?;
-        let (ids, vehicle) = match piece {
+        match piece {
             Some(piece) => {
                 let ids = pieces(instance, ids).into_iter().nth(piece.wrapping_sub(1));
-                (ids.ok_or_else(|| anyhow!("--lock {number}.{piece}: there is no such piece"))?, LOCKED_PIECE)
+                options
+                    .locked
+                    .pieces
+                    .push(ids.ok_or_else(|| anyhow!("--lock {number}.{piece}: there is no such piece"))?);
             }
-            None => (ids.clone(), start.vehicle(number - 1)),
-        };
-        options.locked.push(ids);
-        options.locked_vehicles.push(vehicle.to_owned());
+            None => {
+                options.locked.whole.lists.push(ids.clone());
+                options.locked.whole.vehicles.push(start.vehicle(number - 1).to_owned());
+            }
+        }
     }
-    (options.start, options.start_vehicles) = (start.lists, start.vehicles);
+    options.start = start;
     if review.plan.lists.is_empty() {
         bail!("{}: the plan has no stop or trip of this instance", file.display());
     }
@@ -158,8 +160,8 @@ fn read_in_time(arguments: &Arguments) -> Result<Option<Instance>> {
 
 /// What must be answered before the plan of `report` can be used.
 fn question_about(instance: &Instance, report: &Report) -> Option<Fault> {
-    let instance = Some(instance.as_ref()).filter(|it| it.may_ask_about_plans())?;
-    instance.question_about(&instance.check(&Plan::new(&report.plan, &report.vehicles)).ok()?, &report.unserved)
+    let instance = Some(instance).filter(|it| it.may_ask_about_plans())?;
+    instance.question_about(&instance.check(report.whole_plan()).ok()?, &report.unserved)
 }
 
 pub fn run(arguments: &Arguments) -> Result<bool> {
@@ -189,11 +191,8 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
     bar.finish_and_clear();
     if let Some(question) = question_about(&instance, &report) {
         // A stop in the wrong place may be why a route is so long.
-        report
-            .notes
-            .iter()
-            .filter(|note| note.starts_with(WARNING))
-            .for_each(|warning| eprintln!("{}", warning.replace(char::is_control, " ")));
+        let warnings = instance.remarks.notes.iter().filter(|note| note.kind == NoteKind::Warning);
+        eprint!("{}", summary::as_text(warnings.map(Note::to_string)));
         return Err(explained(&arguments.file, question.into()));
     }
     if interruption.has_come() {
@@ -207,7 +206,7 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
             .trace
             .as_ref()
             .map_or(Ok(()), |file| write_table(file, &["seconds", "master", "lower_bound", "cost"], rows)),
-        report.cost.map_or(Ok(()), |_| exports.write(&instance, &Plan::new(&report.plan, &report.vehicles))),
+        report.cost.map_or(Ok(()), |_| exports.write(&instance, &report.whole_plan())),
     ])?;
     Ok(report.cost.is_some())
 }

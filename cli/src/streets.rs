@@ -5,8 +5,8 @@ use std::io::BufReader;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use formats::{Preview, ReadOptions};
 use indicatif::ProgressBar;
+use solver_core::{Preview, ReadOptions};
 
 use crate::reading::{bytes_of, parse};
 
@@ -22,7 +22,7 @@ pub fn prepare(extract: &Path, file: &Path, options: &mut ReadOptions) -> Result
         let (preview, outcome) = Preview::read(&bytes, options);
         let asks_again =
             outcome.as_ref().is_err_and(|error| error.faults.iter().any(|it| it.option.as_deref() == Some("streets")));
-        let wanted = preview.wanted(outcome.as_ref().ok().map(model::Instance::outline).as_ref());
+        let wanted = preview.wanted(outcome.as_ref().ok().map(solver_core::Instance::outline).as_ref());
         if wanted.is_empty() {
             parse(file, |_| outcome)?;
         }
@@ -35,7 +35,9 @@ pub fn prepare(extract: &Path, file: &Path, options: &mut ReadOptions) -> Result
             let (bar, open) = (ProgressBar::new(STEPS as u64), || {
                 File::open(extract).map(BufReader::new).map_err(|it| it.to_string())
             });
-            let map = osm::extract((open, size), &wanted, &mut |done| bar.set_position((STEPS * done) as u64));
+            let map = solver_core::extracts::extract((open, size), &wanted, &mut |done| {
+                bar.set_position((STEPS * done) as u64)
+            });
             bar.finish_and_clear();
             options.streets = Some(map.map_err(|cause| anyhow!("{name}: {cause}"))?.to_bytes());
         }

@@ -1,8 +1,7 @@
 //! A result in words.
 
-use formats::WARNING;
-use model::runs::Figures;
-use solver_core::{Instance, Kind, Report, Status};
+use solver_core::runs::Figures;
+use solver_core::{Instance, Kind, Note, NoteKind, Report, Status};
 
 use crate::names::name_of;
 use crate::schedule;
@@ -36,7 +35,7 @@ pub fn full(instance: &Instance, report: &Report) -> String {
             format!("Time         {:.2} s, {} iterations, {} nodes", report.seconds, report.iterations, report.nodes),
         ]);
     }
-    let checked = instance.check_with_vehicles(&report.plan, &report.vehicles).ok();
+    let checked = instance.check(report.whole_plan()).ok();
     if let Some(figures) = checked.as_ref().and_then(|plan| Figures::of(&instance.outline(), plan)) {
         let (types, [platform, paid]) =
             (figures.types_in_words(), [figures.platform_hours, figures.paid_hours].map(figure));
@@ -87,12 +86,19 @@ pub fn full(instance: &Instance, report: &Report) -> String {
     if report.problem == Kind::Routing && is_fleet_limited && may_lack_vehicles {
         lines.push("To plan as many stops as this fleet can serve, add --serve-most.".to_owned());
     }
-    lines.extend(report.left_out.iter().map(|obstacle| format!("Left out     {}", obstacle.message)));
-    let note = |note: &String| {
-        note.strip_prefix(WARNING).map_or_else(|| format!("Note         {note}"), |it| format!("Warning      {it}"))
-    };
-    lines.extend(report.notes.iter().map(note));
-    lines.extend(schedule::lines(instance, report));
-    // A name from a file must not steer the terminal.
-    lines.iter().map(|line| line.replace(char::is_control, " ") + "\n").collect()
+    as_text(lines.into_iter().chain(remarks(instance)).chain(schedule::lines(instance, report)))
+}
+
+/// What was left out of an instance, and the notes on it.
+pub fn remarks(instance: &Instance) -> impl Iterator<Item = String> {
+    let left_out = instance.remarks.left_out.iter().map(|obstacle| format!("Left out     {}", obstacle.message));
+    left_out.chain(instance.remarks.notes.iter().map(|Note { kind, text }| match kind {
+        NoteKind::Warning => format!("Warning      {text}"),
+        NoteKind::Remark => format!("Note         {text}"),
+    }))
+}
+
+/// A name from a file must not steer the terminal.
+pub fn as_text(lines: impl Iterator<Item = String>) -> String {
+    lines.map(|line| line.replace(char::is_control, " ") + "\n").collect()
 }

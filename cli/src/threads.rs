@@ -5,23 +5,23 @@ use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
 use anyhow::Result;
-use solver_core::{Event, Instance, Method, Options, Report, Run};
+use solver_core::{Event, Instance, Method, Options, Plan, Report, Run};
 
 /// Seconds between exchanges of the best plan.
 const SLICE: f64 = 0.05;
 
 /// The best plan of any thread, with the stops that it cannot serve and its cost.
 #[derive(Default)]
-struct Exchange(Mutex<Option<(Rank, Vec<Vec<String>>)>>);
+struct Exchange(Mutex<Option<(Rank, Plan)>>);
 
 type Rank = (usize, f64);
 
 impl Exchange {
     fn trade(&self, run: &mut Run) -> Result<()> {
-        let (report, mut best) = (run.report(), self.0.lock().unwrap_or_else(PoisonError::into_inner));
+        let (report, mut best) = (run.brief_report(), self.0.lock().unwrap_or_else(PoisonError::into_inner));
         match (&*best, report.cost.map(|cost| (report.shortfall, cost))) {
             (Some((shared, plan)), own) if own.is_none_or(|own| own > *shared) => run.offer(plan)?,
-            (_, Some(own)) => *best = Some((own, report.plan)),
+            (_, Some(own)) => *best = Some((own, report.whole_plan())),
             (_, None) => {}
         }
         Ok(())
@@ -54,7 +54,7 @@ pub fn solve(
                 }
             });
         }
-        while !run.advance(SLICE) && exchange.trade(&mut run).is_ok() && watch(&run.report()) {
+        while !run.advance(SLICE) && exchange.trade(&mut run).is_ok() && watch(&run.brief_report()) {
             events.extend(run.take_events());
         }
         ended.store(true, Ordering::Relaxed);

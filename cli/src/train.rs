@@ -9,7 +9,7 @@ use solver_core::{Episode, Kind, Method, Trainer, TrainingOptions, Weights};
 use crate::input::InstanceOptions;
 use crate::names::{self, name_of};
 use crate::output;
-use crate::reading::parse;
+use crate::reading::parse_text;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -61,7 +61,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     options.start = match arguments.start.as_deref() {
         Some(file) if file == Path::new("shipped") && is_for_work => Some(Weights::shipped_for_work(problem)),
         Some(file) if file == Path::new("shipped") => Some(Weights::shipped(problem, method)),
-        start => start.map(|file| parse(file, Weights::read)).transpose()?,
+        start => start.map(|file| parse_text(file, |text| Weights::read(text.as_bytes()))).transpose()?,
     };
     let mut origin = format!("colgen train {} --method {}", name_of(problem), name_of(method));
     origin += &format!(" --episodes {episodes} --seed {seed}");

@@ -16,12 +16,16 @@ use std::process::{Command, ExitCode};
 
 use anyhow::{Context, Result, bail, ensure};
 use assets::Assets;
+use bundles::Bundle;
 use pico_args::Arguments;
 
 const USAGE: &str = "\
-site build [--dist FOLDER]
+site build [--dist FOLDER] [--quick]    --quick leaves the large workers larger and slower, as is enough for tests
 site serve [--dist FOLDER] [--address IP] [--port N] [--open]
 site seal [FOLDER]    Trunk's last step";
+
+/// No first plan waits for these, so their size is not tested.
+const LARGE_WORKERS: [&str; 2] = ["full", "extract"];
 
 fn main() -> ExitCode {
     match run(Arguments::from_env()) {
@@ -42,12 +46,12 @@ fn run(mut arguments: Arguments) -> Result<()> {
     let dist: PathBuf = arguments.opt_value_from_str(["-d", "--dist"])?.unwrap_or_else(|| "dist".into());
     let address: IpAddr = arguments.opt_value_from_str(["-a", "--address"])?.unwrap_or(Ipv4Addr::LOCALHOST.into());
     let port: u16 = arguments.opt_value_from_str(["-p", "--port"])?.unwrap_or(8080);
-    let opens = arguments.contains("--open");
+    let (opens, is_quick) = (arguments.contains("--open"), arguments.contains("--quick"));
     // Flags of Trunk that change nothing here: the site is always optimised, and its addresses are relative.
     let _: Option<String> = arguments.opt_value_from_str("--public-url")?;
     ["--release", "--locked", "--no-autoreload"].into_iter().for_each(|flag| _ = arguments.contains(flag));
     match (&command[..], &arguments.finish()[..]) {
-        ("build", []) => add_late_bundles(&build_page(&dist)?),
+        ("build", []) => add_late_bundles(&build_page(&dist, is_quick)?),
         ("serve", []) => serve(&dist, (address, port), opens),
         ("seal", [folder]) => seal::seal(Path::new(folder)).map(drop),
         ("seal", []) => seal::seal(Path::new(&std::env::var_os("TRUNK_STAGING_DIR").context(USAGE)?)).map(drop),
@@ -62,18 +66,26 @@ fn stage(what: &str) {
 /// A site that works, and the bundles that it can do without.
 struct Site {
     release: PathBuf,
-    late: Vec<bundles::Bundle>,
+    late: Vec<Bundle>,
 }
 
-fn build_page(dist: &Path) -> Result<Site> {
+fn build_page(dist: &Path, is_quick: bool) -> Result<Site> {
     let is_ours = names_in(dist).is_empty() || names_in(dist).iter().any(|name| is_release(name));
     ensure!(is_ours, "{} holds files but no site; give an empty folder", dist.display());
     let page =
         fs::read_to_string("index.html").context("cannot read index.html; run this at the top of the checkout")?;
     let Assets { html, copies, bundles } = Assets::of(&page)?;
-    let (late, first): (Vec<_>, Vec<_>) = bundles.into_iter().partition(|bundle| bundle.name == seal::LATE_BUNDLE);
+    let (mut late, mut first): (Vec<_>, Vec<_>) = bundles.into_iter().partition(|it| it.name == seal::LATE_BUNDLE);
+    let mut beside_gpu = Vec::new();
+    if let Some(gpu) = late.pop_if(|_| is_quick) {
+        // With the GPU worker's profile and features, these need no link-time optimisation, and no burn of their own.
+        let large = first.extract_if(.., |bundle| LARGE_WORKERS.contains(&&bundle.name[..]));
+        beside_gpu = large.map(|bundle| Bundle { profile: gpu.profile.clone(), ..bundle }).collect();
+        beside_gpu.push(gpu);
+    }
     stage("Compiling the page and its solver");
-    let modules = bundles::compile(&first)?;
+    let modules = [bundles::compile(&first)?, bundles::compile(&beside_gpu)?].concat();
+    first.extend(beside_gpu);
 
     stage("Putting the site together");
     // Until the new site is whole, the last one stays.
@@ -139,7 +151,7 @@ fn serve(dist: &Path, (address, port): (IpAddr, u16), opens: bool) -> Result<()>
     let listen = || TcpListener::bind((address, port)).with_context(|| format!("cannot use port {port}; try --port"));
     // A port that is taken should not cost a whole build first.
     drop(listen()?);
-    let (site, listener) = (build_page(dist)?, listen()?);
+    let (site, listener) = (build_page(dist, false)?, listen()?);
     let url = match listener.local_addr()? {
         bound if address == Ipv4Addr::LOCALHOST => format!("http://localhost:{}", bound.port()),
         bound => format!("http://{bound}"),

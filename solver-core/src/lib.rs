@@ -17,31 +17,60 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! An instance can also be built in code, from a [`RoutingInput`]. To solve a problem of your own with the same
-//! engine, implement [`PathProblem`].
+//! An instance can also be built in code. [`InstanceData`] holds any kind, and is its JSON file; routes alone take a [`RoutingInput`].
+//!
+//! ```
+//! use solver_core::{Instance, Options, RoutingInput, Run, StopOutline, VehicleOutline};
+//!
+//! let mut input = RoutingInput::default();
+//! input.depots.push(StopOutline::new("Yard", 0.0, 0.0));
+//! for (id, x, demand) in [("Mill", 3.0, 8.0), ("Farm", -4.0, 2.0)] {
+//!     let mut stop = StopOutline::new(id, x, 0.0);
+//!     stop.demand = demand;
+//!     input.stops.push(stop);
+//! }
+//! for (name, capacity, distance_cost) in [("Van", 3.0, 1.0), ("Truck", 9.0, 2.0)] {
+//!     let mut vehicle = VehicleOutline::new(name);
+//!     (vehicle.capacity, vehicle.distance_cost) = (Some(capacity), distance_cost);
+//!     input.fleet.push(vehicle);
+//! }
+//! let mut run = Run::new(&Instance::from_stops(&input)?, &Options::default(), || 0.0)?;
+//! run.advance(f64::INFINITY);
+//! assert_eq!(run.report().plan, [["Farm"], ["Mill"]]);
+//! assert_eq!(run.report().vehicles, ["Van", "Truck"]);
+//! assert_eq!(run.report().cost, Some(20.0));
+//! assert_eq!(run.report().routes[1].visits[0].arrives, 3.0);
+//! # Ok::<(), solver_core::InputError>(())
+//! ```
+//!
+//! To solve a problem of your own with the same engine, implement [`PathProblem`].
 
-#![deny(missing_docs)]
-
-mod files;
-mod instance;
+#[cfg(feature = "learning")]
 mod run;
-mod training;
 
-pub use base::Pruning;
-pub use files::{PlanFile, Preview};
-pub use formats::{Column, DecimalMark, FeedPreview, LARGEST_FILE, Line, ReadOptions, TablePreview, TimeUnit};
-pub use instance::Instance;
-pub use learning::{Device, DeviceError};
+pub use base::{Cost, Pruning};
+/// Plans as SVG.
+pub use drawing as pictures;
+pub use formats::*;
+#[cfg(feature = "learning")]
+pub use learning::{Device, DeviceError, Trainer, TrainingOptions, measure};
 pub use model::duties::{Duty, Rules, generate_trips};
-pub use model::routing::{Layout, Pin, Rounding, Route, Visit, generate_customers};
+pub use model::routing::{Collections, Layout, Metric, Pin, Rounding, Route, RouteLimit, Visit, generate_customers};
 pub use model::runs::WorkRules;
-pub use model::{
-    BreakRule, BrokenRules, CheckedPlan, Fault, InputError, Kind, Notation, Obstacle, Outline, Positions, RouteEnd,
-    RoutingInput, ShipmentOutline, StopOutline, TripOutline, VehicleOutline,
-};
+pub use model::*;
+/// Taking streets and addresses from an OpenStreetMap extract.
+#[cfg(feature = "extracts")]
+pub use osm as extracts;
+#[cfg(feature = "learning")]
 pub use run::Run;
+/// A run without its Q-network. It pauses where a learned policy has a question.
+pub use solve::Run as Engine;
 pub use solve::{
-    Decision, Episode, Event, Iteration, Method, Options, PathPlan, PathProblem, Policy, Report, Status, Weights,
-    solve_paths,
+    ActionSet, Decision, Episode, Event, Iteration, Measurement, Method, Options, Part, PathPlan, PathProblem, Policy,
+    Prediction, Report, Status, Weights, solve_paths,
 };
-pub use training::{Trainer, TrainingOptions, Trial};
+/// Fastest ways on real streets.
+pub use streets;
+/// Small runs, recorded whole for the lessons.
+#[cfg(feature = "teaching")]
+pub use teaching;

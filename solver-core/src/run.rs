@@ -2,13 +2,12 @@
 
 use base::finish;
 use learning::Agent;
-use model::Plan;
 
-use crate::{BrokenRules, Decision, Device, DeviceError, Event, InputError, Instance, Options, Report};
+use crate::{BrokenRules, Decision, Device, DeviceError, Engine, Event, InputError, Instance, Options, Plan, Report};
 
 /// A solve in progress. It works only inside [`Run::advance`], so stopping it is not calling that.
 pub struct Run {
-    run: solve::Run,
+    engine: Engine,
     agent: Agent,
 }
 
@@ -16,13 +15,13 @@ impl Run {
     /// Prepares a run. `clock` gives the seconds since the moment that the time limit counts from.
     /// It fails if the options do not suit the instance.
     pub fn new(instance: &Instance, options: &Options, clock: impl Fn() -> f64 + 'static) -> Result<Self, InputError> {
-        Ok(Self { run: solve::Run::new(&instance.0, options, Box::new(clock))?, agent: Agent::default() })
+        Ok(Self { engine: Engine::new(instance, options, Box::new(clock))?, agent: Agent::default() })
     }
 
     /// Prepares a run that only searches for plans, to work on another thread beside a full one.
     /// The caller passes plans between the two with [`Run::offer`].
     pub fn helper(instance: &Instance, options: &Options, clock: impl Fn() -> f64 + 'static) -> Self {
-        Self { run: solve::Run::helper(&instance.0, options, Box::new(clock)), agent: Agent::default() }
+        Self { engine: Engine::helper(instance, options, Box::new(clock)), agent: Agent::default() }
     }
 
     /// Works for about `seconds`. Returns whether the run has ended.
@@ -32,27 +31,34 @@ impl Run {
 
     /// As [`Run::advance`], with the Q-network on `device`. After an error the run can go on with another.
     pub async fn advance_on(&mut self, device: &Device, seconds: f64) -> Result<bool, DeviceError> {
-        self.agent.advance(&mut self.run, device, seconds).await
+        self.agent.advance(&mut self.engine, device, seconds).await
     }
 
     /// The latest choice of the Q-network, or of [`Policy::Staged`](crate::Policy::Staged) beside what the network makes of it.
     pub fn decision(&self) -> Option<Decision> {
-        self.run.decision()
+        self.engine.decision()
     }
 
-    /// Hands the run a plan found elsewhere, which it keeps if it is its best. Its routes get the vehicles that
-    /// suit them best.
-    pub fn offer(&mut self, plan: &[Vec<String>]) -> Result<(), BrokenRules> {
-        self.run.offer(&Plan::new(plan, &[]))
+    /// Hands the run a plan found elsewhere, which it keeps if it is its best. A route without a vehicle gets the one
+    /// that suits it best.
+    pub fn offer(&mut self, plan: impl Into<Plan>) -> Result<(), BrokenRules> {
+        self.engine.offer(&plan.into())
     }
 
     /// The result so far.
     pub fn report(&self) -> Report {
-        self.run.report()
+        let (report, instance) = (self.brief_report(), self.engine.instance());
+        let review = instance.review_without_tracks(&report.whole_plan());
+        report.with_typed_plan(&review, &instance.outline())
+    }
+
+    /// The same without `routes`, `duties` and `blocks`, which take a walk by the checker.
+    pub fn brief_report(&self) -> Report {
+        self.engine.report()
     }
 
     /// What has happened since the last call.
     pub fn take_events(&mut self) -> Vec<Event> {
-        self.run.take_events()
+        self.engine.take_events()
     }
 }

@@ -58,7 +58,7 @@ fn streets(request: &Array) -> Result<Vec<u8>, String> {
         }
     };
     let open = || Ok(BufReader::with_capacity(SLICE, Slices { offset: 0.0 }));
-    Ok(osm::extract((open, size), &wanted, &mut progress)?.to_bytes())
+    Ok(solver_core::extracts::extract((open, size), &wanted, &mut progress)?.to_bytes())
 }
 
 fn main() {

@@ -20,7 +20,7 @@ pub fn race(files: &[File], entrants: &[Options]) -> Outcome {
             let (mut run, mut ended) = (Run::new(&instance, options, stopwatch())?, false);
             while !ended {
                 ended = run.advance(SLICE);
-                let (report, events) = (run.report(), run.take_events());
+                let (report, events) = (run.brief_report(), run.take_events());
                 reply(&Reply::Raced(Box::new(RaceResult {
                     instance: number,
                     entrant,

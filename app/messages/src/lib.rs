@@ -1,41 +1,44 @@
 //! What the page and a worker say to each other.
 
-use formats::{Exported, Format, Preview, ReadOptions};
+use std::marker::PhantomData;
+
 use js_sys::Uint8Array;
-use model::{InputError, Kind, Outline, Plan, Review};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use solve::{Decision, Episode, Event, Measurement, Method, Options, Report, Weights};
-use teaching::{Study, StudyRequest};
+use solver_core::editing::{Change, Differences, Edits, Handwork, Reviewed, Succession};
+use solver_core::teaching::{Study, StudyRequest};
+use solver_core::{
+    Decision, Episode, Event, Exported, Format, InputError, Kind, Measurement, Method, Options, Outline, Plan, Preview,
+    ReadOptions, Report, Review, Weights,
+};
 use web_sys::MessageEvent;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Role {
-    Read,
     Solve(Box<Options>),
     /// Search for plans beside the worker that solves.
     Help(Box<Options>),
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+/// What gives an instance: a file with the answers on it, or the JSON of one that was imported; and the user's edits.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct File {
     pub bytes: Vec<u8>,
     pub reading: Box<ReadOptions>,
+    pub edits: Box<Edits>,
 }
 
-/// Work by hand on the instance that a worker holds.
+/// What is asked about the instance that a worker holds.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub enum Edit {
-    Review(Option<Plan>),
-    /// Move the stop or trip with this id into the list at this place, or out of all.
-    Move(Plan, String, Option<usize>),
-    /// Cut the piece before the task with this id.
-    Relieve(Plan, String),
-    /// Make it legal by few changes, if possible with the first ids on their lists, and with the lists of the second as they are.
-    Mend(Plan, Vec<String>, Vec<String>),
-    /// Read a plan from a file.
+pub enum Task {
+    Change(Change),
+    /// Replace the plan by the one in this file.
     Load(Vec<u8>),
-    Export(Plan, Format),
+    Export(Format),
+    /// Write the instance with its edits.
+    WriteInstance,
+    /// The work was done on the instance with this JSON.
+    CarryOver(Vec<u8>, Succession),
 }
 
 /// The weights that a training begins with.
@@ -61,16 +64,24 @@ pub struct TrainingJob {
 /// question after another, and gives one reply to each.
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Request {
+    /// Read a user's file, once.
+    Import(File),
+    /// Find the answers under which a file is read as an earlier release did. The ids are those of its plan.
+    Upgrade {
+        file: File,
+        is_version_1: bool,
+        ids: Vec<String>,
+    },
     Open(File, Role),
     Train(Box<TrainingJob>),
     /// Solve each file with each of the options, in turn.
     Race(Vec<File>, Vec<Options>),
     Trial,
-    Study(Box<StudyRequest>),
-    /// With a file, the worker first reads that, and holds it from then on.
-    Do(Option<File>, Edit),
+    Study(Packed<StudyRequest>),
+    /// With the JSON of an instance, the worker holds that from then on.
+    Do(Option<Vec<u8>>, Box<Handwork>, Task),
     /// A plan from another worker.
-    Offer(Vec<Vec<String>>),
+    Offer(Plan),
     Pause(bool),
 }
 
@@ -78,11 +89,11 @@ pub enum Request {
 pub enum Reply {
     /// The worker has loaded, and listens from now on.
     Ready,
-    /// The first worker has only the engine and the readers of benchmark files, and this job needs more.
+    /// The first worker has only the engine for basic routes, and this job needs more.
     NeedsFullWorker,
     Refused(InputError),
-    /// The answer to [`Role::Read`].
-    Previewed(Box<Reading>),
+    Imported(Box<Reading>),
+    Upgraded(Box<ReadOptions>),
     Read(Box<Outline>),
     Progress(Box<Progress>),
     /// The episodes since the last reply, and the weights after them. The first reply has none.
@@ -90,9 +101,9 @@ pub enum Reply {
     /// The run under way in a race, with the part of its curve that is new.
     Raced(Box<RaceResult>),
     Tried(Measurement),
-    Studied(Box<Study>),
-    /// With the ids that were left out of the plan, since the instance does not have them.
-    Reviewed(Box<(Outline, Option<Review>, Vec<String>)>),
+    Studied(Packed<Study>),
+    Reviewed(Box<(Outline, Reviewed)>),
+    Carried(Box<(Handwork, Differences)>),
     Exported(Exported),
     /// A training or a race has come to its end.
     Finished,
@@ -111,7 +122,8 @@ impl From<InputError> for Reply {
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Reading {
     pub preview: Preview,
-    pub outcome: Result<Outline, InputError>,
+    /// With the instance as JSON.
+    pub outcome: Result<(Outline, Vec<u8>), InputError>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -139,10 +151,46 @@ pub struct RaceResult {
     pub ended: bool,
 }
 
+/// A value that stays bytes until it is opened, so that a bundle which never opens it is spared the code.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(bound = "")]
+pub struct Packed<T>(Vec<u8>, PhantomData<T>);
+
+impl<T: Serialize + DeserializeOwned> Packed<T> {
+    pub fn new(value: &T) -> Self {
+        Self(postcard::to_allocvec(value).unwrap_or_default(), PhantomData)
+    }
+
+    pub fn open(&self) -> Option<T> {
+        postcard::from_bytes(&self.0).ok()
+    }
+}
+
+// These are not generic, so that their code is compiled here, for size, and not in a worker, for speed.
+impl Request {
+    pub fn encode(&self) -> Uint8Array {
+        encode(self)
+    }
+
+    pub fn decode(event: &MessageEvent) -> Option<Self> {
+        decode(event)
+    }
+}
+
+impl Reply {
+    pub fn encode(&self) -> Uint8Array {
+        encode(self)
+    }
+
+    pub fn decode(event: &MessageEvent) -> Option<Self> {
+        decode(event)
+    }
+}
+
 pub fn encode(message: &impl Serialize) -> Uint8Array {
     Uint8Array::from(&postcard::to_allocvec(message).unwrap_or_default()[..])
 }
 
-pub fn decode<T: DeserializeOwned>(event: &MessageEvent) -> Option<T> {
+fn decode<T: DeserializeOwned>(event: &MessageEvent) -> Option<T> {
     postcard::from_bytes(&Uint8Array::new(&event.data()).to_vec()).ok()
 }

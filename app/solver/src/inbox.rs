@@ -5,11 +5,12 @@ use std::future::poll_fn;
 use std::rc::Rc;
 use std::task::{Poll, Waker};
 
+use solver_core::Plan;
 use wasm_bindgen::prelude::*;
 use web_sys::MessageChannel;
 
 pub struct Inbox {
-    pub offers: RefCell<Vec<Vec<Vec<String>>>>,
+    pub offers: RefCell<Vec<Plan>>,
     paused: Cell<bool>,
     /// A message to itself queues behind those of the page, without a timer's delay.
     channel: MessageChannel,

@@ -6,8 +6,8 @@ mod solving;
 use std::rc::Rc;
 
 pub use inbox::Inbox;
-use messages::{Reply, Request, decode, encode};
-pub use solving::{Solving, drive, preview};
+use messages::{Reply, Request};
+pub use solving::{Solving, drive};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
@@ -22,7 +22,7 @@ pub fn serve(handle: impl AsyncFn(Request, &Inbox) -> Outcome + 'static) {
     let on_request = move |event: MessageEvent| {
         let (inbox, handle) = (Rc::clone(&inbox), Rc::clone(&handle));
         spawn_local(async move {
-            match decode(&event) {
+            match Request::decode(&event) {
                 Some(Request::Offer(plan)) => inbox.offers.borrow_mut().push(plan),
                 Some(Request::Pause(paused)) => inbox.pause(paused),
                 Some(request) => handle(request, &inbox).await.unwrap_or_else(|why| reply(&why)),
@@ -44,5 +44,5 @@ fn scope() -> DedicatedWorkerGlobalScope {
 }
 
 pub fn reply(message: &Reply) {
-    scope().post_message(&encode(message)).unwrap_or_default();
+    scope().post_message(&message.encode()).unwrap_or_default();
 }

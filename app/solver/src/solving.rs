@@ -1,9 +1,7 @@
-//! Reporting on a file, and on its run.
+//! Reporting on a run.
 
-use formats::Preview;
-use messages::{Progress, Reading, Reply};
-use model::{BrokenRules, InputError, Instance, Plan};
-use solve::{Decision, Event, Report};
+use messages::{Progress, Reply};
+use solver_core::{BrokenRules, Decision, Event, Instance, Plan, Report};
 
 use crate::{Inbox, Outcome, reply};
 
@@ -20,12 +18,8 @@ const SLICES: (f64, f64) = (0.1, 0.5);
 pub trait Solving {
     /// Returns whether it has ended.
     fn advance(&mut self, seconds: f64) -> impl Future<Output = Result<bool, Reply>>;
-    fn offer(&mut self, plan: &[Vec<String>]) -> Result<(), BrokenRules>;
+    fn offer(&mut self, plan: &Plan) -> Result<(), BrokenRules>;
     fn news(&mut self) -> (Report, Vec<Event>, Option<Decision>);
-}
-
-pub fn preview(preview: Preview, outcome: Result<Instance, InputError>) {
-    reply(&Reply::Previewed(Box::new(Reading { preview, outcome: outcome.map(|instance| instance.outline()) })));
 }
 
 pub async fn drive(mut run: impl Solving, instance: &Instance, inbox: &Inbox) -> Outcome {
@@ -42,7 +36,7 @@ pub async fn drive(mut run: impl Solving, instance: &Instance, inbox: &Inbox) ->
         let (report, events, decision) = run.news();
         let standing = report.cost.map(|cost| (report.shortfall, cost));
         let is_new = std::mem::replace(&mut reported, standing) != standing;
-        let review = is_new.then(|| instance.review(&Plan::new(&report.plan, &report.vehicles)));
+        let review = is_new.then(|| instance.review(&report.whole_plan()));
         reply(&Reply::Progress(Box::new(Progress { report, review, events, decision, ended })));
     }
     Ok(())

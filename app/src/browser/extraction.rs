@@ -1,7 +1,7 @@
 //! The worker that reads an OpenStreetMap extract. Dropping this ends it.
 
 use js_sys::{Array, Uint8Array};
-use streets::Wanted;
+use solver_core::streets::Wanted;
 use wasm_bindgen::prelude::*;
 use web_sys::{Event, File, MessageEvent, Worker};
 

@@ -1,15 +1,35 @@
 //! A worker as the page sees it. Dropping the job ends the worker at once and frees its memory.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
 use js_sys::Uint8Array;
-use messages::{Reply, Request, Role, decode, encode};
+use messages::{Reply, Request, Role};
+use serde::{Deserialize, Serialize};
+use solver_core::Plan;
 use wasm_bindgen::prelude::*;
 use web_sys::{Event, Worker};
 
 use super::release;
-use crate::train::devices::Processor;
+
+/// Where a worker runs its Q-network.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Processor {
+    Cpu,
+    WebGpu,
+}
+
+impl Processor {
+    pub fn name(self) -> &'static str {
+        if self == Self::Cpu { "the CPU" } else { "WebGPU" }
+    }
+}
+
+thread_local! {
+    /// Once the full worker is loaded, the small one has nothing to save.
+    static HAS_FULL_WORKER: Cell<bool> = const { Cell::new(false) };
+}
 
 pub struct Job {
     line: Rc<RefCell<Line>>,
@@ -26,14 +46,19 @@ struct Line {
 
 /// Whether the small worker can probably do the job. It has the last word.
 fn suits_first_worker(request: &Request) -> bool {
-    let Request::Open(file, role) = request else { return false };
-    let first_line = file.bytes.iter().take_while(|&&byte| byte != b'\n');
-    let asks_network = matches!(role, Role::Solve(options) if options.policy_in_effect().is_learned());
-    let is_first_sample = file.bytes == formats::sample::ORDERS.as_bytes() && !matches!(role, Role::Read);
-    !asks_network && (is_first_sample || first_line.take(1000).all(|byte| byte.is_ascii() && !b",;\0".contains(byte)))
+    let is_simple = match request {
+        Request::Import(file) => {
+            let first_line = file.bytes.iter().take_while(|&&byte| byte != b'\n');
+            first_line.take(1000).all(|byte| byte.is_ascii() && !b",;\0".contains(byte))
+        }
+        Request::Open(_, Role::Solve(options) | Role::Help(options)) => !options.policy_in_effect().is_learned(),
+        _ => false,
+    };
+    is_simple && !HAS_FULL_WORKER.get()
 }
 
 pub(super) fn spawn(bundle: &str) -> Option<Worker> {
+    HAS_FULL_WORKER.set(HAS_FULL_WORKER.get() || bundle == "?full");
     Worker::new(&release::address(&format!("loader.js{bundle}"))).ok()
 }
 
@@ -79,18 +104,25 @@ impl Job {
         Self::start_on(Processor::Cpu, request, on_reply)
     }
 
+    /// For a worker that will be given further requests.
+    pub fn start_full(request: Request, on_reply: impl FnMut(Reply) + 'static) -> Option<Self> {
+        HAS_FULL_WORKER.set(true);
+        Self::start(request, on_reply)
+    }
+
     pub fn start_on(processor: Processor, request: Request, mut on_reply: impl FnMut(Reply) + 'static) -> Option<Self> {
         let bundle = match processor {
             Processor::Cpu if suits_first_worker(&request) => "",
             Processor::Cpu => "?full",
             Processor::WebGpu => "?gpu",
         };
-        let (worker, request) = (spawn(bundle)?, encode(&request));
+        let (worker, request) = (spawn(bundle)?, request.encode());
         let unsent = Some(vec![request.clone()]);
         let line = Rc::new(RefCell::new(Line { worker, unsent, request: bundle.is_empty().then_some(request) }));
         let heard: Weak<RefCell<Line>> = Rc::downgrade(&line);
         let listener = Closure::new(move |event: Event| {
-            let reply = heard.upgrade().and_then(|line| line.borrow_mut().hear(event.dyn_ref().and_then(decode)));
+            let reply =
+                heard.upgrade().and_then(|line| line.borrow_mut().hear(event.dyn_ref().and_then(Reply::decode)));
             reply.into_iter().for_each(&mut on_reply);
         });
         listen(&line.borrow().worker, Some(listener.as_ref().unchecked_ref()));
@@ -100,13 +132,13 @@ impl Job {
     pub fn send(&self, request: &Request) {
         let mut line = self.line.borrow_mut();
         match &mut line.unsent {
-            Some(unsent) => unsent.push(encode(request)),
-            None => line.post(&encode(request)),
+            Some(unsent) => unsent.push(request.encode()),
+            None => line.post(&request.encode()),
         }
     }
 
-    pub fn offer(&self, plan: &[Vec<String>]) {
-        self.send(&Request::Offer(plan.to_vec()));
+    pub fn offer(&self, plan: &Plan) {
+        self.send(&Request::Offer(plan.clone()));
     }
 
     pub fn pause(&self, paused: bool) {

@@ -2,6 +2,7 @@
 
 pub mod extraction;
 pub mod job;
+pub mod navigation;
 pub mod release;
 pub mod storage;
 pub mod worker_client;

@@ -40,7 +40,7 @@ impl WorkerClient {
         self.0.update_value(|line| {
             match &line.job {
                 Some(job) => job.send(&request),
-                None => line.job = Job::start(request, move |reply| self.hear(reply)),
+                None => line.job = Job::start_full(request, move |reply| self.hear(reply)),
             }
             line.askers.extend(line.job.is_some().then_some(asker));
         });

@@ -1,8 +1,8 @@
 //! The master's value, the bound and the best plan over time.
 
-use drawing::Size;
 use plotters::prelude::IntoLogRange;
-use solve::Event;
+use solver_core::Event;
+use solver_core::pictures::Size;
 
 use super::plot::{BEST, BOUND, MASTER, plot, time_label};
 

@@ -1,7 +1,7 @@
 //! The master's value over time, for each entrant of a race.
 
-use drawing::Size;
 use messages::RaceResult;
+use solver_core::pictures::Size;
 
 use super::plot::{plot, series, time_label};
 

@@ -1,9 +1,9 @@
 //! How a training goes, episode by episode.
 
-use drawing::Size;
-use drawing::svg::Svg;
-use model::figures::number;
-use solve::Episode;
+use solver_core::Episode;
+use solver_core::figures::number;
+use solver_core::pictures::Size;
+use solver_core::pictures::svg::Svg;
 
 use super::plot::{BOUND, FAINT, Points, plot};
 

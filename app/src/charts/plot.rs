@@ -2,10 +2,10 @@
 
 use std::error::Error;
 
-use drawing::Size;
-use model::figures::number;
 use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
 use plotters::prelude::*;
+use solver_core::figures::number;
+use solver_core::pictures::Size;
 
 pub type Points = Vec<(f64, f64)>;
 

@@ -1,9 +1,8 @@
 //! Which pruning was picked in each iteration.
 
-use base::Pruning;
-use drawing::Size;
-use drawing::svg::Svg;
-use solve::{Event, Iteration};
+use solver_core::pictures::Size;
+use solver_core::pictures::svg::Svg;
+use solver_core::{Event, Iteration, Pruning};
 
 /// The rows of the strip: the five prunings, and none.
 pub const ROWS: [(Option<Pruning>, &str, &str); 6] = [
@@ -43,11 +42,11 @@ pub fn draw(events: &[Event], (width, height): Size) -> String {
             svg.add(format_args!(r#"<path class="{class}" d="{}"/>"#, marks.collect::<String>()));
         }
         let count = iterations.iter().filter(|iteration| iteration.pruning == pruning).count();
-        svg.text("tick end count", (width - 10.0, middle), &model::figures::number(count as f64));
+        svg.text("tick end count", (width - 10.0, middle), &solver_core::figures::number(count as f64));
         svg.close();
     }
     if !iterations.is_empty() {
-        let caption = format!("iterations 1 to {}", model::figures::number(iterations.len() as f64));
+        let caption = format!("iterations 1 to {}", solver_core::figures::number(iterations.len() as f64));
         svg.text("tick", (LEFT, height - FOOT / 2.0), &caption);
     }
     svg.0

@@ -2,16 +2,16 @@
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use messages::{Reply, Role};
-use model::Kind;
-use model::duties::generate_trips;
-use model::routing::{Layout, generate_customers};
+use messages::{Reply, Request};
+use solver_core::Kind;
+use solver_core::duties::generate_trips;
+use solver_core::routing::{Layout, generate_customers};
 
 use crate::browser::job::Job;
-use crate::import::source::Source;
 use crate::plan::lab::{Lab, Work, kind_of};
+use crate::plan::source::{Imported, Source};
 use crate::projects::Projects;
-use crate::projects::format::{Project, is_json_with};
+use crate::projects::format::is_json_with;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
@@ -83,10 +83,12 @@ impl Batch {
         if !is_json_with(&bytes, "project_version") {
             return self.queue(Source::new(name, bytes));
         }
-        match Project::from_file(&bytes).map(|(project, files)| project.unpack(files)) {
-            Ok((source, work, _)) => self.add_project(source, &work),
-            Err(cause) => self.leave_out(&name, &cause),
-        }
+        spawn_local(async move {
+            match self.projects.read(&bytes).await {
+                Ok((source, work, _)) => self.add_project(source, &work),
+                Err(cause) => self.leave_out(&name, &cause),
+            }
+        });
     }
 
     /// Adds the saved projects that are of the kind of the latest, and not there yet.
@@ -109,8 +111,9 @@ impl Batch {
     }
 
     fn add_project(self, source: Source, work: &Work) {
-        match work.settings.reading(source.is_timetable, &work.reading) {
-            Ok(reading) => self.queue(Source { reading: reading.into(), ..source }),
+        let reading = work.settings.reading(source.is_timetable, &work.reading);
+        match reading.and_then(|reading| Ok(Source { reading: reading.into(), ..work.source(source.clone())? })) {
+            Ok(source) => self.queue(source),
             Err(cause) => self.leave_out(&source.name, &cause),
         }
     }
@@ -126,7 +129,7 @@ impl Batch {
     fn read_next(self) {
         let next = self.unread.read_untracked().first().cloned();
         let reader = next.and_then(|source| {
-            self.lab.feedback.start_job(source.request(&source.reading, Role::Read), move |reply| {
+            self.lab.feedback.start_job(Request::Import(source.own_problem()), move |reply| {
                 self.take(source.clone(), reply);
                 self.unread.write().remove(0);
                 self.read_next();
@@ -135,10 +138,11 @@ impl Batch {
         self.reader.set_value(reader);
     }
 
-    fn take(self, source: Source, reply: Reply) {
-        let Reply::Previewed(reading) = reply else { return self.lab.feedback.report_crash() };
+    fn take(self, mut source: Source, reply: Reply) {
+        let Reply::Imported(reading) = reply else { return self.lab.feedback.report_crash() };
         let cause = match reading.outcome {
-            Ok(outline) => {
+            Ok((outline, json)) => {
+                source.imported = Some(Imported { reading: source.reading.clone(), json: json.into() });
                 let kind = kind_of(&outline);
                 if self.files.read_untracked().iter().all(|file| file.1 == kind) {
                     return self.files.write().push((source, kind));

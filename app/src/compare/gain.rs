@@ -1,6 +1,6 @@
 //! Whether one entrant did better than another, by more than chance would give.
 
-use model::figures::{counted, hundredths};
+use solver_core::figures::{counted, hundredths};
 
 /// Student's t for an interval of 95%, from one degree of freedom on. Past these, the last is on the safe side.
 const T: [f64; 11] = [12.71, 4.31, 3.19, 2.78, 2.58, 2.45, 2.37, 2.31, 2.27, 2.23, 2.21];

@@ -7,12 +7,12 @@ pub mod views;
 
 use leptos::prelude::*;
 use messages::{Reply, Request};
-use solve::Options;
+use solver_core::Options;
 
 use crate::browser::job::Job;
 use crate::compare::standings::Standings;
-use crate::import::source::Source;
 use crate::plan::lab::Lab;
+use crate::plan::source::Source;
 
 #[derive(Clone, Copy)]
 pub struct Race {
@@ -35,7 +35,7 @@ impl Race {
         let instances = sources.iter().map(|source| source.name.clone()).collect();
         self.standings.set(Standings { method, seed, instances, entrants, results: Vec::new() });
         let job = self.lab.feedback.start_job(
-            Request::Race(sources.iter().map(Source::file).collect(), options),
+            Request::Race(sources.iter().map(Source::own_problem).collect(), options),
             move |reply| {
                 match reply {
                     Reply::Raced(result) => return self.standings.write().record(*result),

@@ -1,8 +1,7 @@
 //! The results of a race: ranks, means, and the CSV file.
 
-use formats::as_text;
 use messages::RaceResult;
-use solve::Method;
+use solver_core::{Method, as_text};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Standings {

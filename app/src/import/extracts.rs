@@ -1,14 +1,13 @@
 //! Real streets for the file in the panel, from an OpenStreetMap extract that stays on the disk.
 
-use formats::Preview;
 use leptos::prelude::*;
-use model::{InputError, Outline};
-use streets::Wanted;
+use solver_core::streets::Wanted;
+use solver_core::{InputError, Outline, Preview};
 use web_sys::File;
 
-use super::source::Source;
 use super::{Import, Panel, Step};
 use crate::browser::extraction::{Extraction, News};
+use crate::plan::source::Source;
 
 #[derive(Clone, Copy)]
 pub struct Extracts {
@@ -55,7 +54,7 @@ impl Extracts {
 
 impl Import {
     pub fn add_extract(self, file: File) {
-        if let Some(cause) = streets::too_large(file.size() as u64) {
+        if let Some(cause) = solver_core::streets::too_large(file.size() as u64) {
             return self.refuse_extract(&file.name(), cause);
         }
         let (name, open) = (file.name(), self.lab.document.source.get_untracked());

@@ -3,21 +3,20 @@
 
 pub mod answers;
 pub mod extracts;
+mod questions;
 pub mod samples;
-pub mod source;
 pub mod views;
 
-use formats::{ANY_GARAGE, Column, Preview, ReadOptions};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use messages::{Reading, Reply, Role};
-use model::{Fault, Kind, Outline};
+use messages::{Reading, Reply, Request};
+use solver_core::{ANY_GARAGE, Column, Fault, Kind, Mapping, Outline, Preview, ReadOptions, TablePreview, numbered};
 
 use crate::browser::job::Job;
 use crate::import::extracts::Extracts;
-use crate::import::samples::{FIRST, SAMPLES};
-use crate::import::source::{Source, numbered};
+use crate::import::samples::{FIRST, FIRST_INSTANCE, SAMPLES};
 use crate::plan::lab::Lab;
+use crate::plan::source::{Imported, Source};
 use crate::projects::Projects;
 use crate::projects::format::is_json_with;
 use crate::widgets::fields::accepts_all_fields;
@@ -59,8 +58,7 @@ fn sample(index: usize) -> Source {
 /// What is about the file itself, and not about the meaning of its columns.
 fn without_answers(reading: &ReadOptions) -> ReadOptions {
     let (mut bare, reading) = (ReadOptions::default(), reading.clone());
-    (bare.sheet, bare.encoding, bare.as_in_version_1) = (reading.sheet, reading.encoding, reading.as_in_version_1);
-    bare.as_in_version_2 = reading.as_in_version_2;
+    (bare.sheet, bare.encoding, bare.as_in_version_2) = (reading.sheet, reading.encoding, reading.as_in_version_2);
     (bare.mended_cells, bare.skip_rows) = (reading.mended_cells, reading.skip_rows);
     bare
 }
@@ -68,7 +66,7 @@ fn without_answers(reading: &ReadOptions) -> ReadOptions {
 impl Import {
     pub fn new(lab: Lab, projects: Projects) -> Self {
         let (draft, preview, faults, busy, is_recalled, reminders) = Default::default();
-        Self {
+        let import = Self {
             lab,
             projects,
             panel: RwSignal::new(Panel::Closed),
@@ -80,6 +78,22 @@ impl Import {
             reminders,
             extracts: Extracts::new(),
             reader: StoredValue::new_local(None),
+        };
+        Effect::watch(move || lab.document.source.track(), move |(), _, _| import.follow_open_file(), false);
+        import
+    }
+
+    /// Settings and Undo also change the answers on the open file, which the panel may be showing.
+    fn follow_open_file(self) {
+        let is_at_rest = self.busy.read_untracked().is_none()
+            && self.faults.read_untracked().is_empty()
+            && !self.lab.edits.is_checking.get_untracked();
+        let (draft, open) = (self.draft.get_untracked(), self.lab.document.source.get_untracked());
+        let is_stale = open.is_some_and(|open| {
+            open.is_same_work(&draft) && (open.reading != draft.reading || open.attachments() != draft.attachments())
+        });
+        if is_stale && is_at_rest && self.panel.get_untracked() == Panel::Preview {
+            self.review();
         }
     }
 
@@ -92,8 +106,10 @@ impl Import {
         };
         spawn_local(async move {
             if is_idle() && !self.projects.resume().await && is_idle() {
-                // Its run reads it, so that the reader of tables need not load first.
-                self.lab.open(Source { has_choices: true, ..sample(FIRST) }, Outline::default());
+                // It has been imported already, so that the reader of tables need not load first.
+                let (source, outline) = (sample(FIRST), Outline::default());
+                let imported = Some(Imported::new(&source.reading, &outline, FIRST_INSTANCE.into()));
+                self.lab.open(Source { has_choices: true, imported, ..source }, outline);
                 self.lab.solve();
                 self.lab.document.project.set(None);
             }
@@ -108,7 +124,7 @@ impl Import {
     pub fn open_file(self, name: String, bytes: Vec<u8>) {
         if is_json_with(&bytes, "project_version") {
             self.close();
-            self.projects.import(&name, &bytes);
+            self.projects.import(name, bytes);
         } else if is_json_with(&bytes, "format_version") || bytes.starts_with(b"Route #") {
             self.lab.load_plan(name, bytes);
         } else {
@@ -210,34 +226,48 @@ impl Import {
         self.lab.solve();
     }
 
-    fn read(self, mut source: Source, step: Step) {
-        if let Some(open) = self.lab.document.source.get_untracked().filter(|open| open.is_same_work(&source)) {
-            source.keep_edits_of(&open);
-        }
+    fn read(self, source: Source, step: Step) {
         if !step.is_change() {
             self.extracts.stop();
         }
-        let request = source.request(&source.reading, Role::Read);
+        let request = Request::Import(source.file(&source.reading));
         self.busy.set(Some(source.name.clone()));
         let reader = self.lab.feedback.start_job(request, move |reply| {
             self.reader.set_value(None);
             self.busy.set(None);
             match reply {
-                Reply::Previewed(reading) => self.take(source.clone(), *reading, step),
+                Reply::Imported(reading) => self.take(source.clone(), *reading, step),
                 _ => self.lab.feedback.report_crash(),
             }
         });
         self.reader.set_value(reader);
     }
 
+    /// A new table with the answers for its like: those of the open project, with its streets, or else the browser's.
+    fn recalled(self, source: &Source, table: &TablePreview) -> Option<Source> {
+        let is_own = untrack(|| !self.lab.document.is_sample());
+        let open = self.lab.document.source.get_untracked().filter(|open| is_own && open.headers == table.headers);
+        let of_project = open.and_then(|open| {
+            let mapping = Mapping::new(&open.headers, &open.reading);
+            let is_of_use = mapping.is_of_use() || open.streets.is_some();
+            Some((mapping.answers_for(table).ok().filter(|_| is_of_use)?, open.streets))
+        });
+        let (reading, streets) = of_project.or_else(|| Some((answers::recall(table)?, None)))?;
+        Some(Source { reading: reading.into(), streets, ..source.clone() })
+    }
+
     fn take(self, mut source: Source, Reading { preview, outcome }: Reading, step: Step) {
+        let (outcome, json) = match outcome {
+            Ok((outline, json)) => (Ok(outline), json),
+            Err(error) => (Err(error), Vec::new()),
+        };
         if let Some(feed) = preview.feed.as_ref().filter(|_| source.reading.date.is_none()) {
             let reading = source.reading_mut();
             (reading.date, reading.garage) = (Some(feed.busiest_day.clone()), Some(ANY_GARAGE.to_owned()));
             return self.read(source, step);
         }
-        if let Some(reading) = preview.table.as_ref().filter(|_| step == Step::NewFile).and_then(answers::recall) {
-            *source.reading_mut() = reading;
+        let new_table = preview.table.as_ref().filter(|_| step == Step::NewFile);
+        if let Some(source) = new_table.and_then(|table| self.recalled(&source, table)) {
             return self.read(source, Step::Recall);
         }
         if let Some(table) = preview.table.as_ref().filter(|_| outcome.is_ok() && step.is_change()) {
@@ -252,6 +282,7 @@ impl Import {
             self.is_recalled.set(step == Step::Recall);
         }
         let has_choices = preview != Preview::default();
+        source.headers = preview.table.as_ref().map(|table| table.headers.clone()).unwrap_or_default();
         self.extract_if_due(&source, (&preview, &outcome), step);
         let is_waiting = self.extracts.progress.read_untracked().is_some();
         let shows_panel = match step {
@@ -272,7 +303,9 @@ impl Import {
         match outcome {
             Ok(_) if step == Step::Review => {}
             Ok(outline) => {
-                self.lab.open(Source { has_choices, is_timetable: outline.is_timetable(), ..source }, outline);
+                (source.has_choices, source.is_timetable) = (has_choices, outline.is_timetable());
+                source.imported = Some(Imported::new(&source.reading, &outline, json));
+                self.lab.open(Source { edits: Default::default(), ..source }, outline);
                 if matches!(step, Step::Sample | Step::Solve) && !is_waiting {
                     self.lab.solve();
                 }

@@ -1,10 +1,9 @@
 //! The samples, most of which are generated when they are picked.
 
-use formats::{ReadOptions, sample};
-use model::Kind;
-use model::duties::generate_trips;
-use model::routing::{Layout, generate_customers, generate_day};
-use model::runs::{TOWN_GARAGE, TOWN_TRANSFER, generate_town};
+use solver_core::duties::generate_trips;
+use solver_core::routing::{Layout, generate_customers, generate_day};
+use solver_core::runs::{TOWN_GARAGE, TOWN_TRANSFER, generate_town};
+use solver_core::{Kind, ReadOptions};
 
 pub struct Sample {
     pub name: &'static str,
@@ -36,7 +35,10 @@ const fn duties(name: &'static str, generate: fn() -> String) -> Sample {
 }
 
 pub const SAMPLES: [Sample; 16] = [
-    Sample { capacity: Some(sample::CAPACITY), ..routing("48 deliveries in a town", || sample::ORDERS.to_owned()) },
+    Sample {
+        capacity: Some(600.0),
+        ..routing("48 deliveries in a town", || include_str!("../../samples/town.csv").to_owned())
+    },
     routing("25 customers, scattered", || generate_customers(25, Layout::Random, false, 1)),
     routing("50 customers, in towns", || generate_customers(50, Layout::Clustered, false, 2)),
     routing("100 customers, mixed", || generate_customers(100, Layout::Mixed, false, 4)),
@@ -76,24 +78,38 @@ fn timetable(trips: usize, seed: u64) -> String {
 
 /// The sample that the page opens on.
 pub const FIRST: usize = 0;
+/// What `colgen convert town.csv --capacity 600` makes of it.
+pub const FIRST_INSTANCE: &str = include_str!("../../samples/town.json");
 
 #[cfg(test)]
 mod tests {
-    use solve::{Options, Run};
+    use solver_core::{Engine, Instance, InstanceData, Options};
 
     use super::*;
+
+    fn read(sample: &Sample) -> Instance {
+        Instance::read((sample.generate)().as_bytes(), &sample.reading()).unwrap()
+    }
+
+    #[test]
+    fn the_first_instance_is_that_of_its_table_and_suits_the_first_worker() {
+        assert_eq!(InstanceData::of(&read(&SAMPLES[FIRST])).to_json(), FIRST_INSTANCE);
+        assert!(solver_core::read_routes(FIRST_INSTANCE.as_bytes()).unwrap().routing().unwrap().is_basic());
+    }
 
     #[test]
     fn every_sample_is_what_its_name_says_and_has_a_plan() {
         for sample in &SAMPLES {
-            let instance = formats::read((sample.generate)().as_bytes(), &sample.reading()).unwrap();
+            let json = InstanceData::of(&read(sample)).to_json();
+            let instance = InstanceData::from_json(&json).unwrap().build().unwrap();
+            assert_eq!(instance.outline(), read(sample).outline());
             assert_eq!(instance.kind(), sample.kind);
             let lines: std::collections::BTreeSet<String> =
                 instance.outline().trips.into_iter().map(|it| it.line).collect();
             let size =
                 if sample.has_garage { lines.iter().filter(|line| line.len() == 1).count() } else { instance.size() };
             assert!(sample.name.replace(',', "").starts_with(&format!("{size} ")));
-            let mut run = Run::helper(&instance, &Options::default(), Box::new(|| 0.0));
+            let mut run = Engine::helper(&instance, &Options::default(), Box::new(|| 0.0));
             let found = (0..5000).any(|_| !run.work_until(0.0) && run.report().cost.is_some());
             assert!(found, "{}", sample.name);
         }

@@ -1,7 +1,7 @@
 //! What a click in a panel does.
 
-use base::Pruning;
-use teaching::Case;
+use solver_core::Pruning;
+use solver_core::teaching::Case;
 
 use super::course::Course;
 use super::lesson_state::{Selection, Solution};

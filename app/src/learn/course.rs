@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use drawing::projection::Point;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use messages::{Reply, Request};
-use teaching::{Case, Extras, Origin, Recipe, Study, StudyRequest};
+use solver_core::pictures::projection::Point;
+use solver_core::teaching::{Case, Extras, Origin, Recipe, Study, StudyRequest};
 
 use super::homework::Desk;
 use super::lesson_state::{Feature, LessonState, Step, VERDICT};
@@ -18,8 +18,8 @@ use super::seeds::exercise_seed;
 use super::setup::Screen;
 use super::syllabus::Syllabus;
 use crate::browser::worker_client::{CRASHED, WorkerClient};
-use crate::plan::lab::Feedback;
-use crate::shell::course_bundle::OpenWork;
+use crate::plan::open_work::OpenWork;
+use crate::widgets::feedback::Feedback;
 
 #[derive(Clone, Copy)]
 pub struct Course {
@@ -123,8 +123,8 @@ impl Course {
     }
 
     async fn study(self, request: StudyRequest) -> Result<Study, String> {
-        match self.client.ask(Request::Study(Box::new(request))).await? {
-            Reply::Studied(study) => Ok(*study),
+        match self.client.ask(Request::Study(messages::Packed::new(&request))).await? {
+            Reply::Studied(study) if let Some(study) = study.open() => Ok(study),
             _ => Err(CRASHED.to_owned()),
         }
     }

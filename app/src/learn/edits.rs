@@ -1,7 +1,7 @@
 //! A study's instance as a table that the student changes.
 
-use model::cutting::Order;
-use teaching::Case;
+use solver_core::cutting::Order;
+use solver_core::teaching::Case;
 
 use crate::widgets::cells;
 use crate::widgets::cells::{Cells, parse_count, parse_number};

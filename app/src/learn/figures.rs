@@ -5,7 +5,7 @@ pub fn number(value: f64) -> String {
     let thousandths = (1000.0 * value).round();
     let ends_there = (1000.0 * value - thousandths).abs() < 1e-2;
     if thousandths % 10.0 == 0.0 || value.abs() >= 1000.0 || !(ends_there || value.abs() < 10.0) {
-        return model::figures::number(value);
+        return solver_core::figures::number(value);
     }
     format!("{value:.3}").replace('-', "−")
 }

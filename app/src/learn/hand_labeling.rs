@@ -1,6 +1,6 @@
 //! Labeling by the student, who extends and discards labels, and is told why a move is not allowed.
 
-use teaching::{Case, Label};
+use solver_core::teaching::{Case, Label};
 
 use super::figures::number;
 use super::lesson_state::LessonState;

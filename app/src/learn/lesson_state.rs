@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use model::Outline;
 use serde::{Deserialize, Serialize};
-use solve::Episode;
-use teaching::{Branch, Case, Column, Frame, Label, Pricing, Recipe, Relaxation, Study};
+use solver_core::teaching::{Branch, Case, Column, Frame, Label, Pricing, Recipe, Relaxation, Study};
+use solver_core::{Episode, Outline};
 
 use super::hand_labeling::HandLabeling;
 use super::setup::Screen;

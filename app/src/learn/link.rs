@@ -7,7 +7,7 @@ use miniz_oxide::inflate::decompress_to_vec_zlib_with_limit;
 use percent_encoding::{NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use teaching::{Case, Recipe};
+use solver_core::teaching::{Case, Recipe};
 
 use super::homework::Assignment;
 use super::lesson_state::Selection;

@@ -1,6 +1,6 @@
 //! What the course calls a study's items and columns.
 
-use teaching::{Case, Column, Split};
+use solver_core::teaching::{Case, Column, Split};
 
 use super::lesson_state::LessonState;
 

@@ -1,7 +1,7 @@
 //! The lines of the algorithm, and what the current one has just done.
 
-use model::figures::counted;
-use teaching::{Ending, cost_of};
+use solver_core::figures::counted;
+use solver_core::teaching::{Ending, cost_of};
 
 use super::figures::number;
 use super::lesson_state::{DUALS, LABELS, LINES, LessonState, MASTER, NETWORK, VERDICT};

@@ -1,8 +1,8 @@
 //! With two widths the duals are a point of the plane, and each column bounds it by a line.
 
-use drawing::projection::Point;
-use teaching::Case;
-use teaching::Column;
+use solver_core::pictures::projection::Point;
+use solver_core::teaching::Case;
+use solver_core::teaching::Column;
 
 use super::lesson_state::LessonState;
 

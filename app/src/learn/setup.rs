@@ -1,9 +1,8 @@
 //! What a screen's two blocks mean. `docs/teaching.md` lists the keys.
 
-use base::Pruning;
-use formats::ReadOptions;
-use model::cutting::{Order, Stock};
-use teaching::{Case, Extras, Origin, Picker, Recipe, StudyRequest, Topic, Trucks};
+use solver_core::cutting::{Order, Stock};
+use solver_core::teaching::{Case, Extras, Origin, Picker, Recipe, StudyRequest, Topic, Trucks};
+use solver_core::{Pruning, ReadOptions};
 
 use super::lesson_state::{Feature, LINES, Solution, Step};
 use super::panels::Panel;

@@ -1,30 +1,26 @@
 //! How one plan, or one day's list, differs from another.
 
-use std::collections::BTreeMap;
+use solver_core::editing::Differences;
 
-use model::figures::counted;
-use model::{Outline, Plan};
+use solver_core::figures::counted;
+use solver_core::{Outline, Plan};
 
 const MOST_NAMED: usize = 8;
 
-pub fn home(plan: &Plan, id: &String) -> Option<usize> {
-    plan.lists.iter().position(|ids| ids.contains(id))
-}
-
-/// The id and the name of each stop or trip.
-pub fn items(outline: &Outline) -> impl Iterator<Item = (&String, &String)> {
-    let stops = outline.stops.iter().skip(1).map(|stop| (&stop.id, &stop.name));
-    stops.chain(outline.trips.iter().map(|trip| (&trip.id, &trip.id)))
-}
-
-/// Whether `new` has more than half of the stops or trips of `old`, at the same places or times.
-pub fn has_most_of(new: &Outline, old: &Outline) -> bool {
-    fn marks(outline: &Outline) -> impl Iterator<Item = (&String, (f64, f64))> {
-        let stops = outline.stops.iter().skip(1).map(|stop| (&stop.id, (stop.x, stop.y)));
-        stops.chain(outline.trips.iter().map(|trip| (&trip.id, (trip.start, trip.end))))
-    }
-    let new: BTreeMap<_, _> = marks(new).collect();
-    2 * marks(old).filter(|(id, mark)| new.get(id) == Some(mark)).count() > marks(old).count()
+/// A line for each way in which a newer list differs, such as "Added: Mill, Farm."
+pub fn differences_in_words(differences: &Differences) -> Vec<String> {
+    let Differences { added, changed, removed, disputed, .. } = differences;
+    let kinds = [
+        ("Added", added),
+        ("Changed", changed),
+        ("Removed", removed),
+        ("Changed or removed by you as well, which stays so", disputed),
+    ];
+    let line = |(title, names): (&str, &Vec<String>)| {
+        let more = (names.len() > MOST_NAMED).then(|| format!(", and {} more", names.len() - MOST_NAMED));
+        format!("{title}: {}{}.", names[..names.len().min(MOST_NAMED)].join(", "), more.unwrap_or_default())
+    };
+    kinds.into_iter().filter(|(_, names)| !names.is_empty()).map(line).collect()
 }
 
 /// Such as "Mill goes to route 2, and Farm is left out".
@@ -34,7 +30,7 @@ pub fn in_words(outline: &Outline, before: &Plan, after: &Plan) -> String {
         let new = Some(after.number_with(id)).filter(|&new| new != before.number_with(id))?;
         Some(new.map_or_else(|| format!("{name} is left out"), |number| format!("{name} goes to {noun} {number}")))
     };
-    let mut all: Vec<String> = items(outline).filter_map(change).collect();
+    let mut all: Vec<String> = outline.items().filter_map(change).collect();
     if all.len() > MOST_NAMED {
         let more = counted(all.len() - MOST_NAMED + 1, "more", "more");
         all.splice(MOST_NAMED - 1.., [format!("{more} change their {noun}")]);
@@ -59,7 +55,7 @@ pub fn in_words(outline: &Outline, before: &Plan, after: &Plan) -> String {
 
 #[cfg(test)]
 mod tests {
-    use model::StopOutline;
+    use solver_core::StopOutline;
 
     use super::*;
 
@@ -84,8 +80,12 @@ mod tests {
     }
 
     #[test]
-    fn a_list_follows_another_only_if_its_stops_lie_where_they_lay() {
-        assert!(has_most_of(&town("depot a b late", 0.0), &town("depot a b c", 0.0)));
-        assert!(!has_most_of(&town("depot a b c", 1.0), &town("depot a b c", 0.0)));
+    fn a_newer_list_is_told_by_what_differs() {
+        let added = (1..=10).map(|number| number.to_string()).collect();
+        let differences = Differences { added, removed: vec!["Mill".to_owned()], ..Differences::default() };
+        assert_eq!(
+            differences_in_words(&differences),
+            ["Added: 1, 2, 3, 4, 5, 6, 7, 8, and 2 more.", "Removed: Mill."]
+        );
     }
 }

@@ -1,8 +1,7 @@
 //! Runs side by side, as the rows of a table.
 
-use model::Kind;
-use model::figures::{counted, number, percentage};
-use solve::Status;
+use solver_core::figures::{counted, number, percentage};
+use solver_core::{Kind, Status};
 
 use super::lab::runs::Kept;
 
@@ -50,7 +49,7 @@ pub fn rows(runs: &[Kept], kind: Kind) -> Rows {
     };
     rows.extend([
         row(if kind == Kind::Duties { "Duties" } else { "Routes" }, &|run| {
-            Some(run.work.plan.as_ref()?.len().to_string())
+            Some(run.work.by_hand.plan.as_ref()?.lists.len().to_string())
         }),
         row("Proven bound", &bound),
         row("Gap", &gap),
@@ -62,10 +61,7 @@ pub fn rows(runs: &[Kept], kind: Kind) -> Rows {
     let settings = first.work.settings.described(kind).into_iter().enumerate();
     let settings =
         settings.map(|(at, (label, _))| row(label, &|run| Some(run.work.settings.described(kind).swap_remove(at).1)));
-    let others = [
-        row("Rows changed by hand", &|run| Some(run.work.reading.edits.count().to_string())),
-        row("Capacity in the file", &|run| run.work.reading.capacity.map(number)),
-    ];
+    let others = [row("Rows changed by hand", &|run| Some(run.work.by_hand.edits.count().to_string()))];
     rows.extend(settings.chain(others).filter(|(_, texts)| texts.iter().any(|text| *text != texts[0])));
     rows
 }

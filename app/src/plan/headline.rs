@@ -1,9 +1,8 @@
 //! A plan in the planner's terms.
 
-use model::figures::{amount, counted, number};
-use model::runs::{Activity, Blocks, Figures};
-use model::{Outline, Review};
-use solve::Report;
+use solver_core::figures::{amount, counted, number};
+use solver_core::runs::{Activity, Blocks, Figures};
+use solver_core::{Outline, Report, Review};
 
 /// The id of its element, its title and its value.
 pub type Figure = (&'static str, String, String);
@@ -104,13 +103,15 @@ pub fn contents(outline: &Outline) -> Vec<String> {
 
 #[cfg(test)]
 mod tests {
-    use model::Plan;
+    use solver_core::Plan;
 
     use super::*;
 
     #[test]
     fn the_guarantee_is_never_better_than_the_proof() {
-        let instance = formats::read(b"name,x,y\nDepot,0,0\nA,0,55\n", &Default::default()).unwrap();
+        let instance =
+            solver_core::Instance::read(b"name,x,y\nDepot,0,0\nA,0,55\n", &solver_core::ReadOptions::default())
+                .unwrap();
         let mut report = Report::of_review(&instance.review(&Plan::new(&[vec!["A".to_owned()]], &[])), None);
         let mut said = |bound: Option<f64>| {
             report.lower_bound = bound;

@@ -1,10 +1,10 @@
 //! A route or duty as lines of text, and finding a stop or trip.
 
-use model::duties::Duty;
-use model::figures::{amount, clock, counted, duration, loads, number};
-use model::routing::{Activity as Step, Route};
-use model::runs::{Activity, Blocks, events};
-use model::{Outline, Review};
+use solver_core::duties::Duty;
+use solver_core::figures::{amount, clock, counted, duration, loads, number};
+use solver_core::routing::{Activity as Step, Route};
+use solver_core::runs::{Activity, Blocks, events};
+use solver_core::{Outline, Review};
 
 /// Minutes from which a layover is worth a line.
 const LONG_LAYOVER: f64 = 10.0;
@@ -205,8 +205,8 @@ pub fn search(outline: &Outline, query: &str) -> Vec<Line> {
 
 #[cfg(test)]
 mod tests {
-    use formats::ReadOptions;
-    use model::Plan;
+    use solver_core::Plan;
+    use solver_core::ReadOptions;
 
     use super::*;
 
@@ -214,7 +214,7 @@ mod tests {
         let table = "Name,x,y,Demand (kg),Opens,Closes,Address\nDepot,0,0,0,7:00,18:00,\nFarm,0,10,4,8:00,8:00,2 Mill Lane\nMill,0,20,3,9:00,10:00,\n";
         let mut options = ReadOptions::default();
         (options.capacity, options.speed, options.service) = (Some(9.0), Some(60.0), Some(0.0));
-        let instance = formats::read(table.as_bytes(), &options).unwrap();
+        let instance = solver_core::Instance::read(table.as_bytes(), &options).unwrap();
         (instance.outline(), instance.review(&Plan::new(&[vec!["Farm".to_owned(), "Mill".to_owned()]], &[])))
     }
 

@@ -1,8 +1,8 @@
 //! The work rules as fields of a form.
 
-use formats::clock_time;
-use model::figures::clock;
-use model::runs::{BreakClock, DutyType, WorkRules};
+use solver_core::clock_time;
+use solver_core::figures::clock;
+use solver_core::runs::{BreakClock, DutyType, WorkRules};
 
 use crate::widgets::cells::parse_minutes;
 

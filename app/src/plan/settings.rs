@@ -3,13 +3,11 @@
 use std::collections::BTreeMap;
 use std::str::FromStr;
 
-use formats::ReadOptions;
-use model::duties::Rules;
-use model::routing::LegRounding;
-use model::runs::WorkRules;
-use model::{Kind, Notation, Outline};
 use serde::{Deserialize, Serialize};
-use solve::{Method, Options, Policy};
+use solver_core::duties::Rules;
+use solver_core::routing::Rounding;
+use solver_core::runs::WorkRules;
+use solver_core::{Kind, Method, Notation, Options, Outline, Policy, ReadOptions};
 
 use super::rule_fields;
 use crate::widgets::cells::parse_minutes;
@@ -76,7 +74,7 @@ const MOST_CORES: usize = 16;
 pub struct Settings {
     pub method: Method,
     pub policy: Policy,
-    pub rounding: Option<LegRounding>,
+    pub rounding: Option<Rounding>,
     pub pays_minimum: bool,
     texts: BTreeMap<String, String>,
     /// The rules that the latest timetable came with.
@@ -93,6 +91,9 @@ pub struct Settings {
     /// Whether the latest timetable is a benchmark file, which takes no rules.
     #[serde(default)]
     has_fixed_rules: bool,
+    /// Whether it is cut from blocks, under work rules.
+    #[serde(default)]
+    has_work_rules: bool,
 }
 
 /// What was typed into a field, and why it makes no sense.
@@ -129,6 +130,7 @@ impl Settings {
             usual_work_rules: WorkRules::default(),
             refused: BTreeMap::new(),
             has_fixed_rules: false,
+            has_work_rules: false,
         };
         settings.set_rules(Rules::default());
         settings
@@ -154,15 +156,36 @@ impl Settings {
     pub fn suit(&mut self, answers: &ReadOptions, outline: &Outline) {
         self.texts.retain(|key, _| FLEET.iter().all(|field| field.key != key));
         self.refused.clear();
+        self.show_answers(&ReadOptions::default(), answers, outline.is_timetable());
         self.take_rules(outline, answers.work_rules.is_some());
     }
 
     /// Makes way for new answers on reading the same file.
     pub fn follow(&mut self, old: &ReadOptions, new: &ReadOptions, outline: &Outline) {
-        let changes = [(CAPACITY, old.capacity != new.capacity), (VEHICLES, old.vehicles != new.vehicles)];
-        self.texts.retain(|key, _| changes.iter().all(|&(field, has_changed)| field.key != key || !has_changed));
+        self.show_answers(old, new, outline.is_timetable());
         let is_answer = new.work_rules.is_some() && outline.work_rules.as_ref() != Some(&self.usual_work_rules);
         self.take_rules(outline, is_answer && old.work_rules != new.work_rules);
+    }
+
+    /// The capacity and the number of vehicles are also answers on the file. Their fields take those that have changed.
+    pub fn show_answers(&mut self, old: &ReadOptions, new: &ReadOptions, is_timetable: bool) {
+        let texts = |answers: &ReadOptions| {
+            [answers.capacity.map(|it| it.to_string()), answers.vehicles.map(|it| it.to_string())]
+        };
+        for ((field, old), new) in [CAPACITY, VEHICLES].into_iter().zip(texts(old)).zip(texts(new)) {
+            if old != new && !is_timetable {
+                self.set_text(field, new.unwrap_or_default());
+            }
+        }
+    }
+
+    /// Fills the fields that are blank with what was set for an earlier list.
+    pub fn fill_from(&mut self, earlier: &Self) {
+        for field in FLEET.into_iter().filter(|field| ![CAPACITY, VEHICLES, CUSTOMERS].contains(field)) {
+            if self.text(field).trim().is_empty() {
+                self.set_text(field, earlier.text(field));
+            }
+        }
     }
 
     /// `is_answer` says that the user has just picked the outline's work rules.
@@ -174,6 +197,7 @@ impl Settings {
             self.usual_work_rules.clone_from(rules);
         }
         self.has_fixed_rules = outline.blocks.is_some() && outline.work_rules.is_none();
+        self.has_work_rules = outline.work_rules.is_some();
         if let Some(rules) = outline.rules {
             if self.rules() == Ok(self.usual_rules) {
                 self.set_rules(rules);
@@ -215,7 +239,7 @@ impl Settings {
     /// The settings, laid over the answers that were given on reading the file.
     pub fn order(&self, kind: Kind, answers: &ReadOptions) -> Result<Order, String> {
         if let Some((label, Refusal { text, cause })) =
-            self.refused.first_key_value().filter(|_| answers.garage.is_some())
+            self.refused.first_key_value().filter(|_| kind == Kind::Duties && self.uses_work_rules(answers))
         {
             return Err(format!("{label} cannot be “{text}”. {cause}"));
         }
@@ -233,20 +257,24 @@ impl Settings {
         Ok(Order { reading: self.reading(kind == Kind::Duties, answers)?, options, cores })
     }
 
+    fn uses_work_rules(&self, answers: &ReadOptions) -> bool {
+        self.has_work_rules || answers.garage.is_some()
+    }
+
     /// The part of the settings that makes the instance.
     pub fn reading(&self, is_timetable: bool, answers: &ReadOptions) -> Result<ReadOptions, String> {
         let mut reading = answers.clone();
         if is_timetable {
-            match answers.garage {
-                Some(_) => reading.work_rules = Some(self.work_rules.clone()),
-                None if self.has_fixed_rules => {}
-                None => reading.rules = Some(self.rules()?),
+            if self.uses_work_rules(answers) {
+                reading.work_rules = Some(self.work_rules.clone());
+            } else if !self.has_fixed_rules {
+                reading.rules = Some(self.rules()?);
             }
             reading.vehicles = self.optional(DRIVERS, "a whole number")?;
         } else {
-            reading.set_leg_rounding(self.rounding);
-            reading.vehicles = self.optional(VEHICLES, "a whole number")?.or(answers.vehicles);
-            reading.capacity = self.optional(CAPACITY, "a number")?.or(answers.capacity);
+            reading.rounding = self.rounding;
+            reading.vehicles = self.optional(VEHICLES, "a whole number")?;
+            reading.capacity = self.optional(CAPACITY, "a number")?;
             reading.vehicle_cost = self.optional(VEHICLE_COST, "a number")?;
             reading.max_duration = self.optional(LONGEST_ROUTE, "a number")?;
             reading.longest_day = self.optional(LONGEST_DAY, "a number")?;

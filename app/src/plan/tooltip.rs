@@ -1,10 +1,10 @@
 //! The figures of whatever is pointed at.
 
-use drawing::{Focus, Scene};
-use model::duties::Duty;
-use model::error::listed;
-use model::figures::{amount, clock, counted, duration, loads, number};
-use model::routing::{Pin, Route};
+use solver_core::duties::Duty;
+use solver_core::error::listed;
+use solver_core::figures::{amount, clock, counted, duration, loads, number};
+use solver_core::pictures::{Focus, Scene};
+use solver_core::routing::{Pin, Route};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Card {
@@ -117,6 +117,7 @@ fn route_card(scene: &Scene, at: usize, route: &Route) -> Card {
     };
     rows.extend(times(route.reloads.iter().map(|it| it.1.starts).collect()).map(|times| ("Reloads at", times)));
     rows.extend(times(route.breaks.iter().map(|it| it.0).collect()).map(|times| ("Break at", times)));
+    rows.extend(route.totals.iter().map(|total| ("Limit", total.in_words(notation))));
     Card::new(format!("Route {} · {}", scene.number(at), counted(route.visits.len(), "stop", "stops")), rows)
 }
 

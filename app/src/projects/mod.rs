@@ -3,19 +3,20 @@
 pub mod format;
 mod store;
 mod tabs;
-pub mod view;
+mod upgrade;
 
 use std::collections::BTreeMap;
 
-use format::{Files, Project, files_of};
+use format::{Files, Project, Unpacked};
 use leptos::ev;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 pub use store::Heading;
 use store::Saving;
 
-use crate::import::source::Source;
 use crate::plan::lab::{Lab, SAMPLE_PROJECT, Work, new_project};
+use crate::plan::source::Source;
+use crate::widgets::files::text_of;
 
 const NO_STORE: &str = "Its store is full or forbidden, or belongs to a newer Colgen Lab. Your work is kept until you \
     close this tab: download the project, under Projects, to keep it for longer.";
@@ -62,12 +63,16 @@ impl Projects {
     }
 
     fn current(self) -> Option<Version> {
-        let (key, source) = (self.lab.document.project.get()?, self.lab.document.source.get()?);
+        let (key, (project, files)) = (self.lab.document.project.get()?, self.packed()?);
         Some(Version {
-            heading: Heading { key, name: source.name.clone(), saved: js_sys::Date::now() },
-            project: Project::new(&source, self.lab.work_to_save()?, self.lab.document.runs.get()),
-            files: files_of(&source),
+            heading: Heading { key, name: project.name.clone(), saved: js_sys::Date::now() },
+            project,
+            files,
         })
+    }
+
+    fn packed(self) -> Option<(Project, Files)> {
+        Some(Project::pack(&self.lab.document.source.get()?, self.lab.work_to_save()?, self.lab.document.runs.get()))
     }
 
     fn holds_unsaved_work(self) -> bool {
@@ -186,7 +191,7 @@ impl Projects {
         let load = async {
             let stored = store::load(&key).await.ok().flatten();
             let (heading, json, files) = stored.ok_or("It is no longer in the browser’s store.")?;
-            Ok(Version { project: Project::from_json(json.as_bytes())?, heading, files })
+            Ok(Version { project: upgrade::read(&json, &files).await?, heading, files })
         };
         let Version { heading, project, files } =
             match if let Some(waiting) = waiting { Ok(waiting) } else { load.await } {
@@ -196,7 +201,7 @@ impl Projects {
                     return false;
                 }
             };
-        self.lab.restore(key.clone(), project.unpack(files), move || {
+        self.lab.restore((key.clone(), project.name.clone()), async move { Ok(project.unpack(files)) }, move || {
             // Opening is no change, and must not look like one to another tab.
             self.current()
                 .filter(|_| is_stored)
@@ -211,10 +216,9 @@ impl Projects {
         self.refresh().await;
         let mut all = Vec::new();
         for heading in untrack(|| self.headings()).into_iter().filter(|heading| heading.key != SAMPLE_PROJECT) {
-            let stored = store::load(&heading.key).await.ok().flatten();
-            let project =
-                stored.and_then(|(_, json, files)| Some(Project::from_json(json.as_bytes()).ok()?.unpack(files)));
-            all.extend(project.map(|(source, work, _)| (source, work)));
+            let Some((_, json, files)) = store::load(&heading.key).await.ok().flatten() else { continue };
+            let unpacked = upgrade::read(&json, &files).await.map(|project| project.unpack(files));
+            all.extend(unpacked.map(|(source, work, _)| (source, work)));
         }
         all
     }
@@ -225,16 +229,19 @@ impl Projects {
         self.refresh().await;
     }
 
-    pub fn import(self, name: &str, bytes: &[u8]) {
-        match Project::from_file(bytes) {
-            Ok((project, files)) => self.lab.restore(new_project(), project.unpack(files), || ()),
-            Err(cause) => self.lab.feedback.complain(format!("{name} could not be opened"), vec![cause]),
-        }
+    /// The project in a file.
+    pub async fn read(self, bytes: &[u8]) -> Result<Unpacked, String> {
+        let text = text_of(bytes).await;
+        let files = format::files_in(&text)?;
+        Ok(upgrade::read(&text, &files).await?.unpack(files))
+    }
+
+    pub fn import(self, name: String, bytes: Vec<u8>) {
+        self.lab.restore((new_project(), name), async move { self.read(&bytes).await }, || ());
     }
 
     /// The open project as one file.
     pub fn export(self) -> Option<String> {
-        let source = self.lab.document.source.get()?;
-        Some(Project::new(&source, self.lab.work_to_save()?, self.lab.document.runs.get()).to_file(&files_of(&source)))
+        self.packed().map(|(project, files)| project.to_file(&files))
     }
 }

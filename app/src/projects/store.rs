@@ -77,7 +77,7 @@ pub async fn load(key: &str) -> Result<Option<(Heading, String, Files)>, Error> 
     let parts =
         async { Ok([session.get(0, key).await?, session.get(1, key).await?, session.get(2, key).await?]) }.await;
     let [head, json, files] = session.close(parts).await?;
-    let files = || [0, 1, 2, 3].map(|at| Arc::new(Uint8Array::new(&Array::from(&files).get(at)).to_vec()));
+    let files = || Array::from(&files).iter().map(|file| Arc::new(Uint8Array::new(&file).to_vec())).collect();
     Ok(heading(&head).zip(json.as_string()).map(|(heading, json)| (heading, json, files())))
 }
 

@@ -1,44 +1,20 @@
-//! The course is a bundle of its own, so that a first plan need not load it. This is all that passes between the two.
+//! The course is a bundle of its own, so that a first plan need not load it.
 
-use js_sys::{Function, Uint8Array};
+use js_sys::Uint8Array;
 use leptos::html::Div;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use messages::File;
-use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
-use super::navigation::Tab;
+use crate::browser::navigation::Tab;
 use crate::plan::lab::Lab;
+use crate::plan::open_work::OpenWork;
 
 #[wasm_bindgen]
 extern "C" {
     /// In `boot.js`.
     #[wasm_bindgen(js_name = loadCourse, catch)]
     async fn load_course(parent: JsValue, open_work: JsValue) -> Result<(), JsValue>;
-}
-
-/// The instance that is open under Solve.
-#[derive(Serialize, Deserialize)]
-pub struct OpenWork {
-    pub name: String,
-    pub items: usize,
-    /// With its settings. It is there if it was asked for, and those make sense.
-    pub file: Option<File>,
-}
-
-impl OpenWork {
-    fn of(lab: Lab, with_file: bool) -> Option<Self> {
-        let (name, outline) = (lab.document.source.get()?.name, lab.document.outline.get());
-        let file = with_file.then(|| lab.order()).flatten().map(|(source, order)| source.file_with(&order.reading));
-        Some(Self { name, items: outline.stops.len().saturating_sub(1) + outline.trips.len(), file })
-    }
-
-    /// For the course, through the function that it was started with.
-    pub fn ask(open_work: &Function, with_file: bool) -> Option<Self> {
-        let bytes = open_work.call1(&JsValue::NULL, &with_file.into()).ok()?;
-        postcard::from_bytes(&Uint8Array::new(&bytes).to_vec()).ok()?
-    }
 }
 
 /// Where the course shows itself, whenever the address names it.

@@ -1,20 +1,21 @@
 //! The frame of the page, and its tabs.
 
-pub mod course_bundle;
-pub mod navigation;
+mod course_bundle;
+mod drop_zone;
 mod toolbar;
 
+use crate::browser::navigation::{self, Tab};
+use crate::desk::screen;
 use leptos::prelude::*;
-use navigation::Tab;
 
 use crate::compare::views::{Compare, Comparison};
 use crate::import::Import;
 use crate::plan::lab::Lab;
-use crate::plan::views::{notices, pointer, screen};
+use crate::plan::views::pointer;
 use crate::projects::Projects;
 use crate::train::Training;
 use crate::train::views::Train;
-use crate::widgets::files;
+use crate::widgets::feedback;
 
 pub fn start_page() {
     if let Some(splash) = document().get_element_by_id("splash") {
@@ -49,8 +50,8 @@ fn Page() -> impl IntoView {
     };
     view! {
         <toolbar::Toolbar lab import shows_settings tab />
-        <main><notices::Error feedback=lab.feedback />{content}{course_bundle::place(lab, tab)}</main>
+        <main><feedback::Error feedback=lab.feedback />{content}{course_bundle::place(lab, tab)}</main>
         <pointer::Tooltip lab />
-        <files::DropZone lab import batch />
+        <drop_zone::DropZone lab import batch />
     }
 }

@@ -1,14 +1,14 @@
 //! The bar at the top: pick an instance, solve it, take the result.
 
 use leptos::prelude::*;
-use model::Kind;
+use solver_core::Kind;
 
-use super::navigation::{Navigation, Tab};
+use crate::browser::navigation::{Navigation, Tab};
+use crate::desk::opening::opener;
+use crate::desk::tools::tool_button;
 use crate::import::samples::SAMPLES;
 use crate::import::{Import, Panel};
 use crate::plan::lab::{Lab, Phase, Tool};
-use crate::plan::views::workbench::tool_button;
-use crate::widgets::files;
 
 const FILES: &str = "A spreadsheet of stops or trips, a GTFS feed, a benchmark file, a street extract or a project. It stays on this computer.";
 
@@ -39,7 +39,7 @@ fn SolveControls(lab: Lab, import: Import, shows_settings: RwSignal<bool>) -> im
                 <optgroup label="Vehicle routes">{options(Kind::Routing)}</optgroup>
                 <optgroup label="Driver duties">{options(Kind::Duties)}</optgroup>
             </select>
-            {files::opener(lab, import, ("Open file…", FILES), "")}
+            {opener(lab, import, ("Open file…", FILES), "")}
             <button on:click=move |_| import.panel.set(Panel::Paste) title="Cells from a spreadsheet, and templates">"Paste…"</button>
         </div>
         <div class="group actions">

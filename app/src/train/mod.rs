@@ -1,23 +1,21 @@
 //! A training as the page runs it: the episodes, and then a race of before against after.
 
-pub mod devices;
-pub mod library;
 mod undecided;
 pub mod views;
 
 use leptos::ev;
 use leptos::prelude::*;
 use messages::{RaceResult, Reply, Request, Start, TrainingJob};
-use solve::{ActionSet, Episode, Method, Options, Policy, Weights};
+use solver_core::{ActionSet, Episode, Method, Options, Policy, Weights};
 
+use crate::agent::devices::Processor;
+use crate::agent::library::slot_of;
 use crate::browser::job::Job;
 use crate::compare::batch::{Batch, generate};
 use crate::compare::{Race, gain};
-use crate::import::source::Source;
 use crate::plan::lab::Lab;
+use crate::plan::source::Source;
 use crate::projects::Projects;
-use crate::train::devices::Processor;
-use crate::train::library::slot_of;
 
 /// One instance in this many is held out, up to the most.
 const HELD_OUT: (usize, usize) = (4, 12);
@@ -147,7 +145,7 @@ impl Training {
             start,
             episodes: self.length.get(),
             seed,
-            files: taught.iter().map(Source::file).collect(),
+            files: taught.iter().map(Source::own_problem).collect(),
         })
     }
 

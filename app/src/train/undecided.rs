@@ -1,7 +1,7 @@
 //! The results of trainings that are yet to be kept or dropped. They wait in the browser, as a list of weights.
 
 use serde_json::Value;
-use solve::Weights;
+use solver_core::Weights;
 
 use crate::browser::storage;
 

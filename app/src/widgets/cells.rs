@@ -1,8 +1,7 @@
 //! Stops and trips as rows of text that the user can change.
 
-use formats::{clock_time, is_clock_time};
-use model::figures::clock;
-use model::{Notation, Positions, StopOutline, TripOutline};
+use solver_core::figures::clock;
+use solver_core::{Notation, Positions, StopOutline, TripOutline, clock_time, is_clock_time};
 
 /// A table whose first column names the rows, and cannot be changed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -63,16 +62,16 @@ pub fn of_stops(stops: &[StopOutline], notation: &Notation, is_movable: bool) ->
     Cells {
         titles: titles.collect(),
         units: ["", &notation.load_unit, "", "", if notation.minutes { "min" } else { "" }].map(str::to_owned).into(),
-        rows: stops.iter().enumerate().map(|(at, stop)| stop_texts(stop, notation, at == 0)).collect(),
+        rows: stops.iter().enumerate().map(|(at, stop)| stop_texts(stop, notation, at == 0).into()).collect(),
     }
 }
 
-fn stop_texts(stop: &StopOutline, notation: &Notation, is_depot: bool) -> Vec<String> {
+pub fn stop_texts(stop: &StopOutline, notation: &Notation, is_depot: bool) -> [String; 7] {
     let closes = stop.closes + finish_offset(stop, notation, is_depot);
     let closes = if closes.is_finite() { notation.moment(closes) } else { String::new() };
     let opens = notation.moment(stop.opens);
     let [first, second] = if notation.positions == Positions::Globe { [stop.y, stop.x] } else { [stop.x, stop.y] };
-    vec![stop.name.clone(), plain(stop.demand), opens, closes, plain(stop.service), plain(first), plain(second)]
+    [stop.name.clone(), plain(stop.demand), opens, closes, plain(stop.service), plain(first), plain(second)]
 }
 
 /// The stop with one cell changed. An empty end is no end.
@@ -110,7 +109,7 @@ pub fn with_trip_cell(trip: &TripOutline, (column, text): (usize, &str)) -> Resu
 
 #[cfg(test)]
 mod tests {
-    use formats::ReadOptions;
+    use solver_core::ReadOptions;
 
     use super::*;
 
@@ -129,7 +128,7 @@ mod tests {
         let mut options = ReadOptions::default();
         options.latest_finish = true;
         let file = b"name,x,y,opens,closes,service\nDepot,0,0,6:00,18:00,0\nA,1,2,8:00,9:00,10\n";
-        let outline = formats::read(file, &options).unwrap().outline();
+        let outline = solver_core::Instance::read(file, &options).unwrap().outline();
         let (stop, notation) = (&outline.stops[1], &outline.notation);
         for (column, text) in (1..).zip(["2.5", "07:15", "25:10", "20", "-3", "4"]).chain([(3, "")]) {
             let mut expected = stop_texts(stop, notation, false);

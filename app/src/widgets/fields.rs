@@ -66,3 +66,14 @@ pub fn accepts_all_fields() -> bool {
     let fields = select_all("input:invalid:not(:required)").into_iter().filter_map(|it| it.dyn_into().ok());
     fields.filter(|field: &HtmlInputElement| field.offset_parent().is_some()).all(|field| field.report_validity())
 }
+
+/// A button that does nothing while its action is not possible.
+pub fn action(label: &'static str, is_possible: Signal<bool>, act: Callback<()>) -> AnyView {
+    let press = move |_| {
+        if is_possible.get() {
+            act.run(());
+        }
+    };
+    // A button that became truly disabled would drop the keyboard's focus.
+    view! { <button type="button" aria-disabled=move || (!is_possible.get()).to_string() on:click=press>{label}</button> }.into_any()
+}

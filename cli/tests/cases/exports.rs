@@ -73,7 +73,7 @@ fn a_cell_is_never_longer_than_excel_allows() {
     write("🚚".repeat(20_000));
     solve_in(scratch.path(), "long.csv --export long.xlsx");
     let workbook = fs::read(scratch.path().join("long.xlsx")).unwrap();
-    let cells = String::from_utf8_lossy(&workbook).split('>').map(|text| text.matches('🚚').count()).max();
+    let cells = crate::text_of(workbook).split('>').map(|text| text.matches('🚚').count()).max();
     assert_eq!(cells, Some(16_383));
 }
 
@@ -106,7 +106,7 @@ const ORDERS: &str = "Name,Lat,Lon,Weight (kg),Phone,Price (EUR)\n\
 fn export_of_orders(flags: &str, name: &str) -> String {
     let scratch = folder_of(&[("orders.csv", ORDERS)]);
     solve_in(scratch.path(), &format!("orders.csv {flags} --export {name}"));
-    String::from_utf8_lossy(&fs::read(scratch.path().join(name)).unwrap()).into_owned()
+    crate::text_of(fs::read(scratch.path().join(name)).unwrap())
 }
 
 #[test]

@@ -78,9 +78,9 @@ fn with_a_garage_each_invented_feed_gives_what_a_scheduler_would_expect() {
 fn work_rules_of_version_1_open_whole() {
     let sample = include_str!("../samples/work-rules-v1.json");
     let written = |text: &str| serde_json::from_str::<Value>(text).unwrap();
-    assert_eq!(written(&WorkRules::read(sample.as_bytes()).unwrap().to_json()), written(sample));
+    assert_eq!(written(&WorkRules::from_json(sample).unwrap().to_json()), written(sample));
     let newer = sample.replace("\"work_rules_version\": 1", "\"work_rules_version\": 2, \"more\": 1");
-    assert!(WorkRules::read(newer.as_bytes()).unwrap_err().to_string().contains("need a newer"));
+    assert!(WorkRules::from_json(&newer).unwrap_err().to_string().contains("need a newer"));
 }
 
 fn in_package(line: &str, name: &str) -> String {

@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod columns;
+mod docs;
 mod duties;
 mod exports;
 mod feeds;
@@ -22,18 +23,16 @@ fn cases() -> PathBuf {
 }
 
 fn run(folder: &Path, line: &str) -> Output {
+    colgen(folder, &format!("solve {line} --json"))
+}
+
+fn colgen(folder: &Path, line: &str) -> Output {
     // Quotes keep a value with spaces together.
     let words = line.split('\'').enumerate().flat_map(|(at, part)| match at % 2 {
         0 => part.split_whitespace().collect(),
         _ => vec![part],
     });
-    Command::new(env!("CARGO_BIN_EXE_colgen"))
-        .current_dir(folder)
-        .arg("solve")
-        .args(words)
-        .arg("--json")
-        .output()
-        .unwrap()
+    Command::new(env!("CARGO_BIN_EXE_colgen")).current_dir(folder).args(words).output().unwrap()
 }
 
 #[track_caller]
@@ -65,6 +64,9 @@ fn assert_plans(folder: &str, expected: &[(&str, f64, usize, &str)]) {
         assert_eq!((&result["status"], found), (&json!("optimal"), (cost, paths)), "{line}");
         let notes: Vec<&str> = result["notes"].as_array().unwrap().iter().flat_map(Value::as_str).collect();
         assert!(notes.join(" ").contains(note), "{line}: {notes:?}");
+        let (scratch, converted) = (folder_of(&[]), colgen(&cases().join(folder), &format!("convert {line}")));
+        fs::write(scratch.path().join("instance.json"), converted.stdout).unwrap();
+        assert_eq!(solve_in(scratch.path(), "instance.json")["cost"], result["cost"], "{line}");
     }
 }
 
@@ -87,7 +89,15 @@ fn exported(folder: &str, line: &str, name: &str) -> Vec<u8> {
 
 #[track_caller]
 fn exported_text(folder: &str, line: &str, name: &str) -> String {
-    String::from_utf8_lossy(&exported(folder, line, name)).into_owned()
+    text_of(exported(folder, line, name))
+}
+
+/// For a workbook, that of all its parts.
+fn text_of(bytes: Vec<u8>) -> String {
+    let Ok(mut archive) = zip::ZipArchive::new(std::io::Cursor::new(&bytes)) else {
+        return String::from_utf8(bytes).unwrap();
+    };
+    (0..archive.len()).map(|at| std::io::read_to_string(archive.by_index(at).unwrap()).unwrap()).collect()
 }
 
 /// A folder with files of these names and texts.

@@ -6,7 +6,8 @@ use super::*;
 fn limits_do_not_multiply_with_dates_and_input_past_one_is_refused() {
     for name in ["week", "windows-on-any-date"] {
         let (stops, fleet) = (cases().join(format!("load/{name}.csv")), cases().join(format!("load/{name}-fleet.csv")));
-        let options = serde_json::from_value(json!({ "fleet": fs::read(fleet).unwrap() })).unwrap();
+        let options: solver_core::ReadOptions =
+            serde_json::from_value(json!({ "fleet": fs::read(fleet).unwrap() })).unwrap();
         let instance = solver_core::Instance::read(&fs::read(stops).unwrap(), &options).unwrap();
         assert!(instance.outline().notation.dates.len() >= 5, "{name}");
     }

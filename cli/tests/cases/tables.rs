@@ -31,8 +31,11 @@ fn times_are_read_in_their_own_units_and_spellings() {
 }
 
 fn read_table(file: &str, options: Value) -> Instance {
-    Instance::read(&fs::read(cases().join("tables").join(file)).unwrap(), &serde_json::from_value(options).unwrap())
-        .unwrap()
+    Instance::read(
+        &fs::read(cases().join("tables").join(file)).unwrap(),
+        &serde_json::from_value::<solver_core::ReadOptions>(options).unwrap(),
+    )
+    .unwrap()
 }
 
 #[test]
@@ -206,7 +209,10 @@ fn the_depot_may_be_no_row_or_an_untidy_one() {
                 (options["depot"], options["depot_hours"]) = (json!("51.372,12.41"), json!("7-18"));
             }
             let bytes = fs::read(cases().join("page").join(line.split(' ').next().unwrap())).unwrap();
-            let stops = Instance::read(&bytes, &serde_json::from_value(options).unwrap()).unwrap().outline().stops;
+            let stops = Instance::read(&bytes, &serde_json::from_value::<solver_core::ReadOptions>(options).unwrap())
+                .unwrap()
+                .outline()
+                .stops;
             stops
                 .iter()
                 .map(|stop| [stop.x, stop.y, stop.demand, stop.opens, stop.closes, stop.service])

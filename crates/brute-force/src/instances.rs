@@ -4,7 +4,9 @@ use base::{Cost, Load, Time};
 use fastrand::Rng;
 use model::Instance;
 use model::duties::{Duties, Places, Rules, Transfers, Trip};
-use model::routing::{Fleet, LegRounding, Matrix, RoutingParts, Stop, TICKS, UNLIMITED, VehicleType};
+use model::routing::{
+    Fleet, Loads, Matrix, Metric, Rounding, RoutingParts, Stop, TICKS, Travel, UNLIMITED, VehicleType,
+};
 
 /// From this seed on, routes have open windows, a charge and a longest duration, and duties have
 /// places and a paid minimum.
@@ -26,7 +28,7 @@ pub fn routing(seed: u64, customers: usize) -> Instance {
             name: String::new(),
             x,
             y,
-            demand: Load(demand * TICKS),
+            demands: Loads::only(Load(demand * TICKS)),
             opens,
             closes,
             service,
@@ -35,7 +37,8 @@ pub fn routing(seed: u64, customers: usize) -> Instance {
     };
     let mut stops: Vec<Stop> = (0..=customers).map(|node| stop(node, random)).collect();
     let vehicles = random.bool().then(|| random.usize(2..=customers.max(4) / 2));
-    let mut vehicle = VehicleType { capacity: Load(random.i64(8..18) * TICKS), ..VehicleType::default() };
+    let mut vehicle =
+        VehicleType { capacities: Loads::up_to(Load(random.i64(8..18) * TICKS)), ..VehicleType::default() };
     if seed >= EXTRA_RULES {
         let mut limit = || random.bool().then(|| Time(random.i64(35..100) * TICKS));
         (vehicle.max_duration, vehicle.max_work) = (limit(), limit());
@@ -45,8 +48,7 @@ pub fn routing(seed: u64, customers: usize) -> Instance {
         stops[0].service = Time(random.i64(0..2) * 3 * TICKS);
     }
     if random.bool() {
-        let distances = Matrix::euclidean(&stops, [LegRounding::Tenths, LegRounding::Exact][random.usize(..2)]);
-        return built(RoutingParts::new(stops, Fleet::uniform(vehicle, vehicles), distances));
+        return built(RoutingParts::new(stops, Fleet::uniform(vehicle, vehicles), straight_lines(random)));
     }
     let size = stops.len();
     let missing: Vec<bool> = (0..size * size).map(|_| random.u8(..12) == 0).collect();
@@ -55,7 +57,11 @@ pub fn routing(seed: u64, customers: usize) -> Instance {
             missing.iter().map(|&gone| if gone { Matrix::MISSING } else { random.i64(0..30) * TICKS }).collect();
         Matrix::from_fn(size, |from, to| if from == to { 0 } else { values[from * size + to] })
     });
-    built(RoutingParts { times: Some(times), ..RoutingParts::new(stops, Fleet::uniform(vehicle, vehicles), distances) })
+    built(RoutingParts::new(stops, Fleet::uniform(vehicle, vehicles), Travel::given(distances, Some(times))))
+}
+
+fn straight_lines(random: &mut Rng) -> Travel {
+    Travel::Estimated(Metric::straight([Rounding::Tenths, Rounding::Exact][random.usize(..2)]))
 }
 
 /// Times lie on a coarse grid, so that rules are often met exactly. Every rule binds in some.
@@ -103,24 +109,31 @@ pub fn routing_with_any_costs(seed: u64, customers: usize) -> Instance {
     let stop = |node: usize| {
         let [x, y] = [(); 2].map(|()| side * random.f64());
         let (x, demand) = if node == 0 { (x + remoteness, 0) } else { (x, random.i64(25..=50)) };
-        Stop { id: node.to_string(), x, y, demand: Load(demand), closes: Time(UNLIMITED), ..Stop::default() }
+        Stop {
+            id: node.to_string(),
+            x,
+            y,
+            demands: Loads::only(Load(demand)),
+            closes: Time(UNLIMITED),
+            ..Stop::default()
+        }
     };
     let stops: Vec<Stop> = (0..=customers).map(stop).collect();
     let charge = Cost([0, 1, 1_000, 1_000_000, 1_000_000_000][random.usize(..5)] * TICKS);
-    let distances = Matrix::euclidean(&stops, [LegRounding::Tenths, LegRounding::Exact][random.usize(..2)]);
-    let vehicle = VehicleType { capacity: Load(100), fixed_cost: charge, ..VehicleType::default() };
+    let travel = straight_lines(random);
+    let vehicle = VehicleType { capacities: Loads::up_to(Load(100)), fixed_cost: charge, ..VehicleType::default() };
     let mut fleet = Fleet::uniform(vehicle.clone(), None);
     if seed >= EXTRA_RULES {
         let large = VehicleType {
             name: "Large".to_owned(),
             count: Some(1),
-            capacity: Load(130),
+            capacities: Loads::up_to(Load(130)),
             distance_cost: 1.1,
             ..vehicle.clone()
         };
         fleet.types = vec![large, VehicleType { name: "Small".to_owned(), ..vehicle }];
     }
-    built(RoutingParts::new(stops, fleet, distances))
+    built(RoutingParts::new(stops, fleet, travel))
 }
 
 /// Trips to the second, at most three a duty, and a driver's cost up to its limit.
@@ -149,15 +162,15 @@ pub fn mixed_fleet(seed: u64, customers: usize) -> Instance {
     let [sizes, costs, ends, hours, needs, prizes] = [(); 6].map(|()| random.bool());
     let units = |random: &mut Rng, range: std::ops::Range<i64>| random.i64(range) * TICKS;
     for depot in &mut parts.stops[customers + 1..] {
-        (depot.demand, depot.opens, depot.closes) =
-            (Load::ZERO, Time(units(random, 0..30)), Time(units(random, 60..200)));
+        (depot.demands, depot.opens, depot.closes) =
+            (Loads::ZERO, Time(units(random, 0..30)), Time(units(random, 60..200)));
     }
     let vehicle = |number: usize| {
         let (mut own, start) = (plain.fleet.types[0].clone(), random.usize(..=further_depots));
         (own.name, own.count, own.start, own.end) =
             (format!("V{number}"), random.bool().then(|| random.usize(..4)), start, Some(start));
         if sizes {
-            own.capacity = Load(units(random, 4..20));
+            own.capacities = Loads::up_to(Load(units(random, 4..20)));
         }
         if costs {
             (own.fixed_cost, own.distance_cost) =

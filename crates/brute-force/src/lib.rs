@@ -6,6 +6,7 @@ mod run_cuts;
 
 use base::{Cost, Path};
 pub use instances::*;
+use model::routing::{Breaks, Loads, Routing, Stop, VehicleType};
 use model::{Assigned, CheckedPlan, Instance};
 pub use rich_instances::rich_routing;
 pub use run_cuts::{all_sequences, best_run_cut, random_run_cut};
@@ -18,13 +19,13 @@ pub fn all_paths(instance: &Instance, vehicle: usize) -> Vec<(Path, Cost)> {
         .into_iter()
         .flat_map(|it| (0..=it.further_depots()).map(|depot| &it.stops[it.depot(depot)].id));
     let no_way_home: Vec<String> = depots.map(|id| format!(" to {id}")).collect();
-    let may_mend = |fault: &String| {
+    let may_heal = |fault: &String| {
         ["depot", "it is done", "working time, and the least", "it takes", "its travel"]
             .iter()
             .any(|part| fault.contains(part))
             || no_way_home.iter().any(|end| fault.ends_with(end))
     };
-    let rich = instance.routing().filter(|routing| routing.is_rich);
+    let rich = instance.routing().filter(|routing| has_further_rules(routing));
     let reloads = rich
         .into_iter()
         .flat_map(|it| it.fleet.types[vehicle].reload_depots().iter().map(|&depot| vec![it.depot(depot)]));
@@ -46,12 +47,25 @@ pub fn all_paths(instance: &Instance, vehicle: usize) -> Vec<(Path, Cost)> {
             if faults.is_empty() {
                 legal.push((list.path.clone(), cost));
             }
-            if faults.iter().all(|fault| if rich.is_some() { !is_final(fault) } else { may_mend(fault) }) {
+            if faults.iter().all(|fault| if rich.is_some() { !is_final(fault) } else { may_heal(fault) }) {
                 open.push(list.path);
             }
         }
     }
     legal
+}
+
+/// Whether a route may have more to keep than one window a stop, one load and its duration.
+fn has_further_rules(routing: &Routing) -> bool {
+    let is_simple = |stop: &Stop| {
+        let Stop { id, name, x, y, demands, opens, closes, service, vehicles, prize, .. } = stop.clone();
+        let demands = Loads::only(demands.first());
+        *stop == Stop { id, name, x, y, demands, opens, closes, service, vehicles, prize, ..Stop::default() }
+    };
+    let has_own_rules = |vehicle: &VehicleType| {
+        vehicle.reload.is_some() || vehicle.breaks != Breaks::None || vehicle.limits.iter().next().is_some()
+    };
+    !routing.stops.iter().all(is_simple) || routing.fleet.types.iter().any(has_own_rules)
 }
 
 /// The cost of the best plan.

@@ -6,8 +6,8 @@ use base::{Load, Time};
 use fastrand::Rng;
 use model::Instance;
 use model::routing::{
-    Break, Breaks, Collections, Loads, MOST_LOADS, Pin, Reload, Shipment, Stop, TICKS, UNLIMITED, VehicleType, Wage,
-    Window,
+    Break, Breaks, Collections, LimitUnit, Loads, MOST_LOADS, Pin, Reload, RouteLimit, Shipment, Stop, TICKS,
+    UNLIMITED, VehicleType, Wage, Window,
 };
 
 use crate::mixed_fleet;
@@ -23,7 +23,7 @@ struct Mix {
     has_reloads: bool,
     has_breaks: bool,
     has_wages: bool,
-    has_most_stops: bool,
+    has_limits: bool,
 }
 
 fn time(random: &mut Rng, units: Range<i64>) -> Time {
@@ -46,11 +46,11 @@ impl Mix {
     }
 
     fn enrich_stop(&self, stop: &mut Stop, random: &mut Rng) {
-        stop.further_demands = self.loads(random, 0..7).further();
+        stop.demands = self.loads(random, 0..7).with_first(stop.demand());
         if self.has_pickups && random.bool() {
             stop.pickups = self.loads(random, 0..8);
             if random.u8(..4) > 0 {
-                (stop.demand, stop.further_demands) = Default::default();
+                stop.demands = Loads::ZERO;
             }
         }
         self.add_gap(stop, random);
@@ -62,12 +62,12 @@ impl Mix {
 
     fn enrich_vehicle(&self, vehicle: &mut VehicleType, depots: usize, random: &mut Rng) {
         let limits = self.loads(random, 6..16);
-        vehicle.further_capacities =
-            Loads(limits.0.map(|it| if it == Load::ZERO { Load(UNLIMITED) } else { it })).further();
+        vehicle.capacities = Loads(limits.0.map(|it| if it == Load::ZERO { Load(UNLIMITED) } else { it }))
+            .with_first(vehicle.capacity());
         if self.has_reloads && random.u8(..4) > 0 {
             let depots = (0..depots).filter(|_| random.bool()).take(2).collect();
             vehicle.reload = Some(Reload { depots, time: random.bool().then(|| time(random, 0..8)) });
-            vehicle.capacity = vehicle.capacity.min(Load(random.i64(6..12) * TICKS));
+            vehicle.capacities.0[0] = vehicle.capacity().min(Load(random.i64(6..12) * TICKS));
         }
         let pause = |from: Time, random: &mut Rng| {
             let (mut earliest, count) = (from, 1 + usize::from(random.u8(..4) == 0));
@@ -92,7 +92,12 @@ impl Mix {
             let [rate, extra, driving_rate] = [(); 3].map(|()| [0.0, 0.37, 2.0][random.usize(..3)]);
             vehicle.wage = Wage { rate, overtime: (extra > 0.0).then(|| (time(random, 10..70), extra)), driving_rate };
         }
-        vehicle.max_stops = self.has_most_stops.then(|| random.usize(1..5));
+        for limit in RouteLimit::ALL.into_iter().filter(|_| self.has_limits) {
+            vehicle.limits[limit] = match limit.unit() {
+                LimitUnit::Count => Some(random.usize(1..5) as i64),
+                LimitUnit::Distance | LimitUnit::Time => random.bool().then(|| random.i64(20..80) * TICKS),
+            };
+        }
     }
 }
 
@@ -112,7 +117,7 @@ pub fn rich_routing(seed: u64, customers: usize) -> Instance {
         has_reloads,
         has_breaks,
         has_wages,
-        has_most_stops,
+        has_limits,
     ] = [(); 10].map(|()| random.f64() < share);
     let kinds_of_load = if loads { random.usize(2..=MOST_LOADS) } else { 1 };
     let mix = Mix {
@@ -125,7 +130,7 @@ pub fn rich_routing(seed: u64, customers: usize) -> Instance {
         has_reloads,
         has_breaks,
         has_wages,
-        has_most_stops,
+        has_limits,
     };
     parts.notation.further_load_units = vec![String::new(); kinds_of_load - 1];
     parts.fleet.collections =

@@ -40,7 +40,7 @@ fn spans(routing: &Routing, vehicle: usize, path: &[usize]) -> Vec<(i64, i64)> {
         depot if call > 0 && !routing.is_customer(places[call]) => units(own.reload_time(depot)),
         stop => units(stop.service),
     };
-    let travel = |call: usize| places.get(call + 1).map_or(0, |&next| routing.times.get(places[call], next) / TICKS);
+    let travel = |call: usize| places.get(call + 1).map_or(0, |&next| routing.times().get(places[call], next) / TICKS);
     let may_pause = |taken: usize, time: i64| {
         breaks[taken].windows.iter().any(|it| (units(it.earliest)..=units(it.latest)).contains(&time))
     };
@@ -102,7 +102,7 @@ fn a_route_gets_the_cheapest_timetable_then_the_first_end_and_then_the_last_begi
         }
         let places =
             [&[routing.depot(own.start)], &path[..], own.end.map(|end| routing.depot(end)).as_slice()].concat();
-        let legs = places.windows(2).map(|leg| routing.times.get(leg[0], leg[1]));
+        let legs = places.windows(2).map(|leg| routing.times().get(leg[0], leg[1]));
         if legs.clone().any(|time| time % TICKS != 0 || time >= Matrix::MISSING) {
             continue;
         }

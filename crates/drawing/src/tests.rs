@@ -4,7 +4,7 @@ use model::Plan;
 use super::*;
 
 fn scene(file: &str, plan: &[&[&str]]) -> Scene {
-    let instance = formats::read(file.as_bytes(), &ReadOptions::default()).unwrap();
+    let instance = model::Instance::read(file.as_bytes(), &ReadOptions::default()).unwrap();
     let plan: Vec<Vec<String>> = plan.iter().map(|ids| ids.iter().map(|&id| id.to_owned()).collect()).collect();
     Scene {
         outline: Arc::new(instance.outline()),

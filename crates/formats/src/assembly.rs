@@ -1,12 +1,14 @@
 //! The last step of every routing reader: the user's options, laid over what the file says.
 
 use base::{Cost, Load, Time};
-use model::Fault;
 use model::routing::{
-    Collections, Reload, Routing, RoutingParts, Stop, TICKS, UNLIMITED, VehicleType, Wage, ticks, ticks_down, ticks_up,
+    Collections, Reload, RouteLimit, Routing, RoutingParts, Stop, TICKS, UNLIMITED, VehicleType, Wage, ticks,
+    ticks_down, ticks_up,
 };
+use model::{Fault, InputError, Instance, Notes};
 
 use crate::ReadOptions;
+use crate::tables::FleetTable;
 
 /// The options that every routing file takes.
 pub const ROUTING_OPTIONS: &[&str] = &[
@@ -29,22 +31,38 @@ pub fn hourly(cost: f64, unit: i64) -> f64 {
 
 /// `vehicle` with what the options say of every vehicle. `unit` is the ticks in a unit of time.
 pub fn with_options(vehicle: VehicleType, options: &ReadOptions, unit: i64) -> VehicleType {
-    let mut capacities = vehicle.capacities();
+    let mut capacities = vehicle.capacities;
     for (own, given) in capacities.0.iter_mut().zip(options.capacities()) {
         *own = given.map_or(*own, |capacity| Load(ticks_down(capacity, TICKS)));
     }
     let reload =
         |time: f64| Reload { time: Some(Time(ticks_up(time, unit))), ..vehicle.reload.clone().unwrap_or_default() };
     VehicleType {
-        capacity: capacities.0[0],
-        further_capacities: capacities.further(),
+        capacities,
         fixed_cost: options.vehicle_cost.map_or(vehicle.fixed_cost, |cost| Cost(ticks(cost))),
         max_duration: options.max_duration.map(|most| Time(ticks_down(most, unit))).or(vehicle.max_duration),
-        max_stops: options.max_stops.into_iter().chain(vehicle.max_stops).min(),
+        limits: vehicle
+            .limits
+            .at_most(RouteLimit::Stops, options.max_stops.map(|most| most.min(u32::MAX as usize) as i64)),
         reload: options.reload.map(reload).or(vehicle.reload.clone()),
         wage: Wage { rate: options.hourly_cost.map_or(vehicle.wage.rate, |cost| hourly(cost, unit)), ..vehicle.wage },
         ..vehicle
     }
+}
+
+pub fn under_options(mut parts: RoutingParts, options: &ReadOptions) -> RoutingParts {
+    let (types, unit) = (std::mem::take(&mut parts.fleet.types), parts.notation.time_ticks());
+    parts.fleet.types = types.into_iter().map(|vehicle| with_options(vehicle, options, unit)).collect();
+    parts
+}
+
+/// As [`finish`], with any fleet of the options in place of the file's own.
+pub fn with_fleet(mut parts: RoutingParts, options: &ReadOptions, notes: &mut Notes) -> Result<Instance, InputError> {
+    if let Some(fleet) = FleetTable::find(&mut Vec::new(), options)? {
+        InputError::unless_empty(fleet.questions(&[], options).into_iter().map(|(_, question)| question).collect())?;
+        fleet.replace(&mut parts, options, notes)?;
+    }
+    Ok(finish(parts, options)?.into())
 }
 
 pub fn finish(mut parts: RoutingParts, options: &ReadOptions) -> Result<Routing, Fault> {
@@ -56,9 +74,10 @@ pub fn finish(mut parts: RoutingParts, options: &ReadOptions) -> Result<Routing,
     if let Some(longest) = options.longest_day.map(|most| Time(ticks_down(most, notation.time_ticks()))) {
         fleet.types.iter_mut().for_each(|it| it.max_duration = Some(it.max_duration.unwrap_or(longest).min(longest)));
     }
-    notation.latest_finish = options.latest_finish;
+    // An instance's own file may have had its windows shortened already.
+    let shortens = options.latest_finish && !std::mem::replace(&mut notation.latest_finish, true);
     let customers = 1..stops.len() - *further_depots;
-    for stop in stops[customers].iter_mut().filter(|_| options.latest_finish) {
+    for stop in stops[customers].iter_mut().filter(|_| shortens) {
         let ends = stop.gaps.iter_mut().map(|gap| &mut gap.0).chain([&mut stop.closes]);
         ends.filter(|end| end.0 < UNLIMITED).for_each(|end| *end -= stop.service);
     }

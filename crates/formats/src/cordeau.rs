@@ -5,7 +5,7 @@
 
 use base::{Load, Time};
 use model::limits::{MOST_CUSTOMERS, MOST_DEPOTS, MOST_VEHICLE_TYPES};
-use model::routing::{Fleet, LegRounding, Matrix, Metric, RoutingParts, Stop, UNLIMITED, VehicleType, ticks};
+use model::routing::{Fleet, Loads, Metric, Rounding, RoutingParts, Stop, Travel, UNLIMITED, VehicleType, ticks};
 use model::{Fault, InputError};
 
 use crate::ReadOptions;
@@ -96,7 +96,7 @@ fn read_place(line: &Line, head: &Head, is_depot: bool) -> Result<Stop, Fault> {
         service: Time(amount(3, "service time")?),
         vehicles: is_restricted
             .then(|| kinds.iter().flat_map(|kind| kind * head.vehicles..(kind + 1) * head.vehicles).collect()),
-        demand,
+        demands: Loads::only(demand),
         opens: Time(opens),
         closes: Time(closes),
         ..Stop::default()
@@ -112,7 +112,7 @@ fn read_vehicles(lines: &[Line], head: &Head) -> Result<Fleet, Fault> {
         let (longest, depot) =
             (cell(line, 0, "longest duration", non_negative)?, if head.has_depots { kind } else { 0 });
         let vehicle = VehicleType {
-            capacity: Load(ticks(cell(line, 1, "capacity", non_negative)?)),
+            capacities: Loads::up_to(Load(ticks(cell(line, 1, "capacity", non_negative)?))),
             max_duration: (longest > 0.0).then(|| Time(ticks(longest))),
             start: depot,
             end: Some(depot),
@@ -163,7 +163,7 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<RoutingParts, InputErro
         }
     }
     InputError::unless_empty(faults)?;
-    let rounding = options.leg_rounding().unwrap_or(LegRounding::Exact);
-    let (distances, metric) = (Matrix::euclidean(&stops, rounding), Some(Metric::straight(rounding)));
-    Ok(RoutingParts { further_depots: depots - 1, metric, ..RoutingParts::new(stops, fleet, distances) })
+    let rounding = options.rounding.unwrap_or(Rounding::Exact);
+    let travel = Travel::Estimated(Metric::straight(rounding));
+    Ok(RoutingParts { further_depots: depots - 1, ..RoutingParts::new(stops, fleet, travel) })
 }

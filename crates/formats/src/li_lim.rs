@@ -3,7 +3,7 @@
 use base::{Load, Time};
 use model::error::{Fault, InputError, MOST_FAULTS};
 use model::limits::MOST_CUSTOMERS;
-use model::routing::{Fleet, LegRounding, Matrix, Metric, RoutingParts, Stop, VehicleType, ticks};
+use model::routing::{Fleet, Loads, Metric, Rounding, RoutingParts, Stop, Travel, VehicleType, ticks};
 
 use crate::ReadOptions;
 use crate::assembly::ROUTING_OPTIONS;
@@ -42,9 +42,8 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<RoutingParts, InputErro
     InputError::unless_empty(faults)?;
     shipments::join(&mut stops, &links).map_err(|(at, cause)| Fault::on_line(places[at], cause))?;
     stops.truncate(options.customers.unwrap_or(usize::MAX).saturating_add(1));
-    let rounding = options.leg_rounding().unwrap_or(LegRounding::Exact);
-    let distances = Matrix::euclidean(&stops, rounding);
-    Ok(RoutingParts { metric: Some(Metric::straight(rounding)), ..RoutingParts::new(stops, fleet, distances) })
+    let rounding = options.rounding.unwrap_or(Rounding::Exact);
+    Ok(RoutingParts::new(stops, fleet, Travel::Estimated(Metric::straight(rounding))))
 }
 
 fn fleet(words: &[&str]) -> Result<Fleet, String> {
@@ -55,7 +54,8 @@ fn fleet(words: &[&str]) -> Result<Fleet, String> {
     if ![0.0, 1.0].contains(&number(speed)?) {
         return Err(format!("the speed is {speed}, and must be 1"));
     }
-    let vehicle = VehicleType { capacity: Load(ticks(non_negative(capacity)?)), ..VehicleType::default() };
+    let vehicle =
+        VehicleType { capacities: Loads::up_to(Load(ticks(non_negative(capacity)?))), ..VehicleType::default() };
     Ok(Fleet::uniform(vehicle, Some(count(vehicles)?)))
 }
 

@@ -3,18 +3,21 @@
 mod archive;
 mod assembly;
 mod bdsp;
-mod blocks;
 mod cordeau;
 mod export;
 mod globe;
 mod gtfs;
+mod instance_file;
+mod json;
 mod li_lim;
+mod mapping;
 mod number;
 mod options;
 mod plan;
 mod plan_table;
 mod preview;
-pub mod sample;
+mod upgrade;
+
 mod shipments;
 mod solomon;
 mod street_maps;
@@ -25,21 +28,22 @@ mod text;
 mod vroom;
 mod vrplib;
 
-use std::sync::Arc;
-
 use archive::Archive;
-pub use blocks::ANY_GARAGE;
+use assembly::{under_options, with_fleet};
+pub use buses::{ANY_GARAGE, BusCall, BusInput, BusPlace, BusTrip};
 pub use export::{Exported, Format, export};
-pub use gtfs::ESTIMATE;
-pub use model::error::WARNING;
+pub use instance_file::{InstanceData, StreetData, read_routes, write_routes};
+pub use mapping::{Mapping, is_position, numbered};
 use model::routing::RoutingParts;
-use model::{Fault, InputError, Instance, Kind, Remarks};
+use model::{Fault, InputError, Instance, Kind, Notes, Reader, Remarks};
 pub use number::{clock_time, is_clock_time};
-pub use options::ReadOptions;
+pub use options::{Meaning, ReadOptions};
 pub use plan::PlanFile;
 pub use plan_table::as_text;
 pub use preview::{Doubt, FeedPreview, FleetColumn, FleetRow, Line, Preview, RowPreview, TablePreview, Understood};
-pub use tables::{Column, DecimalMark, TimeUnit, UNHEEDED};
+pub use tables::{Column, DecimalMark, TimeUnit};
+pub use text::decode;
+pub use upgrade::import_stored;
 
 /// The most bytes in a file. Only a GTFS feed may be this large.
 pub const LARGEST_FILE: usize = 256 << 20;
@@ -47,32 +51,21 @@ const MOST_PLACES: usize = 3_000;
 /// The characters that Excel allows in a cell.
 const LONGEST_CELL: usize = 32_767;
 
-/// What a reader assumed, estimated, rounded or did not read, in whole sentences.
-type Notes = Vec<String>;
-
-/// Warnings come before the other notes.
-fn warn(notes: &mut Notes, warning: &str) {
-    notes.insert(notes.iter().take_while(|note| note.starts_with(WARNING)).count(), format!("{WARNING}{warning}"));
-}
-
-/// Reads a table of stops or trips, a GTFS feed, VROOM's JSON, or a benchmark file.
-pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Instance, InputError> {
-    read_instance(bytes, options, &mut Preview::default())
-}
-
-/// As [`read`], for a benchmark file in plain ASCII or the first sample, and `None` for any other. A program that calls only this
-/// is spared the code of workbooks, feeds and code pages.
-pub fn read_benchmark(bytes: &[u8], options: &ReadOptions) -> Option<Result<Instance, InputError>> {
-    if let Some(instance) = sample::read(bytes, options) {
-        return Some(instance);
+impl Reader for ReadOptions {
+    fn read(&self, bytes: &[u8]) -> Result<Instance, InputError> {
+        read_instance(bytes, self, &mut Preview::default())
     }
-    let is_plain = bytes.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
-    let text =
-        str::from_utf8(bytes).ok().filter(|_| is_plain && options.fleet.is_none() && options.encoding.is_none())?;
+}
+
+/// Reads a sound benchmark file in ASCII, and gives `None` for any other. A program that calls only this is spared the
+/// code of tables, feeds and code pages.
+pub fn read_benchmark(bytes: &[u8], options: &ReadOptions) -> Option<Instance> {
+    let is_plain = bytes.is_ascii() && options.fleet.is_none() && options.encoding.is_none();
+    let text = text::with_plain_lines(str::from_utf8(bytes).ok().filter(|_| is_plain)?).ok()?;
     let mut remarks = Remarks::default();
-    let text = options.check().ok().and_then(|()| text::normalised(text).ok())?;
-    let parts = benchmark(&text, options, &mut remarks)?;
-    Some(parts.and_then(|parts| conclude(assembly::finish(parts, options)?.into(), remarks, options)))
+    options.check().and_then(|()| options.expect_garage()).ok()?;
+    let routing = assembly::finish(benchmark(&text, options, &mut remarks)?.ok()?, options).ok()?;
+    conclude(routing.into(), remarks, options).ok()
 }
 
 /// Reads an instance, and leaves in `preview` what it understood before any fault.
@@ -82,17 +75,27 @@ fn read_instance(bytes: &[u8], options: &ReadOptions, preview: &mut Preview) -> 
     let mut remarks =
         Remarks { streets: map.as_ref().map(|map| street_maps::streets(map, options)), ..Remarks::default() };
     let instance: Instance = if let Some(sheets) = tables::workbook_as(bytes, options)? {
+        options.expect_garage()?;
         tables::read(sheets, (options, map.as_ref()), &mut remarks, preview)?
     } else if let Some((archive, _)) = Archive::open(bytes)? {
+        options.expect_garage()?;
         let (instance, feed) = gtfs::read(archive, (options, map.as_ref()), &mut remarks, preview)?;
         remarks.feed = Some(feed);
         instance
     } else {
         let (text, guess) = text::decode_as(bytes, options)?;
+        if json::has_key(&text, instance_file::VERSION_KEY) {
+            let instance = instance_file::read(&text, options)?;
+            return Ok(if options.skip_impossible { instance.without_the_impossible() } else { instance });
+        }
+        options.expect_garage()?;
         match benchmark(&text, options, &mut remarks) {
             Some(parts) => with_fleet(parts?, options, &mut remarks.notes)?,
             None if bdsp::is_bdsp(&text) => bdsp::read(&text, options, &mut remarks.notes)?.into(),
             None if let Some(fault) = vroom::leading_comment(&text) => return Err(fault.into()),
+            None if json::has_key(&text, mapping::VERSION_KEY) => {
+                return Err(Fault::general("this is a mapping, which goes with a table, and no instance").into());
+            }
             None if text.trim_start().starts_with('{') => {
                 let parts = vroom::read(&text, options, &mut remarks)?;
                 assembly::finish(under_options(parts, options), options)?.into()
@@ -131,20 +134,6 @@ fn benchmark(text: &str, options: &ReadOptions, remarks: &mut Remarks) -> Option
     Some(parts.map(|parts| under_options(parts, options)))
 }
 
-fn under_options(mut parts: RoutingParts, options: &ReadOptions) -> RoutingParts {
-    let (types, unit) = (std::mem::take(&mut parts.fleet.types), parts.notation.time_ticks());
-    parts.fleet.types = types.into_iter().map(|vehicle| assembly::with_options(vehicle, options, unit)).collect();
-    parts
-}
-
-fn with_fleet(mut parts: RoutingParts, options: &ReadOptions, notes: &mut Notes) -> Result<Instance, InputError> {
-    if let Some(fleet) = tables::FleetTable::find(&mut Vec::new(), options)? {
-        InputError::unless_empty(fleet.questions(&[], options).into_iter().map(|(_, question)| question).collect())?;
-        fleet.replace(&mut parts, options, notes)?;
-    }
-    Ok(assembly::finish(parts, options)?.into())
-}
-
 fn conclude(instance: Instance, remarks: Remarks, options: &ReadOptions) -> Result<Instance, InputError> {
     if instance.size() == 0 && !options.is_stored() {
         let cause = match instance.kind() {
@@ -153,6 +142,6 @@ fn conclude(instance: Instance, remarks: Remarks, options: &ReadOptions) -> Resu
         };
         return Err(Fault::general(cause).into());
     }
-    let instance = options.edits.apply(Instance { remarks: Arc::new(remarks), ..instance })?;
+    let instance = instance.with_remarks(remarks);
     Ok(if options.skip_impossible { instance.without_the_impossible() } else { instance })
 }

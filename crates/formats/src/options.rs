@@ -4,15 +4,17 @@ use std::collections::BTreeMap;
 use std::mem::swap;
 
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 
-use super::ANY_GARAGE;
+use super::mapping::numbered;
 use super::tables::{Column, DecimalMark, TimeUnit};
-use model::Edits;
+use super::{ANY_GARAGE, TablePreview};
+
 use model::Kind;
 use model::duties::Rules;
 use model::error::{Fault, InputError};
 use model::limits::LARGEST;
-use model::routing::{LegRounding, Rounding};
+use model::routing::Rounding;
 use model::runs::WorkRules;
 
 /// What supplies or overrides the content of a file.
@@ -91,7 +93,7 @@ pub struct ReadOptions {
     pub service_unit: Option<TimeUnit>,
     /// What they mean in a matrix of times.
     pub matrix_unit: Option<TimeUnit>,
-    /// The code page of a text that is not Unicode, such as `windows-1250`.
+    /// The encoding of a text without a byte-order mark, such as `windows-1250`.
     pub encoding: Option<String>,
     /// Whether one driver may take trips of several agencies of a feed.
     pub mix_agencies: bool,
@@ -102,8 +104,7 @@ pub struct ReadOptions {
     pub fleet: Option<Vec<u8>>,
     /// Where the fleet cannot serve every stop, plans as many as it can.
     pub serve_most: bool,
-    /// Rounds each distance to the nearest thousandth, in place of `rounding`.
-    pub thousandths: bool,
+
     /// The capacity of a vehicle for a table's second kind of load.
     pub capacity2: Option<f64>,
     /// The same for its third.
@@ -132,32 +133,31 @@ pub struct ReadOptions {
     /// The minutes past which a standing bus goes back to the garage.
     pub longest_stand: Option<f64>,
     /// The part of an OpenStreetMap extract that was prepared for this file.
-    #[doc(hidden)]
     pub streets: Option<Vec<u8>>,
     /// By an address, where the user says that it is, as `LAT,LON`.
-    #[doc(hidden)]
     pub positions: BTreeMap<String, String>,
     /// Whether an address whose match is doubtful takes the best one.
-    #[doc(hidden)]
     pub best_matches: bool,
-    #[doc(hidden)]
-    pub edits: Edits,
+
     /// The line, the place and the new text of each cell that the user has changed.
-    #[doc(hidden)]
     pub mended_cells: Vec<(usize, usize, String)>,
     /// Whether the relief points were ticked in a list. None is then a slip, and one without a call is no fault.
-    #[doc(hidden)]
     pub reliefs_may_be_idle: bool,
-    #[doc(hidden)]
+    /// What was said of a garage, while the duties are estimated without one.
     pub set_aside: Option<GarageChoices>,
-    /// Set for a project of version 1, whose plan is for a table that was read by standard names
-    /// alone, and whose user was never asked about the rest.
-    #[doc(hidden)]
-    pub as_in_version_1: bool,
     /// Set for a project of version 1 or 2. What later releases ask about is a warning for it, and their
     /// safer defaults do not apply, so that its plan still fits its file.
-    #[doc(hidden)]
     pub as_in_version_2: bool,
+}
+
+/// What becomes of a table's column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meaning {
+    Read(Column),
+    /// It travels with its rows.
+    Text,
+    /// It is in no export.
+    Ignored,
 }
 
 /// The options of the same names, while an estimate has no use for them.
@@ -172,7 +172,6 @@ pub struct GarageChoices {
 
 impl ReadOptions {
     /// Switches between duties from blocks and the estimate. What was said of the garage is kept for the way back.
-    #[doc(hidden)]
     pub fn use_garage(&mut self, has_garage: bool) {
         if has_garage == self.garage.is_some() {
             return;
@@ -191,9 +190,8 @@ impl ReadOptions {
     }
 
     /// Whether the file belongs to a project that an earlier release saved.
-    #[doc(hidden)]
     pub fn is_stored(&self) -> bool {
-        self.as_in_version_1 || self.as_in_version_2
+        self.as_in_version_2
     }
 
     /// Whether the user has ruled out the column or the sheet with this name.
@@ -201,19 +199,79 @@ impl ReadOptions {
         self.ignore.iter().any(|choice| choice.trim().to_lowercase() == name.to_lowercase())
     }
 
-    #[doc(hidden)]
-    pub fn set_leg_rounding(&mut self, rounding: Option<LegRounding>) {
-        self.thousandths = rounding == Some(LegRounding::Thousandths);
-        self.rounding =
-            [Rounding::Tenths, Rounding::Exact, Rounding::Integer].into_iter().find(|&it| rounding == Some(it.into()));
+    /// The fields that are not as usual, as JSON.
+    pub(crate) fn given(&self) -> Map<String, Value> {
+        let [own, usual] = [self, &Self::default()].map(|options| serde_json::to_value(options).unwrap_or_default());
+        let Value::Object(mut fields) = own else { return Map::new() };
+        fields.retain(|name, value| usual.get(name) != Some(value));
+        fields
+    }
+
+    /// These options, with those of `base` wherever they say nothing. The columns that both name are joined.
+    pub fn over(mut self, mut base: Self) -> Self {
+        // Files are too large to pass through JSON.
+        let files = |options: &mut Self| {
+            [&mut options.fleet, &mut options.distances, &mut options.times, &mut options.streets].map(Option::take)
+        };
+        let (own_files, base_files) = (files(&mut self), files(&mut base));
+        let mut fields = base.given();
+        fields.extend(self.given());
+        let mut joined: Self = serde_json::from_value(fields.into()).unwrap_or_default();
+        joined.columns = base.columns.into_iter().chain(self.columns).collect();
+        joined.fleet_columns = base.fleet_columns.into_iter().chain(self.fleet_columns).collect();
+        (joined.ignore, joined.text_columns) =
+            ([base.ignore, self.ignore].concat(), [base.text_columns, self.text_columns].concat());
+        let mut chosen = own_files.into_iter().zip(base_files).map(|(own, base)| own.or(base));
+        for file in [&mut joined.fleet, &mut joined.distances, &mut joined.times, &mut joined.streets] {
+            *file = chosen.next().flatten();
+        }
+        joined
+    }
+
+    /// Says what becomes of the column at `place` of a table.
+    pub fn set_meaning(&mut self, problem: Kind, place: usize, meaning: Meaning) {
+        let choice = numbered(place);
+        self.problem = Some(problem);
+        self.columns.retain(|_, other| *other != choice);
+        for choices in [&mut self.ignore, &mut self.text_columns].into_iter().chain(&mut self.for_drivers) {
+            choices.retain(|other| *other != choice);
+        }
+        match meaning {
+            Meaning::Read(column) => drop(self.columns.insert(column, choice)),
+            Meaning::Text => self.text_columns.push(choice),
+            Meaning::Ignored => self.ignore.push(choice),
+        }
+    }
+
+    /// Says that no column or sheet bears on the plan that `table` asks about. Whatever turns up later is asked about again.
+    pub fn pass_over_unexplained(&mut self, table: &TablePreview) {
+        table.unexplained_places().for_each(|place| self.set_meaning(table.problem, place, Meaning::Text));
+        let fleet = table.understood.fleet_columns.iter().filter(|it| it.is_doubtful);
+        self.fleet_columns.extend(fleet.map(|it| (it.header.clone(), String::new())));
+        self.ignore.extend_from_slice(&table.understood.doubtful_sheets);
+    }
+
+    pub(crate) fn for_buses(&self) -> Result<buses::Settings, Fault> {
+        if self.rules.is_some() {
+            let cause = "those rules are for timetables without a garage; take us, eu, gb or a file like theirs";
+            return Err(Fault::asking("rules", cause));
+        }
+        Ok(buses::Settings {
+            garage: self.garage.clone().unwrap_or_default(),
+            reliefs: self.reliefs.clone(),
+            reliefs_may_be_idle: self.reliefs_may_be_idle,
+            reblock: self.reblock,
+            layover: self.layover,
+            longest_stand: self.longest_stand,
+            work_rules: self.work_rules.clone(),
+            drivers: self.vehicles,
+            most_trips: self.customers,
+            as_in_version_2: self.as_in_version_2,
+        })
     }
 
     pub(crate) fn capacities(&self) -> [Option<f64>; 3] {
         [self.capacity, self.capacity2, self.capacity3]
-    }
-
-    pub(crate) fn leg_rounding(&self) -> Option<LegRounding> {
-        self.thousandths.then_some(LegRounding::Thousandths).or(self.rounding.map(LegRounding::from))
     }
 
     pub(super) fn check(&self) -> Result<(), InputError> {
@@ -241,6 +299,11 @@ impl ReadOptions {
             ))
         });
         InputError::unless_empty(faults.collect())?;
+        self.work_rules.as_ref().map_or(Ok(()), WorkRules::check)?;
+        self.rules.map_or(Ok(()), |rules| rules.check())
+    }
+
+    pub(super) fn expect_garage(&self) -> Result<(), InputError> {
         let of_blocks = [
             self.work_rules.is_some(),
             self.reliefs.is_some(),
@@ -255,8 +318,7 @@ impl ReadOptions {
             )
             .into());
         }
-        self.work_rules.as_ref().map_or(Ok(()), WorkRules::check)?;
-        self.rules.map_or(Ok(()), |rules| rules.check())
+        Ok(())
     }
 
     /// Refuses the options that would have no effect on `file`, which takes those named in `used`.

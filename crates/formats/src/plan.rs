@@ -5,8 +5,8 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use model::error::quoted;
-use model::runs::TripRow;
-use model::{Fault, InputError, Instance, Kind, Plan, RESULT_VERSION};
+use model::runs::{Seconds, TaskSpan, TripRow};
+use model::{Fault, InputError, Instance, Kind, Piece, Plan, PlannedDuty, RESULT_VERSION};
 
 use crate::archive::Archive;
 use crate::number::{count, non_negative};
@@ -26,6 +26,8 @@ pub struct PlanFile {
     format: Format,
     /// A table's lists if they are taken for duties, where that gives others.
     duties: Option<Lists>,
+    /// What a JSON result says of its tasks, by which they are known under other relief points.
+    spans: Vec<TaskSpan>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -45,6 +47,8 @@ struct Stored {
     vehicles: Value,
     #[serde(default)]
     routes: Value,
+    #[serde(default)]
+    duties: Value,
 }
 
 impl PlanFile {
@@ -73,7 +77,15 @@ impl PlanFile {
             return of_the_day.plan_for(instance);
         }
         if let Some(cut) = instance.run_cut() {
-            let Some((runs, types)) = &self.duties else { return Plan::new(&self.ids_for(instance), &self.vehicles) };
+            let Some((runs, types)) = &self.duties else {
+                let successors = cut.successors(&self.spans);
+                // One without a successor stays, so that the checker names it.
+                let tasks = |id: &String| successors.get(id).filter(|ids| !ids.is_empty()).cloned();
+                let renamed = |ids: &Vec<String>| {
+                    ids.iter().flat_map(|id| tasks(id).unwrap_or_else(|| vec![id.clone()])).collect()
+                };
+                return Plan::new(&self.ids_for(instance).iter().map(renamed).collect::<Vec<_>>(), &self.vehicles);
+            };
             let tasks = instance.nodes();
             let has_tasks = runs.iter().flatten().any(|row| tasks.contains_key(&row.trip[..]));
             return Plan::new(&if has_tasks { ids_of(runs) } else { cut.tasks_of_trips(runs) }, types);
@@ -215,7 +227,19 @@ fn from_json(text: &str) -> Result<PlanFile, InputError> {
     let plan = lists.into_iter().map(|list| list.into_iter().map(id).collect()).collect::<Result<_, _>>()?;
     // Other programs use this key for the size of the fleet.
     let vehicles = stored.vehicles.as_array().into_iter().flatten().cloned().map(id).collect::<Result<_, _>>()?;
-    Ok(PlanFile { plan, vehicles, cost: stored.cost, format: Format::Json, duties: None })
+    Ok(PlanFile { plan, vehicles, cost: stored.cost, format: Format::Json, duties: None, spans: spans(stored.duties) })
+}
+
+/// Other programs may use that key in their own way, and then there are none.
+fn spans(duties: Value) -> Vec<TaskSpan> {
+    let duties: Vec<PlannedDuty> = serde_json::from_value(duties).unwrap_or_default();
+    let seconds = |minutes: f64| (60.0 * minutes.clamp(-1e6, 1e6)).round() as Seconds;
+    let of_piece = |Piece { block, tasks, .. }| {
+        tasks.into_iter().filter_map(move |task| {
+            Some(TaskSpan { id: task.id, block: block.clone()?, start: seconds(task.start), end: seconds(task.end) })
+        })
+    };
+    duties.into_iter().flat_map(|duty| duty.pieces).flat_map(of_piece).collect()
 }
 
 fn from_sol(text: &str) -> Result<PlanFile, InputError> {

@@ -8,6 +8,7 @@ use super::tables::Column;
 use super::{ReadOptions, read_instance};
 use model::InputError;
 use model::notation::Positions;
+use model::routing::RouteLimit;
 use model::{Instance, Kind, Outline};
 use streets::{Size, Wanted};
 
@@ -38,9 +39,26 @@ pub struct TablePreview {
     pub columns: BTreeMap<Column, usize>,
     /// The id of each stop, in the order of the table.
     pub ids: Vec<String>,
-    #[doc(hidden)]
     #[serde(default)]
     pub understood: Understood,
+}
+
+impl TablePreview {
+    /// The places of the columns that are asked about, and have no meaning.
+    pub fn asked_places(&self) -> impl Iterator<Item = usize> {
+        self.understood.doubtful.iter().copied().filter(|place| self.columns.values().all(|read| read != place))
+    }
+
+    /// Those of them that hold back no row.
+    pub fn unexplained_places(&self) -> impl Iterator<Item = usize> {
+        self.asked_places().filter(|place| !self.understood.held.contains_key(place))
+    }
+
+    /// Whether some row has this id, or this name in any cell.
+    pub(crate) fn may_have_row(&self, name: &String) -> bool {
+        self.ids.contains(name)
+            || self.understood.rows.iter().flat_map(|row| &row.cells).any(|cell| cell.eq_ignore_ascii_case(name))
+    }
 }
 
 /// Every row of a table with the values that were read from it, for the page.
@@ -100,42 +118,41 @@ pub struct Doubt {
     pub matches: Vec<(String, String)>,
 }
 
-/// A vehicle's cells under [`FleetRow::TITLES`], which read back as the same vehicle.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct FleetRow(pub [String; 26]);
+/// A vehicle's cells under [`FleetRow::titles`], which read back as the same vehicle.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct FleetRow(pub Vec<String>);
+
+impl Default for FleetRow {
+    fn default() -> Self {
+        Self(vec![String::new(); Self::titles().len()])
+    }
+}
 
 impl FleetRow {
-    /// So many titles come before those that few fleets need.
+    /// This many titles come before those that few fleets need.
     pub const USUAL: usize = 11;
     pub const CAPACITIES: [&str; 3] = ["Capacity", "Capacity 2", "Capacity 3"];
-    pub const TITLES: [&str; 26] = [
-        "Name",
-        "Type",
-        "Count",
-        Self::CAPACITIES[0],
-        "Fixed cost",
-        "Cost per distance",
-        "Start",
-        "End",
-        "Hours",
-        "Longest duration",
-        "Skills",
-        Self::CAPACITIES[1],
-        Self::CAPACITIES[2],
-        "Cost per hour",
-        "Overtime after",
-        "Overtime per hour",
-        "Break",
-        "Break window",
-        "Break after",
-        "Reload",
-        "Most stops",
-        "Speed",
-        "Gross weight",
-        "Height",
-        "Width",
-        "Length",
-    ];
+
+    pub fn titles() -> Vec<&'static str> {
+        let [first, second, third] = Self::CAPACITIES;
+        let usual: [&str; Self::USUAL] = [
+            "Name",
+            "Type",
+            "Count",
+            first,
+            "Fixed cost",
+            "Cost per distance",
+            "Start",
+            "End",
+            "Hours",
+            "Longest duration",
+            "Skills",
+        ];
+        let day =
+            ["Cost per hour", "Overtime after", "Overtime per hour", "Break", "Break window", "Break after", "Reload"];
+        let road = ["Speed", "Gross weight", "Height", "Width", "Length"];
+        [&usual[..], &[second, third], &day, &RouteLimit::ALL.map(RouteLimit::title), &road].concat()
+    }
 
     /// A row to add to `rows`: one like the last, under a name of its own.
     pub fn another(rows: &[Self], capacity: Option<f64>) -> Self {
@@ -151,25 +168,21 @@ impl FleetRow {
 
     /// Whether a column is a usual one, or belongs to a rule that some row has.
     pub fn is_written(rows: &[Self], column: usize) -> bool {
-        let first_word =
-            |at: usize| Self::TITLES[at].split(' ').next().filter(|word| ["Break", "Overtime"].contains(word));
+        let titles = Self::titles();
+        let first_word = |at: usize| titles[at].split(' ').next().filter(|word| ["Break", "Overtime"].contains(word));
         let is_part = |&at: &usize| at == column || (first_word(at).is_some() && first_word(at) == first_word(column));
-        column < Self::USUAL
-            || (0..Self::TITLES.len()).filter(is_part).any(|at| rows.iter().any(|row| !row.0[at].is_empty()))
+        column < Self::USUAL || (0..titles.len()).filter(is_part).any(|at| rows.iter().any(|row| !row.0[at].is_empty()))
     }
 
     /// A table of vehicles that reads as these rows.
     pub fn file(rows: &[Self]) -> Vec<u8> {
-        let line = |cells: &[String; 26]| {
-            let kept = cells.iter().enumerate().filter(|&(at, _)| Self::is_written(rows, at));
+        let titles: Vec<String> = Self::titles().into_iter().map(str::to_owned).collect();
+        let is_written: Vec<bool> = (0..titles.len()).map(|at| Self::is_written(rows, at)).collect();
+        let line = |cells: &Vec<String>| {
+            let kept = cells.iter().enumerate().filter(|&(at, _)| is_written[at]);
             kept.map(|(_, cell)| format!("\"{}\"", cell.replace('"', "\"\""))).collect::<Vec<_>>().join(",") + "\n"
         };
-        [&Self::TITLES.map(str::to_owned)]
-            .into_iter()
-            .chain(rows.iter().map(|row| &row.0))
-            .map(line)
-            .collect::<String>()
-            .into()
+        [&titles].into_iter().chain(rows.iter().map(|row| &row.0)).map(line).collect::<String>().into()
     }
 }
 
@@ -184,6 +197,11 @@ pub struct RowPreview {
     pub is_depot: bool,
     pub is_skipped: bool,
     pub is_hidden: bool,
+    /// That of its stop.
+    pub id: Option<String>,
+    /// Whether its stop was changed by hand after the import, or removed.
+    pub is_edited: bool,
+    pub is_removed: bool,
 }
 
 impl Understood {
@@ -205,7 +223,6 @@ pub struct FeedPreview {
     /// The lines that run on the chosen day.
     pub lines: Vec<Line>,
     /// With a garage: its position, and those where trips start and end.
-    #[doc(hidden)]
     #[serde(default)]
     pub termini: Vec<(f64, f64)>,
 }
@@ -225,7 +242,7 @@ pub struct Line {
 }
 
 impl Preview {
-    /// Reads as [`read`](crate::read) does, and tells what was understood even if that fails.
+    /// Reads as [`Instance::read`] does, and tells what was understood even if that fails.
     pub fn read(bytes: &[u8], options: &ReadOptions) -> (Self, Result<Instance, InputError>) {
         let mut preview = Self::default();
         let outcome = read_instance(bytes, options, &mut preview);
@@ -233,7 +250,6 @@ impl Preview {
     }
 
     /// The places and addresses that an extract has to be searched for. `outline` is that of the same reading, if it gave one.
-    #[doc(hidden)]
     pub fn wanted(&self, outline: Option<&Outline>) -> Wanted {
         let table = self.table.as_ref().map(|table| &table.understood);
         let on_globe = table.filter(|it| it.positions == Positions::Globe);

@@ -9,7 +9,7 @@ use super::{Notes, ReadOptions};
 use base::{Load, Time};
 use model::error::{Fault, InputError, quoted};
 use model::limits::MOST_CUSTOMERS;
-use model::routing::{Fleet, LegRounding, Matrix, Metric, RoutingParts, Stop, UNLIMITED, VehicleType, ticks};
+use model::routing::{Fleet, Loads, Metric, Rounding, RoutingParts, Stop, Travel, VehicleType, ticks};
 
 const COLUMNS: [&str; 7] = ["CUST NO.", "XCOORD.", "YCOORD.", "DEMAND", "READY TIME", "DUE DATE", "SERVICE TIME"];
 const HEADINGS: [&str; 4] = ["VEHICLE", "NUMBER", "CUSTOMER", "CUST"];
@@ -89,7 +89,7 @@ pub fn read_rows(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result
     let bare = headings.iter().find_map(|line| line.expect_words(&["", ""]).and_then(|()| read_fleet(line)).ok());
     let capacity = stated(&["capacit", "q"])
         .map(|capacity| Load(ticks(capacity)))
-        .or(bare.as_ref().map(|fleet| fleet.types[0].capacity));
+        .or(bare.as_ref().map(|fleet| fleet.types[0].capacity()));
     let vehicles = stated(&["number", "vehicles"]).map(|count| count as usize).or(bare.and_then(|fleet| fleet.most));
     if capacity.is_none() && options.capacity.is_none() && options.fleet.is_none() {
         return Err(Fault::asking(
@@ -102,7 +102,7 @@ pub fn read_rows(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result
     // Some copies end in a line of their own.
     let rows = lines(text).skip(headings.len()).filter(|line| !matches!(line.words[..], ["999" | "EOF"]));
     let fleet = Fleet::uniform(
-        VehicleType { capacity: capacity.unwrap_or(Load(UNLIMITED)), ..VehicleType::default() },
+        VehicleType { capacities: capacity.map_or(Loads::UNLIMITED, Loads::up_to), ..VehicleType::default() },
         vehicles,
     );
     assemble(rows, fleet, text.lines().count(), options)
@@ -148,7 +148,7 @@ fn assemble<'a>(
             ));
         }
         match read_stop(&line) {
-            Ok(depot) if customers == 0 && depot.demand > Load::ZERO => {
+            Ok(depot) if customers == 0 && depot.demand() > Load::ZERO => {
                 faults.push(Fault::in_cell(
                     line.number,
                     COLUMNS[3],
@@ -163,16 +163,18 @@ fn assemble<'a>(
     if stops.is_empty() {
         return Err(missing("the depot's row", last_line).into());
     }
-    let rounding = options.leg_rounding().unwrap_or(LegRounding::Tenths);
-    let (distances, metric) = (Matrix::euclidean(&stops, rounding), Some(Metric::straight(rounding)));
-    Ok(RoutingParts { metric, ..RoutingParts::new(stops, fleet, distances) })
+    let rounding = options.rounding.unwrap_or(Rounding::Tenths);
+    Ok(RoutingParts::new(stops, fleet, Travel::Estimated(Metric::straight(rounding))))
 }
 
 fn read_fleet(line: &Line) -> Result<Fleet, Fault> {
     line.expect_words(&["NUMBER", "CAPACITY"])?;
     let vehicles = count(line.words[0]).map_err(|cause| Fault::in_cell(line.number, "NUMBER", cause))?;
     let capacity = non_negative(line.words[1]).map_err(|cause| Fault::in_cell(line.number, "CAPACITY", cause))?;
-    Ok(Fleet::uniform(VehicleType { capacity: Load(ticks(capacity)), ..VehicleType::default() }, Some(vehicles)))
+    Ok(Fleet::uniform(
+        VehicleType { capacities: Loads::up_to(Load(ticks(capacity))), ..VehicleType::default() },
+        Some(vehicles),
+    ))
 }
 
 fn read_stop(line: &Line) -> Result<Stop, Vec<Fault>> {
@@ -198,7 +200,7 @@ fn read_stop(line: &Line) -> Result<Stop, Vec<Fault>> {
         name: String::new(),
         x,
         y,
-        demand: Load(ticks(demand)),
+        demands: Loads::only(Load(ticks(demand))),
         opens,
         closes,
         service,

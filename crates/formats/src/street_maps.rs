@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use model::error::{Fault, InputError, listed};
 use model::roads::{CREDIT, Roads, Spot, Streets};
-use model::routing::LegRounding;
+use model::routing::Rounding;
 use streets::{Size, StreetMap};
 
-use crate::{Notes, ReadOptions, warn};
+use crate::{Notes, ReadOptions};
 
 pub fn open(options: &ReadOptions) -> Result<Option<Arc<StreetMap>>, InputError> {
     let Some(bytes) = &options.streets else { return Ok(None) };
@@ -26,7 +26,7 @@ pub fn open(options: &ReadOptions) -> Result<Option<Arc<StreetMap>>, InputError>
 }
 
 pub fn streets(map: &Arc<StreetMap>, options: &ReadOptions) -> Streets {
-    Streets { roads: Arc::clone(map) as _, rounding: options.leg_rounding().unwrap_or(LegRounding::Exact) }
+    Streets { roads: Arc::clone(map) as _, rounding: options.rounding.unwrap_or(Rounding::Exact) }
 }
 
 /// Refuses streets that were taken from their extract for a smaller vehicle than the largest that there is now.
@@ -65,7 +65,7 @@ pub fn check_places(
             })
             .collect(),
     )?;
-    streets(map, options).far_from_roads(places).iter().for_each(|warning| warn(notes, warning));
+    streets(map, options).far_from_roads(places).iter().for_each(|warning| notes.warn(warning));
     notes.push(format!("Distances and times are those of the fastest roads, without traffic. Map data {CREDIT}."));
     Ok(())
 }

@@ -7,11 +7,11 @@ const HEAD: &str =
     "TINY\n\nVEHICLE\nNUMBER CAPACITY\n 3 10\n\nCUSTOMER\nCUST NO. X Y DEMAND READY DUE SERVICE\n0 0 0 0 0 100 0\n";
 
 fn outline(bytes: impl AsRef<[u8]>) -> Outline {
-    read(bytes.as_ref(), &ReadOptions::default()).unwrap().outline()
+    Instance::read(bytes.as_ref(), &ReadOptions::default()).unwrap().outline()
 }
 
 fn error(text: &str) -> String {
-    read(text.as_bytes(), &ReadOptions::default()).unwrap_err().to_string()
+    Instance::read(text.as_bytes(), &ReadOptions::default()).unwrap_err().to_string()
 }
 
 #[test]
@@ -63,7 +63,10 @@ fn a_time_that_can_be_read_in_two_ways_is_not_guessed_at() {
 fn other_files_are_refused() {
     assert_eq!(error(" \n"), "the file is empty");
     assert!(error("\nDear reader\n").starts_with("line 2: this is neither"));
-    assert_eq!(error("\u{89}PNG\n\0\0\0\rIHDR"), "line 2: this is not a text file");
+    assert_eq!(
+        error("\u{89}PNG\n\0\0\0\rIHDR"),
+        "line 2: this is not a text file; if it is UTF-16 without a byte-order mark, give its encoding as utf-16le"
+    );
     assert!(error("id,start\n1,2\n").starts_with("line 1: the header has no end column"));
 }
 
@@ -85,7 +88,7 @@ fn a_time_may_be_minutes_or_a_clock_time_on_either_side_of_midnight() {
 fn distances_follow_the_rounding() {
     for (rounding, cost) in [(None, 5.6), (Some(Rounding::Exact), 5.656854), (Some(Rounding::Integer), 6.0)] {
         let options = ReadOptions { rounding, ..ReadOptions::default() };
-        let instance = read(format!("{HEAD}1 2 2 1 0 9 1\n").as_bytes(), &options).unwrap();
+        let instance = Instance::read(format!("{HEAD}1 2 2 1 0 9 1\n").as_bytes(), &options).unwrap();
         assert_eq!(instance.check(&model::Plan::new(&[vec!["1".to_owned()]], &[])).unwrap().cost, cost);
     }
 }
@@ -94,10 +97,13 @@ fn distances_follow_the_rounding() {
 fn a_rules_file_fills_in_the_papers_values_and_refuses_nonsense() {
     let mut expected = Rules::PAPER;
     expected.min_gap = 5;
-    assert_eq!(Rules::read(br#"{"min_gap": 5}"#), Ok(expected));
+    assert_eq!(Rules::from_json(r#"{"min_gap": 5}"#), Ok(expected));
     assert!(
-        Rules::read(b"{\n\"min_gapp\": 5}").unwrap_err().to_string().starts_with("line 2: unknown field `min_gapp`")
+        Rules::from_json("{\n\"min_gapp\": 5}")
+            .unwrap_err()
+            .to_string()
+            .starts_with("line 2: unknown field `min_gapp`")
     );
-    let reversed = Rules::read(br#"{"min_working": 800}"#).unwrap_err();
+    let reversed = Rules::from_json(r#"{"min_working": 800}"#).unwrap_err();
     assert_eq!(reversed.to_string(), "the least working time is 800, and must be from 0 to 720");
 }

@@ -110,6 +110,15 @@ impl<R: Resource, X: Resource> Resource for With<R, X> {
     fn relax(&self, (ordered, extra): Self::State) -> Self::State {
         (self.ordered.relax(ordered), self.extra.relax(extra))
     }
+
+    #[inline]
+    fn surcharge(&self, one: &Self::State, other: &Self::State) -> Cost {
+        self.ordered.surcharge(&one.0, &other.0) + self.extra.surcharge(&one.1, &other.1)
+    }
+
+    fn is_approximate(&self) -> bool {
+        self.ordered.is_approximate() || self.extra.is_approximate()
+    }
 }
 
 impl<R: Monotone, X: Resource> Monotone for With<R, X> {
@@ -127,12 +136,24 @@ impl<R: Monotone, X: Resource> Monotone for With<R, X> {
 impl<R: LabelOrder, X: Resource> LabelOrder for With<R, X> {
     const BIDIRECTIONAL: bool = R::BIDIRECTIONAL;
     /// More labels are incomparable, so the beams must be wider to find as much.
-    const BEAMS: [usize; 2] = [2 * R::BEAMS[0], 2 * R::BEAMS[1]];
+    const BEAMS: [usize; 2] = if R::HAS_EXTRA { R::BEAMS } else { [2 * R::BEAMS[0], 2 * R::BEAMS[1]] };
     const HAS_EXTRA: bool = true;
+    const COMPARES_WAITING: bool = R::COMPARES_WAITING;
+    const EXTENSION_WORK: usize = R::EXTENSION_WORK;
 
     #[inline]
     fn relax_extra(&self, (ordered, extra): Self::State) -> Self::State {
-        (self.ordered.normalise(ordered), self.extra.relax(extra))
+        let ordered = if R::HAS_EXTRA { self.ordered.relax_extra(ordered) } else { self.ordered.normalise(ordered) };
+        (ordered, self.extra.relax(extra))
+    }
+
+    #[inline]
+    fn overlook(&self, (ordered, extra): Self::State) -> Self::State {
+        (self.ordered.overlook(ordered), self.extra.relax(extra))
+    }
+
+    fn is_guided_by_relaxation(&self) -> bool {
+        self.ordered.is_guided_by_relaxation()
     }
 
     #[inline]

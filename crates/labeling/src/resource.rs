@@ -8,6 +8,13 @@ pub enum Direction {
     Backward,
 }
 
+impl Direction {
+    #[inline]
+    pub fn opposite(self) -> Self {
+        if self == Self::Forward { Self::Backward } else { Self::Forward }
+    }
+}
+
 /// Which of the resources that seldom bind are left out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Relaxation {

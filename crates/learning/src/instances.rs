@@ -14,7 +14,7 @@ use model::{Instance, Kind};
 const LARGE: u32 = 25;
 
 fn read(text: &str, options: &ReadOptions) -> Instance {
-    formats::read(text.as_bytes(), options).expect("the generators write valid files")
+    model::Instance::read(text.as_bytes(), options).expect("the generators write valid files")
 }
 
 pub fn as_in_the_paper(kind: Kind, sizes: RangeInclusive<u32>, random: &mut Rng) -> Instance {

@@ -17,5 +17,5 @@ mod trial;
 
 pub use agent::Agent;
 pub use device::{Device, DeviceError};
-pub use trainer::{Trainer, TrainingSettings};
+pub use trainer::{Trainer, TrainingOptions};
 pub use trial::measure;

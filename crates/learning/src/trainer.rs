@@ -59,18 +59,50 @@ fn recipe(action_set: ActionSet) -> (f64, Hyperparameters) {
     }
 }
 
-pub struct TrainingSettings {
+/// The settings of a training.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct TrainingOptions {
+    /// How many instances are solved.
     pub episodes: usize,
+    /// The same seed and instances give the same weights.
     pub seed: u64,
-    /// If there are none, they are generated.
+    /// The instances to draw from. If there are none, they are generated.
     pub instances: Vec<Instance>,
+    /// The method to train for. [`Method::Root`] and [`Method::Full`] share their weights.
     pub method: Method,
+    /// Weights to fine-tune, in place of random ones.
     pub start: Option<Weights>,
-    /// How many instances the duals and arcs are learned from; by default each given one, or one for each episode.
+    /// For [`Method::Root`], how many instances the duals and the arcs' scores are learned from, before the episodes. By
+    /// default it is each given instance, or a generated one for each episode.
     pub examples: Option<usize>,
+    /// For [`Method::Paper`], whether the reward is minus the counted work, in place of the paper's.
     pub rewards_work: bool,
     /// Whether new models of the duals and arcs have no hidden layers.
     pub is_linear: bool,
+}
+
+impl Default for TrainingOptions {
+    fn default() -> Self {
+        let (instances, start, examples, rewards_work, is_linear) = Default::default();
+        Self { episodes: 400, seed: 1, method: Method::Paper, instances, start, examples, rewards_work, is_linear }
+    }
+}
+
+/// Each item is one episode on the CPU.
+impl Iterator for Trainer {
+    type Item = Episode;
+
+    fn next(&mut self) -> Option<Episode> {
+        base::finish(self.next_on(&Device::cpu())).expect("the CPU does not fail")
+    }
+}
+
+impl Trainer {
+    /// [`Trainer::learn_example_on`] the CPU.
+    pub fn learn_example(&mut self) {
+        base::finish(self.learn_example_on(&Device::cpu())).expect("the CPU does not fail");
+    }
 }
 
 /// An instance that episodes are played on, with its first plan and its unit of work.
@@ -83,7 +115,7 @@ struct Visit {
 pub struct Trainer {
     kind: Kind,
     action_set: ActionSet,
-    options: TrainingSettings,
+    options: TrainingOptions,
     /// Of each [`Part`], as the latest instance left them.
     layers: [Vec<Layer>; 3],
     supervised: Option<SupervisedLearner>,
@@ -97,7 +129,7 @@ pub struct Trainer {
 
 impl Trainer {
     /// It fails if an instance is empty, or if an instance or the weights are of another kind.
-    pub fn new(kind: Kind, options: TrainingSettings) -> Result<Self, InputError> {
+    pub fn new(kind: Kind, options: TrainingOptions) -> Result<Self, InputError> {
         let is_unfit = |instance: &Instance| instance.kind() != kind || instance.size() == 0;
         if let Some(at) = options.instances.iter().position(is_unfit) {
             let cause = format!("instance {} is empty, or is not one of {kind:?}", at + 1);

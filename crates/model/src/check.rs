@@ -37,9 +37,10 @@ pub struct BrokenRules {
 }
 
 impl Instance {
-    /// Walks a plan against the instance. Empty lists are passed over.
-    pub fn check(&self, plan: &Plan) -> Result<CheckedPlan, BrokenRules> {
-        let (assigned, messages) = self.resolve(plan);
+    /// Walks a [`Plan`], or bare lists of ids, against the instance. Empty lists are passed over. A route without a
+    /// vehicle gets the one that suits it best.
+    pub fn check(&self, plan: impl Into<Plan>) -> Result<CheckedPlan, BrokenRules> {
+        let (assigned, messages) = self.resolve(&plan.into());
         if messages.is_empty() { Ok(self.check_assigned(&assigned)?.1) } else { Err(BrokenRules { messages }) }
     }
 

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// A change of the clocks during the planned day. A plan counts the minutes that really pass, and so must be shown by this.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 pub struct ClockChange {
     /// In the plan's minutes.
     pub at: f64,
@@ -13,15 +15,14 @@ pub struct ClockChange {
     pub ahead: [f64; 2],
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
 pub struct Details {
     /// The day that is planned, as `YYYY-MM-DD`, where the file names one.
     pub date: Option<String>,
-    #[serde(default)]
     pub clock_change: Option<ClockChange>,
     pub titles: Vec<String>,
     /// Those of the titles that drivers see. The others stay in the office.
-    #[serde(default)]
     pub for_drivers: Vec<String>,
     /// By the id of a stop or trip, its cell under each title.
     pub cells: BTreeMap<String, Vec<String>>,

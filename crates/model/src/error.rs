@@ -4,9 +4,6 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-/// How a note begins that says what is probably not meant.
-pub const WARNING: &str = "Warning: ";
-
 /// Readers of large files stop collecting faults at this many, and an error displays no more.
 pub const MOST_FAULTS: usize = 500;
 const MOST_LISTED: usize = 8;
@@ -30,31 +27,34 @@ pub struct Fault {
     /// The field of `ReadOptions` that can settle it.
     #[serde(default)]
     pub option: Option<Box<str>>,
+    /// Another field that can.
+    #[serde(default)]
+    pub alternative: Option<Box<str>>,
 }
 
 impl Fault {
-    #[doc(hidden)]
     pub fn general(cause: impl Into<String>) -> Self {
-        Self { line: None, column: None, cause: cause.into(), part: None, sheet: None, option: None }
+        Self { line: None, column: None, cause: cause.into(), part: None, sheet: None, option: None, alternative: None }
     }
 
     /// A question that the file leaves open, and that `option` answers.
-    #[doc(hidden)]
     pub fn asking(option: &str, cause: impl Into<String>) -> Self {
         Self { option: Some(option.into()), ..Self::general(cause) }
     }
 
-    #[doc(hidden)]
+    /// The same question, which `alternative` answers too.
+    pub fn or(self, alternative: &str) -> Self {
+        Self { alternative: Some(alternative.into()), ..self }
+    }
+
     pub fn on_line(line: usize, cause: impl Into<String>) -> Self {
         Self { line: Some(line), ..Self::general(cause) }
     }
 
-    #[doc(hidden)]
     pub fn in_cell(line: usize, column: &str, cause: impl Into<String>) -> Self {
         Self::general(cause).at(line, column)
     }
 
-    #[doc(hidden)]
     pub fn at(self, line: usize, column: &str) -> Self {
         Self { line: Some(line), column: (!column.is_empty()).then(|| shortened(column)), ..self }
     }
@@ -81,20 +81,17 @@ pub struct InputError {
 }
 
 impl InputError {
-    #[doc(hidden)]
     pub fn unless_empty(mut faults: Vec<Fault>) -> Result<(), Self> {
         faults.sort_by_key(|fault| fault.line);
         if faults.is_empty() { Ok(()) } else { Err(Self { faults }) }
     }
 
-    #[doc(hidden)]
     pub fn within(mut self, part: &str) -> Self {
         self.faults.iter_mut().for_each(|fault| fault.part = Some(part.into()));
         self
     }
 
     /// Places on `sheet` the faults that are on a line of the main file.
-    #[doc(hidden)]
     pub fn on_sheet(mut self, sheet: Option<&str>) -> Self {
         let placed = self.faults.iter_mut().filter(|fault| fault.line.is_some() && fault.part.is_none());
         placed.for_each(|fault| fault.sheet = sheet.map(Box::from));

@@ -3,12 +3,15 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use base::Node;
 
 use crate::details::Details;
 use crate::duties::{Duties, FeedIds, SECONDS};
+use crate::error::InputError;
+use crate::notes::Notes;
 use crate::plan::Assigned;
 use crate::roads::Streets;
 use crate::routing::{Routing, TICKS};
@@ -33,7 +36,8 @@ pub struct Instance {
 }
 
 /// One reason why an instance has no plan.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Obstacle {
     /// The customer or trip at fault, if it is one alone.
@@ -52,25 +56,30 @@ impl Obstacle {
     }
 }
 
-/// What the reader has to say beside the problem itself.
-#[derive(Clone, Debug, Default)]
+/// What a file says beside the problem itself. No plan's cost depends on it.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
 pub struct Remarks {
     /// What was assumed, estimated, rounded or not read.
-    pub notes: Vec<String>,
+    pub notes: Notes,
     /// The customers or trips that no plan can hold, where the user asked for the rest to be planned.
     pub left_out: Vec<Obstacle>,
+    /// The table's other columns.
+    pub details: Details,
+    /// Whether times are real ones, and nothing limits the length of some driver's day.
+    pub lacks_hours: bool,
     /// Whether `.sol` files give each id less one, as they do for VRPLIB instances.
     pub solutions_count_from_zero: bool,
     pub feed: Option<FeedIds>,
     pub vroom: Option<VroomIds>,
-    pub details: Details,
+    /// For the map.
+    #[serde(skip)]
     pub streets: Option<Streets>,
-    /// Whether times are real ones, and nothing limits the length of some driver's day.
-    pub lacks_hours: bool,
 }
 
 /// What VROOM's output repeats of its input.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
 pub struct VroomIds {
     /// The file's second at which times begin.
     pub origin: i64,
@@ -87,7 +96,8 @@ pub struct VroomIds {
     pub has_distances: bool,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
 pub struct VroomTask {
     /// What is delivered there, and what is collected, as the file gives them. Either may be empty.
     pub amounts: [Vec<u64>; 2],
@@ -103,7 +113,21 @@ pub enum Model {
     Runs(Arc<RunCut>),
 }
 
+/// A way of making instances from files. The readers are a layer above this one.
+pub trait Reader {
+    fn read(&self, bytes: &[u8]) -> Result<Instance, InputError>;
+}
+
 impl Instance {
+    /// Reads an instance's JSON, a table of stops or trips, a GTFS feed, VROOM's input or a benchmark file,
+    /// recognised by its content. `options` are a `ReadOptions`.
+    pub fn read(bytes: &[u8], options: &impl Reader) -> Result<Self, InputError> {
+        options.read(bytes)
+    }
+
+    pub fn with_remarks(self, remarks: Remarks) -> Self {
+        Self { remarks: Arc::new(remarks), ..self }
+    }
     /// Which problem this is.
     pub fn kind(&self) -> Kind {
         match self.model {

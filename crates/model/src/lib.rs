@@ -5,14 +5,16 @@ mod check;
 pub mod cutting;
 mod details;
 pub mod duties;
-mod edits;
+pub mod editing;
 pub mod error;
 pub mod figures;
-mod input;
+pub mod input;
 mod instance;
 pub mod limits;
-mod mending;
-mod moves;
+mod locks;
+mod notes;
+mod planned;
+
 pub mod notation;
 mod numbering;
 mod outline;
@@ -26,11 +28,16 @@ pub mod runs;
 
 pub use check::{BrokenRules, CheckedPlan};
 pub use details::{ClockChange, Details};
-pub use edits::Edits;
 pub use error::{Fault, InputError};
-pub use input::RoutingInput;
-pub use instance::{Instance, Kind, Model, Obstacle, Remarks, VroomIds, VroomTask};
+pub use input::{PlaceName, RoutingInput, RunCutInput, TimetableInput};
+pub use instance::{Instance, Kind, Model, Obstacle, Reader, Remarks, VroomIds, VroomTask};
+pub use locks::Locks;
 pub use notation::{Notation, Positions};
-pub use outline::{BreakRule, Outline, RouteEnd, ShipmentOutline, StopOutline, TripOutline, VehicleOutline};
+pub use notes::{Note, NoteKind, Notes};
+pub use outline::{
+    BreakOutline, BreakRule, BreakWindow, Outline, Overtime, ReloadRule, RouteEnd, ShipmentOutline, StopOutline,
+    TripOutline, VehicleOutline,
+};
 pub use plan::{Assigned, Plan, RESULT_VERSION};
+pub use planned::{Piece, PlannedBlock, PlannedDuty, PlannedRoute, PlannedTask, PlannedVisit};
 pub use review::Review;

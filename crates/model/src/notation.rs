@@ -1,5 +1,6 @@
 //! How an instance's figures are written, so that a plan comes back in the terms of its file.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::routing::{TICKS, UNLIMITED, Window};
@@ -12,7 +13,7 @@ pub const MINUTE: i64 = 6 * TICKS;
 pub const DAY: f64 = 24.0 * 60.0;
 
 /// What the coordinates of the stops are.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Positions {
@@ -26,7 +27,8 @@ pub enum Positions {
 }
 
 /// The units of an instance.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Notation {
     /// Whether times are minutes. Those of benchmark files have no unit.
@@ -42,10 +44,8 @@ pub struct Notation {
     /// Whether the file's windows end with the latest finish of service, not its latest start.
     pub latest_finish: bool,
     /// The unit or the name of each kind of load after the first.
-    #[serde(default)]
     pub further_load_units: Vec<String>,
     /// Where a plan spans several dates, each from the first, as `YYYY-MM-DD`. Times count from the first one's midnight.
-    #[serde(default)]
     pub dates: Vec<String>,
 }
 
@@ -60,12 +60,10 @@ impl Notation {
         }
     }
 
-    #[doc(hidden)]
     pub fn kinds_of_load(&self) -> usize {
         1 + self.further_load_units.len()
     }
 
-    #[doc(hidden)]
     pub fn load_unit_of(&self, kind: usize) -> &str {
         kind.checked_sub(1).map_or(&self.load_unit, |at| self.further_load_units.get(at).map_or("", String::as_str))
     }
@@ -89,14 +87,17 @@ impl Notation {
         windows.iter().map(span).collect::<Vec<_>>().join(" or ")
     }
 
-    #[doc(hidden)]
     pub fn time_ticks(&self) -> i64 {
         if self.minutes { MINUTE } else { TICKS }
     }
 
-    #[doc(hidden)]
     pub fn time(&self, time: Time) -> f64 {
         time.0 as f64 / self.time_ticks() as f64
+    }
+
+    /// As [`Notation::time`], with infinity for the end of what never ends.
+    pub fn moment_or_never(&self, time: Time) -> f64 {
+        if time.0 == UNLIMITED { f64::INFINITY } else { self.time(time) }
     }
 
     /// A moment in a message. A missed limit is rounded away from it, so that the two never look alike.

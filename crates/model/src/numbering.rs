@@ -52,7 +52,7 @@ impl Review {
         };
         let numbers = (0..self.plan.lists.len()).map(|at| self.plan.number(at));
         let names: Vec<&str> = numbers.map(|it| earlier.numbered(it).map_or("", |at| earlier.vehicle(at))).collect();
-        // An outline shows only the first of VROOM's breaks.
+        // VROOM's output names each vehicle's own breaks.
         for at in (0..self.walked.routes.len()).filter(|_| !outline.is_from_vroom) {
             let wanted = outline.fleet.iter().position(|it| it.name == names[at]);
             let Some((own, wanted)) = self.walked.routes[at].vehicle.zip(wanted) else { continue };

@@ -10,7 +10,9 @@ use crate::instance::{Instance, Model};
 /// The version of the JSON result, which is also a file of a plan.
 pub const RESULT_VERSION: u32 = 1;
 
+/// Who serves what, in which order.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Plan {
     /// The ids on each route or duty.
     pub lists: Vec<Vec<String>>,
@@ -18,6 +20,18 @@ pub struct Plan {
     pub vehicles: Vec<String>,
     /// The number of each list, rising. Empty where they count from 1 without a gap.
     pub numbers: Vec<usize>,
+}
+
+impl<T: AsRef<[Vec<String>]> + ?Sized> From<&T> for Plan {
+    fn from(lists: &T) -> Self {
+        Self::new(lists.as_ref(), &[])
+    }
+}
+
+impl From<&Self> for Plan {
+    fn from(plan: &Self) -> Self {
+        plan.clone()
+    }
 }
 
 impl Plan {
@@ -32,7 +46,12 @@ impl Plan {
 
     /// The number of the route or duty that has `id`.
     pub fn number_with(&self, id: &String) -> Option<usize> {
-        self.lists.iter().position(|ids| ids.contains(id)).map(|list| self.number(list))
+        self.home(id).map(|list| self.number(list))
+    }
+
+    /// The place of the route or duty that has `id`.
+    pub fn home(&self, id: &String) -> Option<usize> {
+        self.lists.iter().position(|ids| ids.contains(id))
     }
 
     /// The place of the route or duty with this number.

@@ -62,6 +62,12 @@ impl Review {
 
 impl Instance {
     pub fn review(&self, plan: &Plan) -> Review {
+        let review = self.review_without_tracks(plan);
+        Review { tracks: review.walked.routes.iter().filter_map(|route| self.tracks(route)).collect(), ..review }
+    }
+
+    /// On real streets, finding those takes a search for each leg.
+    pub fn review_without_tracks(&self, plan: &Plan) -> Review {
         let (mut lists, mut other_faults) = self.resolve(plan);
         let numbers = plan.numbers.iter().zip(&lists).filter(|it| !it.1.path.is_empty()).map(|it| *it.0).collect();
         lists.retain(|list| !list.path.is_empty());
@@ -92,7 +98,7 @@ impl Instance {
             skipped,
             shortfall: self.shortfall(&lists),
             parts: self.parts(&lists, &walked),
-            tracks: walked.routes.iter().filter_map(|route| self.tracks(route)).collect(),
+            tracks: Vec::new(),
             walked,
         }
     }

@@ -1,13 +1,14 @@
 //! What an instance needs of real streets. The routing is elsewhere, so that a program without any is spared its code.
 
 use std::fmt::Debug;
-use std::panic::{RefUnwindSafe, UnwindSafe};
+
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use crate::error::{listed, quoted};
-use crate::routing::{LegRounding, Matrix, Stop, ticks_up};
+use crate::notation::MINUTE;
+use crate::routing::{self, Legs, Rounding, Stop, ticks_up};
 
 /// Longitude and latitude.
 pub type Spot = (f64, f64);
@@ -31,9 +32,14 @@ pub struct Backdrop {
     pub minor: Vec<Polyline>,
 }
 
-pub trait Roads: Debug + Send + Sync + RefUnwindSafe + UnwindSafe {
-    /// From each spot to each, row by row.
-    fn legs(&self, spots: &[Spot]) -> Vec<Leg>;
+/// The fastest way between any two of some spots, by their places in the list.
+pub type LegTable = Box<dyn Fn(usize, usize) -> Leg + Send + Sync>;
+
+pub trait Roads: Debug + Send + Sync {
+    fn legs(self: Arc<Self>, spots: &[Spot]) -> LegTable;
+
+    /// As an instance's file holds them.
+    fn to_bytes(&self) -> Vec<u8>;
     /// It begins and ends on the road.
     fn track(&self, from: Spot, to: Spot) -> Polyline;
     /// It is infinite if the spot's own road connects with none of the others.
@@ -49,7 +55,7 @@ pub trait Roads: Debug + Send + Sync + RefUnwindSafe + UnwindSafe {
 #[derive(Clone, Debug)]
 pub struct Streets {
     pub roads: Arc<dyn Roads>,
-    pub rounding: LegRounding,
+    pub rounding: Rounding,
 }
 
 impl Streets {
@@ -80,15 +86,34 @@ impl Streets {
         ))
     }
 
-    /// The kilometres between `stops`, and the minutes.
-    pub fn matrices(&self, stops: &[Stop]) -> [Matrix; 2] {
-        let legs = self.roads.legs(&stops.iter().map(|stop| (stop.x, stop.y)).collect::<Vec<_>>());
-        let leg = |from: usize, to: usize| legs[from * stops.len() + to];
-        [
-            Matrix::from_fn(stops.len(), |from, to| self.rounding.apply(f64::from(leg(from, to).metres) / 1000.0)),
-            Matrix::from_fn(stops.len(), |from, to| {
-                ticks_up(leg(from, to).seconds.into(), crate::notation::MINUTE / 60)
-            }),
-        ]
+    pub(crate) fn between(&self, stops: &[Stop]) -> StreetLegs {
+        let spots: Vec<Spot> = stops.iter().map(|stop| (stop.x, stop.y)).collect();
+        StreetLegs { table: Arc::clone(&self.roads).legs(&spots), count: stops.len(), rounding: self.rounding }
+    }
+}
+
+/// The kilometres and the minutes between the places of one instance.
+pub(crate) struct StreetLegs {
+    table: LegTable,
+    count: usize,
+    rounding: Rounding,
+}
+
+impl StreetLegs {
+    fn in_ticks(&self, Leg { metres, seconds }: Leg) -> routing::Leg {
+        let distance = self.rounding.apply(f64::from(metres) / 1000.0);
+        routing::Leg { distance, time: ticks_up(seconds.into(), MINUTE / 60) }
+    }
+}
+
+impl Legs for StreetLegs {
+    fn leg(&self, from: usize, to: usize) -> routing::Leg {
+        self.in_ticks((self.table)(from, to))
+    }
+
+    fn ceiling(&self) -> routing::Leg {
+        let legs = (0..self.count).flat_map(|from| (0..self.count).map(move |to| (self.table)(from, to)));
+        let longer = |a: Leg, b: Leg| Leg { metres: a.metres.max(b.metres), seconds: a.seconds.max(b.seconds) };
+        self.in_ticks(legs.fold(Leg::default(), longer))
     }
 }

@@ -180,7 +180,13 @@ fn one_van(seed: u64, stops: usize) -> (Instance, Vec<i64>) {
     let matrix = Matrix::from_fn(size, |from, to| if from == to { 0 } else { values[place(from, to)] });
     let stop = |node: usize| Stop { id: node.to_string(), closes: base::Time(UNLIMITED), ..Stop::default() };
     let (fleet, values) = (Fleet::uniform(VehicleType::default(), Some(1)), matrix.values().to_vec());
-    (RoutingParts::new((0..size).map(stop).collect(), fleet, matrix).build().unwrap().into(), values)
+    (
+        RoutingParts::new((0..size).map(stop).collect(), fleet, model::routing::Travel::given(matrix, None))
+            .build()
+            .unwrap()
+            .into(),
+        values,
+    )
 }
 
 /// By Held and Karp's dynamic program.

@@ -204,7 +204,7 @@ fn duty_pricing_agrees_with_brute_force_with_a_least_working_time() {
 #[test]
 fn a_label_that_is_too_short_to_end_does_not_hide_a_longer_one() {
     let file = "id,start,end\nb,0:00,0:30\nv,3:00,3:30\nw,3:35,4:00\nx,3:35,7:10\n";
-    let case = Case::new(&formats::read(file.as_bytes(), &Default::default()).unwrap());
+    let case = Case::new(&model::Instance::read(file.as_bytes(), &formats::ReadOptions::default()).unwrap());
     let duals = Duals { cost_weight: 1.0 / 60.0, nodes: vec![0.0, 0.0, 200.0, 1605.0, 1516.0], ..Duals::default() };
     let priced = PricedNetwork::new(&case.network, &duals);
     let (proof, found) = finish(case.pricer(false, 0, false).prove(&priced, &WorkBudget::default())).unwrap();
@@ -259,7 +259,8 @@ fn arc_fixing_and_enumeration_keep_every_route_below_the_gap() {
 /// Ten customers on a line, one unit apart, with the depot at one end.
 fn line(dual: impl Fn(Node) -> f64) -> (Network, Duals) {
     let rows: String = (0..=10).map(|node| format!("{node} {node} 0 0 0 999 0\n")).collect();
-    let instance = formats::read(format!("VEHICLE\n9 9\n{rows}").as_bytes(), &Default::default()).unwrap();
+    let instance =
+        model::Instance::read(format!("VEHICLE\n9 9\n{rows}").as_bytes(), &formats::ReadOptions::default()).unwrap();
     let network = Case::new(&instance).network;
     (network, Duals { cost_weight: 1e-6, nodes: (0..=10).map(dual).collect(), ..Duals::default() })
 }

@@ -36,13 +36,12 @@ impl Problem {
     pub fn new(instance: &Instance) -> Rc<Self> {
         let mut relaxations = Relaxations::default();
         let formulated = match &instance.model {
-            Model::Routing(routing) if !routing.is_rich => return Self::plain(routing, instance),
             Model::Routing(routing) => {
                 relaxations.trips = Some(|it| match &it.instance.model {
                     Model::Routing(routing) => routing::Trips::of(routing, it.shortfall_penalty),
                     _ => None,
                 });
-                routing::formulate_rich(routing, routing.shortfall_penalty())
+                routing::formulate::<true>(routing)
             }
             Model::Duties(duties) => {
                 relaxations.duties = Some(|it| match &it.instance.model {
@@ -60,9 +59,9 @@ impl Problem {
         Self::of(instance, formulated, relaxations)
     }
 
-    /// `routing` is that of the instance, and has none of a delivery firm's further rules.
-    pub(crate) fn plain(routing: &Arc<Routing>, instance: &Instance) -> Rc<Self> {
-        Self::of(instance, routing::formulate_plain(routing, routing.shortfall_penalty()), Relaxations::default())
+    /// `routing` is that of the instance, and is basic.
+    pub(crate) fn basic(routing: &Arc<Routing>, instance: &Instance) -> Rc<Self> {
+        Self::of(instance, routing::formulate::<false>(routing), Relaxations::default())
     }
 
     fn of(
@@ -75,7 +74,7 @@ impl Problem {
             && formulation.static_columns.is_empty()
             && formulation.side_rows.is_empty();
         let suits_arcs =
-            is_plain && instance.routing().is_some_and(|it| !it.is_rich && !routing::has_narrow_windows(it, 0));
+            is_plain && instance.routing().is_some_and(|it| it.is_basic() && !routing::has_narrow_windows(it, 0));
         Rc::new(Self {
             instance: instance.clone(),
             formulation: Rc::new(formulation),
@@ -102,7 +101,7 @@ impl Problem {
     ) -> Task<'a, Option<ItemFeatures>> {
         Box::pin(async move {
             let traits = match &self.instance.model {
-                Model::Routing(routing) if !routing.is_rich => traits::of_stops(routing),
+                Model::Routing(routing) if routing.is_basic() => traits::of_stops(routing),
                 Model::Duties(duties) => traits::of_trips(duties),
                 _ => return None,
             };

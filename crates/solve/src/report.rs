@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use base::Pruning;
 use branch_and_price::Progress;
-use model::{Kind, Obstacle, RESULT_VERSION, Review};
+use model::runs::Blocks;
+use model::{Kind, Obstacle, Outline, Plan, PlannedBlock, PlannedDuty, PlannedRoute, RESULT_VERSION, Review};
 use serde::{Deserialize, Serialize};
 
 use crate::run::{Method, Policy};
@@ -105,6 +106,15 @@ pub struct Report {
     /// with fewer is the better, and the bounds speak only of plans with no more.
     #[serde(default)]
     pub shortfall: usize,
+    /// The routes of `plan`, with their times and loads.
+    #[serde(default)]
+    pub routes: Vec<PlannedRoute>,
+    /// The duties of `plan`, with their pieces.
+    #[serde(default)]
+    pub duties: Vec<PlannedDuty>,
+    /// The blocks that those are cut from, where there is a garage.
+    #[serde(default)]
+    pub blocks: Vec<PlannedBlock>,
 }
 
 impl Report {
@@ -138,11 +148,13 @@ impl Report {
             vehicles: Vec::new(),
             unserved: Vec::new(),
             shortfall: 0,
+            routes: Vec::new(),
+            duties: Vec::new(),
+            blocks: Vec::new(),
         }
     }
 
     /// A plan that was made by hand as a result. `proof` is that of a run on the same instance, whose bounds hold for it too.
-    #[doc(hidden)]
     pub fn of_review(review: &Review, proof: Option<&Self>) -> Self {
         let mut report = proof.cloned().unwrap_or_else(|| Self::blank(review.problem));
         report.cost = review.is_legal().then_some(review.walked.cost);
@@ -159,6 +171,17 @@ impl Report {
         (report.plan, report.vehicles) = (review.plan.lists.clone(), review.plan.vehicles.clone());
         (report.broken_rules, report.unserved) = (review.broken_rules(), review.skipped.clone());
         report
+    }
+
+    /// The same with `routes`, `duties` and `blocks`, from the review of its plan.
+    pub fn with_typed_plan(self, review: &Review, outline: &Outline) -> Self {
+        let blocks = outline.blocks.as_ref().map(Blocks::planned).unwrap_or_default();
+        Self { routes: review.planned_routes(outline), duties: review.planned_duties(outline), blocks, ..self }
+    }
+
+    /// Its plan with the vehicles, as a run takes it to start from.
+    pub fn whole_plan(&self) -> Plan {
+        Plan::new(&self.plan, &self.vehicles)
     }
 
     /// The share of the cost that a better plan could save at most.

@@ -1,9 +1,9 @@
 //! The part of an extract that an instance needs, with its ways worked out. Projects store it, so its bytes are a stored format.
 
 use std::collections::BTreeMap;
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use model::roads::{Backdrop, Leg, Polyline, Roads, Spot};
+use model::roads::{Backdrop, Leg, LegTable, Polyline, Roads, Spot};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -156,22 +156,21 @@ impl StreetMap {
 
 impl Roads for StreetMap {
     /// A new spot takes one search from it, and one to it.
-    fn legs(&self, spots: &[Spot]) -> Vec<Leg> {
+    fn legs(self: Arc<Self>, spots: &[Spot]) -> LegTable {
         let (known, snaps): (Vec<_>, Vec<_>) = spots.iter().map(|&spot| (self.known(spot), self.snap(spot))).unzip();
-        let row = |at: usize, is_reversed: bool| {
-            known[at].is_none().then(|| self.router(is_reversed).legs(snaps[at], &snaps))
-        };
-        let columns: Vec<Option<Vec<Leg>>> = (0..spots.len()).map(|at| row(at, true)).collect();
-        let stored = |from: usize, to: usize| Some(self.legs[known[from]? * self.places.len() + known[to]?]);
-        let mut legs = Vec::new();
-        for from in 0..spots.len() {
-            let to_each = columns
-                .iter()
-                .enumerate()
-                .filter_map(|(to, column)| stored(from, to).or_else(|| Some(column.as_ref()?[from])));
-            legs.extend(row(from, false).unwrap_or_else(|| to_each.collect()));
-        }
-        legs
+        let [rows, columns]: [Vec<Vec<Leg>>; 2] = [false, true].map(|is_reversed| {
+            let search = |at: usize| known[at].is_none().then(|| self.router(is_reversed).legs(snaps[at], &snaps));
+            (0..spots.len()).map(|at| search(at).unwrap_or_default()).collect()
+        });
+        Box::new(move |from, to| match (known[from], known[to]) {
+            (Some(from), Some(to)) => self.legs[from * self.places.len() + to],
+            (Some(_), None) => columns[to][from],
+            (None, _) => rows[from][to],
+        })
+    }
+
+    fn to_bytes(&self) -> Vec<u8> {
+        Self::to_bytes(self)
     }
 
     fn track(&self, from: Spot, to: Spot) -> Polyline {

@@ -82,9 +82,10 @@ fn ways_are_the_fastest_that_keep_to_one_way_streets_and_banned_turns() {
         let map =
             StreetMap::new((network.clone(), Surroundings::default()), &spots[..spots.len() / 2], 0.0, &mut |_| ())
                 .unwrap();
-        let legs = StreetMap::from_bytes(&map.to_bytes()).unwrap().legs(&spots);
-        for (at, leg) in legs.iter().enumerate() {
+        let legs = std::sync::Arc::new(StreetMap::from_bytes(&map.to_bytes()).unwrap()).legs(&spots);
+        for at in 0..spots.len().pow(2) {
             let (from, to, mut best) = (at / spots.len(), at % spots.len(), HORIZON);
+            let leg = &legs(from, to);
             (0..2).for_each(|side| explore(&network, &mut vec![2 * from as u32 + side], 0, to as u32, &mut best));
             if best < HORIZON {
                 assert_eq!(leg.seconds, best / 10, "seed {seed}, from {from} to {to}");

@@ -3,7 +3,7 @@
 use base::{Cost, Load, Time};
 use model::cutting::Stock;
 use model::duties::{Duties, Places, Rules, Transfers};
-use model::routing::{Fleet, Matrix, Metric, Routing, RoutingParts, UNLIMITED, VehicleType, ticks};
+use model::routing::{Fleet, Loads, Matrix, Metric, Routing, RoutingParts, Travel, UNLIMITED, VehicleType, ticks};
 use model::{Fault, InputError, Instance, Model, Notation, StopOutline, TripOutline, rows};
 use serde::{Deserialize, Serialize};
 
@@ -85,7 +85,7 @@ impl Case {
         Ok(match &instance.model {
             Model::Routing(routing) => {
                 let vehicle = &routing.fleet.types[0];
-                let is_plain = !routing.is_rich
+                let is_plain = routing.is_basic()
                     && routing.classes().len() == 1
                     && (vehicle.start, vehicle.end, vehicle.distance_cost) == (0, Some(0), 1.0)
                     && (vehicle.opens.0, vehicle.closes.0) == (0, UNLIMITED)
@@ -97,7 +97,7 @@ impl Case {
                 }
                 outline.stops.truncate(size + 1);
                 let tables =
-                    || [&routing.distances, &routing.times].map(|all| Table::of(size + 1, |a, b| all.get(a, b)));
+                    || [routing.distances(), routing.times()].map(|all| Table::of(size + 1, |a, b| all.get(a, b)));
                 let limits = [vehicle.max_duration, vehicle.max_work];
                 Self::Routes(RoutingCase {
                     stops: outline.stops,
@@ -106,7 +106,7 @@ impl Case {
                     vehicle_cost: outline.vehicle_cost,
                     longest: limits.map(|limit| limit.map(|limit| routing.notation.time(limit))),
                     notation: outline.notation,
-                    roads: routing.metric.map_or_else(|| Roads::Given(tables()), Roads::Measured),
+                    roads: routing.travel.metric().map_or_else(|| Roads::Given(tables()), Roads::Measured),
                 })
             }
             Model::Runs(_) => return Err(Fault::general("the lessons show timetables without blocks or a garage")),
@@ -150,7 +150,7 @@ impl RoutingCase {
     /// From each stop to each, without service.
     pub(super) fn travel_times(&self) -> Option<Vec<Vec<f64>>> {
         let (routing, stops) = (self.build(None).ok()?, 0..self.stops.len());
-        let time = |from: usize, to: usize| routing.notation.time(Time(routing.times.get(from, to)));
+        let time = |from: usize, to: usize| routing.notation.time(Time(routing.leg(from, to).time));
         Some(stops.clone().map(|from| stops.clone().map(|to| time(from, to)).collect()).collect())
     }
 
@@ -159,16 +159,14 @@ impl RoutingCase {
         let notation = self.notation.clone();
         let stops = self.stops.iter().enumerate().map(|(at, row)| rows::stop(row, at == 0, &notation));
         let stops: Vec<_> = stops.collect::<Result<_, _>>()?;
-        let [distances, times] = match &self.roads {
-            Roads::Given([distances, times]) => [distances.matrix(stops.len())?, times.matrix(stops.len())?],
-            Roads::Measured(metric) => {
-                rows::within("the detour factor", metric.detour, 1.0, 10.0).map_err(Fault::general)?;
-                rows::within("the speed", metric.speed.unwrap_or(1.0), 0.001, 1e9).map_err(Fault::general)?;
-                metric.matrices(&stops, &notation)
+        let travel = match &self.roads {
+            Roads::Given([distances, times]) => {
+                Travel::given(distances.matrix(stops.len())?, Some(times.matrix(stops.len())?))
             }
+            Roads::Measured(metric) => Travel::Estimated(metric.check().map_err(Fault::general)?),
         };
         let fleet = self.fleet(trucks).map_err(Fault::general)?;
-        Ok(RoutingParts { times: Some(times), notation, ..RoutingParts::new(stops, fleet, distances) }.build()?)
+        Ok(RoutingParts { notation, ..RoutingParts::new(stops, fleet, travel) }.build()?)
     }
 
     fn fleet(&self, trucks: Option<Trucks>) -> Result<Fleet, String> {
@@ -177,7 +175,7 @@ impl RoutingCase {
             .map(|limit| limit.map(|limit| rows::time("the longest route", limit, &self.notation)).transpose());
         let capacity = self.capacity.map(|capacity| rows::amount("the capacity", capacity)).transpose()?;
         let vehicle = VehicleType {
-            capacity: Load(capacity.map_or(UNLIMITED, ticks)),
+            capacities: Loads::up_to(Load(capacity.map_or(UNLIMITED, ticks))),
             fixed_cost: Cost(ticks(rows::amount("the cost of a vehicle", self.vehicle_cost)?)),
             max_duration: max_duration?,
             max_work: max_work?,
@@ -188,11 +186,11 @@ impl RoutingCase {
         let truck = VehicleType {
             name: "Truck".to_owned(),
             count: Some(count as usize),
-            capacity: Load(ticks(rows::amount("a truck’s capacity", capacity.into())?)),
+            capacities: Loads::up_to(Load(ticks(rows::amount("a truck’s capacity", capacity.into())?))),
             fixed_cost: Cost(ticks(rows::amount("the cost of a truck", cost.into())?)),
             ..vehicle.clone()
         };
-        if truck.capacity <= vehicle.capacity {
+        if truck.capacity() <= vehicle.capacity() {
             return Err("a truck must carry more than a van".to_owned());
         }
         Ok(Fleet::of(vec![VehicleType { name: "Van".to_owned(), count: self.vehicles, ..vehicle }, truck]))

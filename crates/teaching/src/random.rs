@@ -5,10 +5,10 @@ use fastrand::Rng;
 use super::case::{MOST_ITEMS, Roads, RoutingCase};
 use model::StopOutline;
 use model::notation::Notation;
-use model::routing::{LegRounding, Metric};
+use model::routing::{Metric, Rounding};
 
 /// Whole distances, which take as long as they are far, so that a student can add them by hand.
-pub const WHOLE: Roads = Roads::Measured(Metric::straight(LegRounding::Integer));
+pub const WHOLE: Roads = Roads::Measured(Metric::straight(Rounding::Integer));
 
 impl RoutingCase {
     pub(super) fn random(customers: usize, seed: u64) -> Self {

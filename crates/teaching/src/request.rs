@@ -26,8 +26,8 @@ const MOST_DRAWS: u64 = 100;
 #[allow(clippy::large_enum_variant, reason = "a lesson has one at a time")]
 pub enum Origin {
     Case(Case),
-    /// A user's file, as it is.
-    File(Vec<u8>, Box<ReadOptions>),
+    /// A user's file, with what they have changed by hand.
+    File(Vec<u8>, Box<ReadOptions>, Box<model::editing::Edits>),
     /// A lesson's file. On a plane, its distances and times are made whole.
     Lesson(Vec<u8>, Box<ReadOptions>),
     RandomRolls {
@@ -112,11 +112,12 @@ impl Origin {
                 let fractional = (0..MOST_DRAWS).map(draw).find(splits_an_arc);
                 fractional.ok_or_else(|| Fault::general("no instance of this size has a fractional LP"))?
             }
-            Self::File(bytes, reading) => {
-                let instance = formats::read(bytes, reading)?;
+            Self::File(bytes, reading, edits) => {
+                let instance = edits.apply(model::Instance::read(bytes, &**reading)?)?;
                 Case::of(&instance, if instance.size() > MOST_ITEMS { PART } else { MOST_ITEMS })?
             }
-            Self::Lesson(bytes, reading) => match Case::of(&formats::read(bytes, reading)?, MOST_ITEMS + 1)? {
+            Self::Lesson(bytes, reading) => match Case::of(&model::Instance::read(bytes, &**reading)?, MOST_ITEMS + 1)?
+            {
                 Case::Routes(mut case) if case.notation.positions == Positions::Plane && case.is_movable() => {
                     (case.notation.minutes, case.roads) = (case.notation.clock, WHOLE);
                     Case::Routes(case)

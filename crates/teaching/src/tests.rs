@@ -115,7 +115,9 @@ fn a_plan_for_rolls_is_whole_and_near_the_lp() {
 #[test]
 fn wide_windows_outgrow_the_listing_and_still_converge() {
     let file = generate_customers(25, Layout::Random, true, 1).into_bytes();
-    let study = ask(Origin::File(file, Box::<ReadOptions>::default()), Recipe::default(), Extras::default()).unwrap();
+    let study =
+        ask(Origin::File(file, Box::<ReadOptions>::default(), Box::default()), Recipe::default(), Extras::default())
+            .unwrap();
     assert!(study.frames.iter().any(|frame| frame.pricing.as_ref().is_some_and(|pricing| pricing.labels.is_empty())));
     assert_eq!(study.ending, Ending::Converged);
 }

@@ -52,19 +52,19 @@ impl Case {
 
     fn read(&self) -> Instance {
         let mut options = ReadOptions::default();
-        options.set_leg_rounding(Some(serde_json::from_value(json!(self.rounding)).unwrap()));
+        options.rounding = Some(serde_json::from_value(json!(self.rounding)).unwrap());
         Instance::read(&std::fs::read(&self.file).unwrap(), &options).unwrap()
     }
 
     fn published_plan_has_its_cost(&self, instance: &Instance) {
         let Ok(file) = std::fs::read(self.file.with_extension("sol")) else { return };
-        let plan = PlanFile::read(&file).unwrap().plan_for(instance.as_ref());
-        let cost = instance.as_ref().check(&plan).unwrap().cost;
+        let plan = PlanFile::read(&file).unwrap().plan_for(instance);
+        let cost = instance.check(&plan).unwrap().cost;
         assert!((cost - self.best_known).abs() < PRECISION, "{:?}: {cost}", self.file);
     }
 
     fn outside_checker_agrees(&self, instance: &Instance, report: &Report) {
-        let solution = formats::export(instance.as_ref(), &Plan::new(&report.plan, &report.vehicles), Format::Sol);
+        let solution = formats::export(&instance, &Plan::new(&report.plan, &report.vehicles), Format::Sol);
         let name = format!("colgen-{}-{:?}.sol", std::process::id(), std::thread::current().id());
         let (path, script) =
             (std::env::temp_dir().join(name), Path::new(env!("CARGO_MANIFEST_DIR")).join("../scripts"));

@@ -7,6 +7,8 @@
 mod common;
 mod fleets;
 mod real_files;
+#[path = "../common/round_trip.rs"]
+mod round_trip;
 mod run_cuts;
 
 use std::path::{Path, PathBuf};
@@ -52,7 +54,7 @@ fn full_proves_the_published_optimum(name: &str, customers: &str) {
 }
 
 /// Beside a huge charge, a tolerance in proportion to the cost would pass a longer plan as optimal.
-fn a_dear_vehicle_leaves_the_proof_exact() {
+fn an_expensive_vehicle_leaves_the_proof_exact() {
     let mut options = ReadOptions::default();
     (options.customers, options.vehicle_cost) = (Some(50), Some(1e9));
     let instance = Instance::read(&std::fs::read(folder().join("solomon/R101.txt")).unwrap(), &options).unwrap();
@@ -132,7 +134,11 @@ fn main() {
             Box::new(|| the_outside_checker_accepts_our_plan(file, variant)),
         );
     }
-    add("a_dear_vehicle_leaves_the_proof_exact".into(), Box::new(a_dear_vehicle_leaves_the_proof_exact));
+    add("an_expensive_vehicle_leaves_the_proof_exact".into(), Box::new(an_expensive_vehicle_leaves_the_proof_exact));
+    for set in ["solomon", "homberger", "vrplib", "rich", "trips", "gtfs", "feeds", "bdsp"] {
+        let survive = move || assert!(round_trip::assert_all_survive_json(&folder().join(set)) > 0);
+        add(format!("every_instance_survives_json::{set}"), Box::new(survive));
+    }
     real_files::add_tests(&mut add);
     run_cuts::add_tests(&mut add);
     fleets::add_tests(&mut add);

@@ -64,7 +64,7 @@ fn vrplib_file_has_its_outcome(file: &str, rounding: Option<Rounding>, outcome: 
     };
     let solution =
         PlanFile::read(&std::fs::read(folder().join("vrplib").join(file).with_extension("sol")).unwrap()).unwrap();
-    let mut costs = vec![instance.check(&solution.ids_for(instance)).unwrap().cost];
+    let mut costs = vec![instance.check(&solution.plan_for(instance).lists).unwrap().cost];
     if matches!(outcome, Solves(_)) {
         costs.push(solve_until(instance, |found| found < cost + 0.005));
     }

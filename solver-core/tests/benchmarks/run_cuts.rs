@@ -18,7 +18,7 @@ fn our_checker_gives_every_published_cost() {
         let instance = read(&format!("bdsp/instances/{name}.json"), "");
         let stated =
             PlanFile::read(&std::fs::read(folder().join(format!("bdsp/solutions/{name}.txt"))).unwrap()).unwrap();
-        assert_eq!(instance.check(&stated.ids_for(&instance)).map(|plan| plan.cost), Ok(cost), "{name}");
+        assert_eq!(instance.check(&stated.plan_for(&instance).lists).map(|plan| plan.cost), Ok(cost), "{name}");
     }
 }
 

@@ -27,7 +27,7 @@ pub const VRPLIB: &str = "TYPE: MTVRPTWR\nDIMENSION: 3\nVEHICLES: 1\nCAPACITY: 5
 fn best(instance: &Instance) -> CheckedPlan {
     let report = solve(instance);
     assert_eq!(report.status, Status::Optimal, "{:?}", report.obstacles);
-    instance.check_with_vehicles(&report.plan, &report.vehicles).unwrap()
+    instance.check(report.whole_plan()).unwrap()
 }
 
 fn reason(instance: &Instance) -> String {
@@ -114,14 +114,17 @@ fn a_break_lies_within_its_window_or_comes_after_so_much_work() {
 #[test]
 fn a_fleet_may_give_a_break_by_its_ends_and_is_told_what_a_half_rule_lacks() {
     let outline = |fleet: &str| instance(STOPS, &format!("Name,Capacity,{fleet}\n"), json!({})).outline();
-    let rule = |fleet: &str| outline(fleet).fleet[0].break_rule;
+    let rule = |fleet: &str| outline(fleet).fleet[0].breaks.clone();
     assert_eq!(
         rule("Break (min),Break start,Break end\nVan,9,30,11:30,13:30"),
         rule("Break,Break window\nVan,9,30,11:30-13:30")
     );
     assert_eq!(
         rule("Break from,Break to\nVan,9,12:00,12:30"),
-        Some(BreakRule::InWindow { length: 30.0, opens: 720.0, closes: 720.0 })
+        serde_json::from_value::<Option<BreakRule>>(
+            json!({ "in_windows": { "breaks": [{ "length": 30, "windows": [{ "opens": 720, "closes": 720 }] }], "may_be_off_duty": true } })
+        )
+        .unwrap()
     );
     assert_has(
         &refusal(STOPS, "Name,Capacity,Break\nVan,9,30\n"),
@@ -164,7 +167,7 @@ fn one_van_does_two_rounds_and_waits_for_goods_that_are_released_late() {
 fn a_vrplib_file_has_its_reloads_as_the_depot_within_a_route() {
     let instance = read(VRPLIB, json!({}));
     let report = solve(&instance);
-    let solution = formats::export(instance.as_ref(), &Plan::new(&report.plan, &report.vehicles), Format::Sol).unwrap();
+    let solution = formats::export(&instance, &Plan::new(&report.plan, &report.vehicles), Format::Sol).unwrap();
     assert_eq!(String::from_utf8(solution.bytes).unwrap(), "Route #1: 2 0 1\nCost 60\n");
 }
 
@@ -196,7 +199,7 @@ fn a_shipment_is_picked_up_before_it_is_delivered_by_the_same_vehicle() {
         &error(LI_LIM.replace("0 0 1\n", "0 0 4\n"), json!({})),
         "line 3: node 1 must name one pickup or one delivery",
     );
-    let moved = table.as_ref().moved(&Plan::new(&lists("B A|C D"), &[]), "A", Some(1));
+    let moved = table.moved(&Plan::new(&lists("B A|C D"), &[]), "A", Some(1));
     assert_eq!(table.check(&moved.lists).unwrap().routes.len(), 1);
 }
 
@@ -248,7 +251,7 @@ fn a_pinned_stop_is_first_or_last() {
 #[test]
 fn under_locks_the_reason_for_no_plan_says_what_they_hold() {
     let mut options = Options::default();
-    options.locked = lists("A");
+    options.locked = (&lists("A")).into();
     let report = common::solve_with(&read(STOPS, json!({ "capacity": 12, "max_stops": 1, "vehicles": 2 })), options);
     assert_has(
         &report.obstacles[0].message,
@@ -262,19 +265,15 @@ fn a_plan_with_every_rule_reads_back_from_its_exports_and_its_fleet_from_the_pag
     let whole = instance(stops, fleet, json!({}));
     let (report, outline) = (solve(&whole), whole.outline());
     assert!(
-        outline.notes.iter().all(|note| !note.contains("not read") && !note.contains("heed")),
+        outline.notes.sentences().iter().all(|note| !note.contains("not read") && !note.contains("heed")),
         "{:?}",
         outline.notes
     );
     let plan = Plan::new(&lists("A Depot B|C D"), &["Van".to_owned(), "Van".to_owned()]);
-    assert!(report.status == Status::Optimal && report.cost <= Some(whole.as_ref().check(&plan).unwrap().cost));
-    let written = |format| formats::export(whole.as_ref(), &plan, format).unwrap().bytes;
+    assert!(report.status == Status::Optimal && report.cost <= Some(whole.check(&plan).unwrap().cost));
+    let written = |format| formats::export(&whole, &plan, format).unwrap().bytes;
     for format in [Format::Csv, Format::Xlsx, Format::Sol] {
-        assert_eq!(
-            whole.as_ref().review(&PlanFile::read(&written(format)).unwrap().plan_for(whole.as_ref())).plan,
-            plan,
-            "{format:?}"
-        );
+        assert_eq!(whole.review(&PlanFile::read(&written(format)).unwrap().plan_for(&whole)).plan, plan, "{format:?}");
     }
     let sheets = String::from_utf8(written(Format::Sheets)).unwrap();
     ["Reload at Depot", ">Break</td>", "2 stops", "S1 to D", "most aboard 4 kg, 1 m3", "pickup (kg)"]
@@ -296,11 +295,11 @@ fn the_generated_day_and_the_template_are_read_whole() {
     {
         let outline = instance.outline();
         assert!(
-            outline.notes.iter().all(|note| !note.starts_with("Columns") && !note.starts_with("Warning")),
+            outline.notes.sentences().iter().all(|note| !note.starts_with("Columns") && !note.starts_with("Warning")),
             "{:?}",
             outline.notes
         );
-        assert!(outline.has_reloads && outline.has_wages && outline.fleet.iter().any(|it| it.break_rule.is_some()));
+        assert!(outline.has_reloads && outline.has_wages && outline.fleet.iter().any(|it| it.breaks.is_some()));
         assert!(outline.stops.iter().any(|it| !it.gaps.is_empty() && !it.further_demands.is_empty()));
     }
 }
@@ -317,6 +316,7 @@ fn a_mixed_fleet_saves_a_dear_vehicle_where_two_can_do_the_day() {
 #[test]
 fn a_project_of_version_1_is_read_without_the_new_columns() {
     let stops = "name,x,y,demand,type,First or last\nDepot,0,0,,depot,\nA,10,0,6,delivery,last\nB,20,0,6,pickup,\n";
-    assert!(check(&read(stops, json!({ "capacity": 12, "as_in_version_1": true })), "A B").is_ok());
+    let stored = serde_json::from_value(json!({ "capacity": 12, "as_in_version_2": true })).unwrap();
+    assert!(check(&solver_core::import_stored(stops.as_bytes(), &stored, true, &[]).unwrap().2, "A B").is_ok());
     assert_has(&check(&read(stops, json!({ "capacity": 12 })), "A B").unwrap_err(), "customer A must be its last stop");
 }

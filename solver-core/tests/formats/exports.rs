@@ -19,11 +19,15 @@ fn awkward() -> Instance {
 }
 
 fn text(instance: &Instance, plan: &[Vec<String>], format: Format) -> String {
-    String::from_utf8_lossy(&export(instance, plan, format).unwrap().bytes).into_owned()
+    let bytes = export(instance, plan, format).unwrap().bytes;
+    let Ok(mut archive) = zip::ZipArchive::new(std::io::Cursor::new(&bytes)) else {
+        return String::from_utf8(bytes).unwrap();
+    };
+    (0..archive.len()).map(|at| std::io::read_to_string(archive.by_index(at).unwrap()).unwrap()).collect()
 }
 
 fn read_back(instance: &Instance, file: impl AsRef<[u8]>) -> Vec<Vec<String>> {
-    PlanFile::read(file.as_ref()).unwrap().ids_for(instance)
+    PlanFile::read(file.as_ref()).unwrap().plan_for(instance).lists
 }
 
 #[test]

@@ -152,7 +152,7 @@ fn a_fault_in_a_fleet_is_named_with_its_place() {
 #[test]
 fn the_checker_holds_each_route_to_its_vehicle() {
     let instance = instance(STOPS, "name,capacity\nVan,8\nCar,4\n", json!({}));
-    let check = |vehicles: [&str; 2]| instance.check_with_vehicles(&lists("A B|C"), &vehicles.map(str::to_owned));
+    let check = |vehicles: [&str; 2]| instance.check(model::Plan::new(&lists("A B|C"), &vehicles.map(str::to_owned)));
     assert_eq!(check(["Van", "Car"]).unwrap().cost, 60.0);
     assert_eq!(instance.check(&lists("C|A B")).unwrap().cost, 60.0);
     for (vehicles, expected) in [(["Car", "Van"], "capacity"), (["Van", "Van"], "Van"), (["Van", "Bus"], "Bus")] {
@@ -220,7 +220,7 @@ fn vrplib_lists_vehicles_with_costs_in_hundredths() {
     let barred = VRPLIB.replace("PRIZE_SECTION", "VEHICLES_ALLOWED_CLIENTS_SECTION\n1 5\n2 4 5\n3 3\nPRIZE_SECTION");
     assert_eq!(best(&read(barred, json!({}))), (466.0, vec!["2: 4 5".into(), "3: 3".into()]));
     let plan = Plan::new(&lists("3|4"), &["2".to_owned(), "3".to_owned()]);
-    let solution = formats::export(instance.as_ref(), &plan, Format::Sol).unwrap().bytes;
+    let solution = formats::export(&instance, &plan, Format::Sol).unwrap().bytes;
     assert_eq!(String::from_utf8_lossy(&solution), "Route #1:\nRoute #2: 2\nRoute #3: 3\nCost 96\n");
 }
 
@@ -229,10 +229,10 @@ fn exports_read_back_with_their_vehicles() {
     let awkward = "name,capacity,cost per km\n=Van,8,1\n\"<Car>, 2\",4,1.5\n";
     for instance in [instance(STOPS, awkward, json!({})), read(VRPLIB, json!({})), read(CORDEAU, json!({}))] {
         let report = solve(&instance);
-        let export = |format| formats::export(instance.as_ref(), &Plan::new(&report.plan, &report.vehicles), format);
+        let export = |format| formats::export(&instance, &Plan::new(&report.plan, &report.vehicles), format);
         for format in [Format::Csv, Format::Xlsx, Format::Sol] {
             let file = PlanFile::read(&export(format).unwrap().bytes).unwrap();
-            let checked = instance.check_with_vehicles(&file.ids_for(&instance), &file.vehicles_for(&instance));
+            let checked = instance.check(file.plan_for(&instance));
             assert_eq!(checked.map(|plan| plan.cost).ok(), report.cost, "{format:?}");
         }
         for format in [Format::Sheets, Format::Map, Format::Timeline] {

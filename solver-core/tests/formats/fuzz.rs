@@ -80,6 +80,9 @@ fn open(bytes: &[u8], mut options: ReadOptions, random: &mut Rng) -> Result<(), 
     let outline = instance.outline();
     assert!(outline.stops.iter().all(|stop| stop.x.is_finite() && stop.y.is_finite() && stop.demand >= 0.0));
     assert!(outline.trips.iter().all(|trip| trip.start < trip.end));
+    if instance.size() > 0 {
+        crate::round_trip::assert_survives_json(&instance);
+    }
     if random.u8(..20) == 0 && instance.size() < 100 {
         Run::helper(&instance, &Options::default(), || 0.0).advance(0.0);
     }
@@ -88,6 +91,29 @@ fn open(bytes: &[u8], mut options: ReadOptions, random: &mut Rng) -> Result<(), 
 
 fn alone(files: impl IntoIterator<Item = impl Into<Vec<u8>>>) -> Vec<Case> {
     files.into_iter().map(|file| vec![file.into()]).collect()
+}
+
+#[test]
+fn instances() {
+    // Few changes to the text leave sound JSON, so half of the cases change one value instead.
+    fuzz("instances", alone(crate::instances::SAMPLES), |case, random| {
+        let mut instance = serde_json::from_str(random.choice(crate::instances::SAMPLES).unwrap()).unwrap();
+        change_a_value(&mut instance, random);
+        let changed = instance.to_string().into_bytes();
+        open(if random.bool() { &case[0] } else { &changed }, ReadOptions::default(), random)
+    });
+}
+
+fn change_a_value(value: &mut serde_json::Value, random: &mut Rng) {
+    let parts: Vec<&mut serde_json::Value> = match value {
+        serde_json::Value::Array(items) if !items.is_empty() && random.u8(..9) > 0 => items.iter_mut().collect(),
+        serde_json::Value::Object(fields) if !fields.is_empty() => fields.values_mut().collect(),
+        other => {
+            let others = json!([0, 1, 2, 7, -1, 0.5, 1e9, 1e300, 2_147_483_647, null, [], "", "Mill", true]);
+            return *other = random.choice(others.as_array().unwrap()).unwrap().clone();
+        }
+    };
+    change_a_value(random.choice(parts).unwrap(), random);
 }
 
 #[test]
@@ -200,7 +226,7 @@ fn blocks_and_work_rules() {
     let rules = serde_json::to_vec(&WorkRules::named("eu")).unwrap();
     fuzz("blocks", vec![vec![run_cuts::BLOCKS.into(), rules]], |case, random| {
         let mut options = options(json!({ "garage": "Yard", "transfer": 10, "reblock": random.bool() }));
-        options.work_rules = WorkRules::read(&case[1]).ok();
+        options.work_rules = solver_core::decode(&case[1]).and_then(|text| WorkRules::from_json(&text)).ok();
         open(&case[0], options, random)
     });
 }
@@ -257,7 +283,7 @@ fn plans() {
             "route,order,id,name\n1,,,1\n1,2,2,'=x\n1,1,3,3\n",
         ]),
         |case, _| {
-            let plan = PlanFile::read(&case[0])?.ids_for(&instance);
+            let plan = PlanFile::read(&case[0])?.plan_for(&instance).lists;
             let checked = instance.check(&plan);
             for format in [Format::Csv, Format::Sheets, Format::Map, Format::Timeline, Format::Sol] {
                 export(&instance, &plan, format)?;

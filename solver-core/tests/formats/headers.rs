@@ -85,7 +85,7 @@ fn sums_and_remarks_below_a_table_are_skipped() {
         json!({ "capacity": 9 }),
     )
     .outline();
-    assert_eq!((outline.stops.len(), &outline.notes[0][..]), (2, "Skipped: lines 4, 5."));
+    assert_eq!((outline.stops.len(), &outline.notes.sentences()[0][..]), (2, "Skipped: lines 4, 5."));
 }
 
 #[test]
@@ -132,5 +132,5 @@ fn an_unread_column_of_numbers_is_named_before_those_of_text() {
     let texts = "Street,Town,Phone,Email,Contact,Notes,Region,Colour,Remark";
     let table = format!("Name,Lat,Lon,Demand,{texts},Zorbs\nMill,48.2,11.6,6,a,b,c,d,e,f,g,h,i,17\n");
     let notes = read(table, json!({ "capacity": 9, "depot": "48.1,11.5", "ignore_rest": true })).outline().notes;
-    assert_has(&notes.join(" "), "Columns not read: \"Zorbs\"");
+    assert_has(&notes.sentences().join(" "), "Columns not read: \"Zorbs\"");
 }

@@ -5,13 +5,13 @@ use model::{Plan, Review};
 use solver_core::{InputError, Instance};
 
 pub fn export(instance: &Instance, plan: &[Vec<String>], format: Format) -> Result<Exported, InputError> {
-    formats::export(instance.as_ref(), &Plan::new(plan, &[]), format)
+    formats::export(instance, &Plan::new(plan, &[]), format)
 }
 
 pub fn review(instance: &Instance, plan: &[Vec<String>]) -> Review {
-    instance.as_ref().review(&Plan::new(plan, &[]))
+    instance.review(&Plan::new(plan, &[]))
 }
 
 pub fn moved(instance: &Instance, plan: &[Vec<String>], id: &str, target: usize) -> Vec<Vec<String>> {
-    instance.as_ref().moved(&Plan::new(plan, &[]), id, Some(target)).lists
+    instance.moved(&Plan::new(plan, &[]), id, Some(target)).lists
 }

@@ -10,13 +10,17 @@ mod feeds;
 mod files;
 mod fleets;
 mod fuzz;
+mod handwork;
 mod headers;
+mod instances;
 mod layers;
 mod layouts;
 mod matrices;
-mod mending;
 mod no_plan;
 mod questions;
+mod repair;
+#[path = "../common/round_trip.rs"]
+mod round_trip;
 mod run_cuts;
 mod spellings;
 mod starts;
@@ -43,14 +47,22 @@ fn open(file: &[u8], mut options: ReadOptions) -> Result<Instance, InputError> {
     })
 }
 
+/// `json` has the options, and perhaps "edits".
+fn open_edited(file: &[u8], json: Value) -> Result<Instance, InputError> {
+    let edits: Option<solver_core::editing::Edits> = serde_json::from_value(json["edits"].clone()).unwrap();
+    Ok(edits.unwrap_or_default().apply(open(file, options(json))?)?)
+}
+
 #[track_caller]
 fn read(file: impl AsRef<[u8]>, json: Value) -> Instance {
-    open(file.as_ref(), options(json)).unwrap_or_else(|error| panic!("{error}"))
+    let instance = open_edited(file.as_ref(), json).unwrap_or_else(|error| panic!("{error}"));
+    round_trip::assert_survives_json(&instance);
+    instance
 }
 
 #[track_caller]
 fn error(file: impl AsRef<[u8]>, json: Value) -> String {
-    open(file.as_ref(), options(json)).map(|instance| instance.outline()).unwrap_err().to_string()
+    open_edited(file.as_ref(), json).map(|instance| instance.outline()).unwrap_err().to_string()
 }
 
 /// Routes or duties are parted by bars, and their ids by spaces.

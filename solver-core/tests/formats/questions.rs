@@ -197,7 +197,7 @@ fn what_is_refused_names_its_cell() {
 
 #[test]
 fn what_is_probably_not_meant_gets_a_warning() {
-    let warning = |file: String| read(file, json!({})).outline().notes.remove(0);
+    let warning = |file: String| read(file, json!({})).outline().notes.sentences().remove(0);
     assert_has(
         &warning(table("Note", ["", ""]) + "Inn;11.6;48.2;\n"),
         "\"Inn\" lies far from all other stops (5286 km). Are the two coordinates swapped?",
@@ -217,7 +217,8 @@ fn a_stored_project_is_warned_of_what_a_new_file_would_be_asked() {
         ("Units sold", ["20", "14"], "\"Units sold\""),
     ] {
         let outline = read(table(header, cells), json!({ "as_in_version_2": true })).outline();
-        let is_warned = outline.notes.iter().any(|note| note.starts_with("Warning") && note.contains(expected));
+        let is_warned =
+            outline.notes.sentences().iter().any(|note| note.starts_with("Warning") && note.contains(expected));
         assert!(is_warned && outline.stops.len() == 3, "{header}: {:?}", outline.notes);
     }
 }
@@ -226,7 +227,7 @@ fn a_stored_project_is_warned_of_what_a_new_file_would_be_asked() {
 fn places_that_are_spelled_almost_alike_get_a_warning_and_numbered_ones_do_not() {
     let warns = |[one, other]: [&str; 2]| {
         let notes = read(format!("start,end,from,to\n6:00,7:00,{one},{other}\n"), json!({})).outline().notes;
-        notes[0].starts_with("Warning")
+        notes.sentences()[0].starts_with("Warning")
     };
     assert_eq!(
         [["Harbour Road", "Harbuor Road"], ["St. Anne", "St Anne"], ["Bay A", "Bay B"], ["Gate 1001", "Gate 1002"]]
@@ -264,7 +265,7 @@ fn an_open_document_has_hidden_rows_merged_cells_and_bare_formulas_too() {
     let row = r#"><table:table-cell office:value-type="string"><text:p>Farm"#;
     let hidden = edited(row, &format!(r#" table:visibility="filter"{row}"#));
     assert_has(
-        &read(hidden, json!({ "capacity": 9 })).outline().notes[0],
+        &read(hidden, json!({ "capacity": 9 })).outline().notes.sentences()[0],
         "Hidden in the workbook, and planned all the same: row 4.",
     );
 }

@@ -2,7 +2,7 @@
 
 use formats::Format;
 use model::Plan;
-use model::runs::LOCKED_PIECE;
+
 use serde_json::{Value, json};
 use solver_core::{Instance, Options, PlanFile, Run, Status, WorkRules};
 
@@ -100,10 +100,10 @@ fn a_block_that_contradicts_itself_gets_a_warning_and_another_bus() {
     for (start, cause) in [("7:50,10:10,Farm", "they overlap"), ("8:02,10:10,Mill", "that takes about 10 min")] {
         let outline = blocks(&BLOCKS.replace("8:10,10:10,Farm", start), json!({})).outline();
         assert_has(
-            &outline.notes[0],
+            &outline.notes.sentences()[0],
             "Warning: One bus cannot run all trips of these blocks, so each was split between several buses: \"1\". In 1, trip a ends at Farm at 08:00",
         );
-        assert_has(&outline.notes[0], cause);
+        assert_has(&outline.notes.sentences()[0], cause);
         assert_eq!(outline.blocks.unwrap().buses(), 2);
     }
 }
@@ -154,7 +154,7 @@ fn a_plan_with_a_relief_within_a_trip_reads_back_from_every_export() {
     instance.check(&plan).unwrap();
     let written = |format| export(&instance, &plan, format).unwrap().bytes;
     for format in [Format::Csv, Format::Xlsx, Format::Sol, Format::TodsZip] {
-        assert_eq!(PlanFile::read(&written(format)).unwrap().ids_for(&instance), plan, "{format:?}");
+        assert_eq!(PlanFile::read(&written(format)).unwrap().plan_for(&instance).lists, plan, "{format:?}");
     }
     let sheets = String::from_utf8(written(Format::Sheets)).unwrap();
     ["Takes over from duty 1", "Hands over to duty 3", ">Travel</td>", "&lt;1&gt;"]
@@ -171,9 +171,9 @@ fn a_plan_with_a_relief_within_a_trip_reads_back_from_every_export() {
 fn an_agencys_runs_are_read_by_their_trips() {
     let runs = PlanFile::read(b"run,trip_id\n101,a\n102,b\n102,c\n").unwrap();
     let instance = blocks(BLOCKS, json!({}));
-    assert_eq!(runs.ids_for(&instance), lists("1@05:50 1@06:00|1@08:00 1@10:10 2@10:50 2@11:00 2@12:00"));
+    assert_eq!(runs.plan_for(&instance).lists, lists("1@05:50 1@06:00|1@08:00 1@10:10 2@10:50 2@11:00 2@12:00"));
     let without_reliefs = blocks(BLOCKS, json!({ "reliefs": [] }));
-    let broken = without_reliefs.check(&runs.ids_for(&without_reliefs)).unwrap_err();
+    let broken = without_reliefs.check(&runs.plan_for(&without_reliefs).lists).unwrap_err();
     assert_has(
         &broken.messages[0],
         "block 1 from 05:50 at Yard to 10:20 at Yard has 2 drivers; if it changes hands on the way",
@@ -188,7 +188,7 @@ fn edits_and_locks_work_on_pieces() {
         moved(&instance, &lists(&format!("{first} {second}")), "2@11:00", 1),
         lists(&format!("{first}|{second}"))
     );
-    let cut = instance.as_ref().relieved_before(&Plan::new(&lists(&format!("{first} {second}")), &[]), "1@08:00");
+    let cut = instance.relieved_before(&Plan::new(&lists(&format!("{first} {second}")), &[]), "1@08:00");
     assert_eq!(cut.lists, lists(&format!("1@05:50 1@06:00 {second}|1@08:00 1@10:10")));
 
     // Overtime is so dear that the first block is best shared, unless it is locked.
@@ -199,7 +199,7 @@ fn edits_and_locks_work_on_pieces() {
     });
     let (instance, mut options) = (blocks(BLOCKS, json!({ "work_rules": dear })), Options::default());
     let has_piece = |plan: &[Vec<String>]| plan.iter().any(|ids| ids.join(" ").contains(first));
-    (options.locked, options.locked_vehicles) = (lists(first), vec![LOCKED_PIECE.to_owned()]);
+    options.locked.pieces = lists(first);
     let mut run = Run::new(&instance, &options, || 0.0).unwrap();
     run.advance(f64::INFINITY);
     let (locked, free) = (run.report(), solve(&instance));

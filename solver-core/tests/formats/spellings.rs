@@ -21,7 +21,9 @@ Trip,Line,Start,End,From,To
 
 fn outline(file: impl AsRef<[u8]>) -> Outline {
     let mut outline = read(file, json!({ "capacity": 2000 })).outline();
-    outline.notes.retain(|note| !note.starts_with("Sheets not read") && !note.contains("Windows-1252"));
+    let notes = std::mem::take(&mut outline.notes);
+    let kept = notes.iter().filter(|it| !it.text.starts_with("Sheets not read") && !it.text.contains("Windows-1252"));
+    kept.for_each(|note| outline.notes.add(note.clone()));
     outline
 }
 
@@ -85,9 +87,15 @@ fn encodings(text: &str) -> Vec<Vec<u8>> {
         format!("\u{feff}{text}").into(),
         utf16(u16::to_le_bytes, "\u{feff}"),
         utf16(u16::to_be_bytes, "\u{feff}"),
-        utf16(u16::to_le_bytes, ""),
         encoding_rs::WINDOWS_1252.encode(text).0.into_owned(),
     ]
+}
+
+#[test]
+fn utf_16_without_its_mark_is_asked_about() {
+    let file: Vec<u8> = "name,x,y\nYard,0,0\nZoë,1,1\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    crate::assert_has(&crate::error(&file, json!({})), "give its encoding as utf-16le");
+    assert_eq!(read(&file, json!({ "encoding": "utf-16le" })).id(1), "Zoë");
 }
 
 #[test]

@@ -16,7 +16,7 @@ fn instances() -> [Instance; 2] {
 
 fn options(start: &[Vec<String>], locked: &[Vec<String>]) -> Options {
     let mut options = Options::default();
-    (options.start, options.locked) = (start.to_vec(), locked.to_vec());
+    (options.start, options.locked) = (start.into(), locked.into());
     options
 }
 

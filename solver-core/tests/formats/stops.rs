@@ -27,10 +27,14 @@ fn all_faults_are_listed_together_with_row_and_column() {
 }
 
 #[test]
-fn a_guessed_code_page_is_stated_and_a_stray_byte_spoils_only_itself() {
-    assert_has(&read(b"name,x,y\nZo\xeb,1,1\nA,2,2\n", json!({})).outline().notes[0], "taken to be Windows-1252");
+fn a_guessed_code_page_is_stated_and_a_named_encoding_replaces_it() {
+    assert_has(
+        &read(b"name,x,y\nZo\xeb,1,1\nA,2,2\n", json!({})).outline().notes.sentences()[0],
+        "taken to be Windows-1252",
+    );
     let stray = ["name,x,y\nZoë Mâbä,1,1\nB".as_bytes(), b"\xff,2,2\n"].concat();
-    assert_eq!(read(stray, json!({})).outline().stops[0].id, "Zoë Mâbä");
+    assert_has(&read(&stray, json!({})).outline().notes.sentences()[0], "is not Unicode");
+    assert_eq!(read(stray, json!({ "encoding": "utf-8" })).outline().stops[0].id, "Zoë Mâbä");
 }
 
 #[test]
@@ -90,7 +94,7 @@ fn the_preview_shows_what_was_understood_even_when_reading_fails() {
 #[test]
 fn the_sheets_date_is_the_users_or_the_tables_and_never_a_guess() {
     let table = |day: &str| format!("name,x,y,Delivery date\nDepot,0,0,\nA,1,1,{day}\nB,2,1,{day}\n");
-    let date = |day: &str, options| read(table(day), options).as_ref().remarks.details.date.clone();
+    let date = |day: &str, options| read(table(day), options).remarks.details.date.clone();
     assert_eq!([date("23.3.2031", json!({})), date("3/4/2031", json!({}))], [Some("2031-03-23".into()), None]);
     assert_eq!(date("", json!({ "date": "2031-01-02" })), Some("2031-01-02".into()));
     assert_has(&error(table(""), json!({ "date": "1/2/2031" })), "is no date, or could be two");
@@ -101,7 +105,10 @@ fn the_sheets_date_is_the_users_or_the_tables_and_never_a_guess() {
 #[test]
 fn columns_that_are_not_read_and_options_without_effect_are_named() {
     let table = "name,x,y,skills\nDepot,0,0,\nA,1,1,fridge\n";
-    assert_has(&read(table, json!({ "ignore_rest": true })).outline().notes.join(" "), "Columns not read: \"skills\".");
+    assert_has(
+        &read(table, json!({ "ignore_rest": true })).outline().notes.sentences().join(" "),
+        "Columns not read: \"skills\".",
+    );
     assert_eq!(
         error(table, json!({ "lines": ["4"], "ignore_rest": true })),
         "a choice of lines does not apply to a table of stops"
@@ -137,7 +144,7 @@ fn degrees_give_great_circles_times_the_detour_at_the_stated_speed() {
         let instance = read(table, choices);
         let route = &check(&instance, "A").unwrap().routes[0];
         assert!((route.distance - kilometres).abs() < 1e-3 && (route.returns - minutes).abs() < 1e-3, "{route:?}");
-        assert_has(&instance.outline().notes.join(" "), "Distances are estimates");
+        assert_has(&instance.outline().notes.sentences().join(" "), "Distances are estimates");
     }
 }
 

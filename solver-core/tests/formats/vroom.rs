@@ -20,7 +20,7 @@ fn the_output_has_each_step_in_the_inputs_own_terms_and_reads_back() {
     let instance = read(INPUT, json!({}));
     let report = solve(&instance);
     let plan = Plan::new(&report.plan, &report.vehicles);
-    let bytes = formats::export(instance.as_ref(), &plan, Format::Vroom).unwrap().bytes;
+    let bytes = formats::export(&instance, &plan, Format::Vroom).unwrap().bytes;
     let output: Value = serde_json::from_slice(&bytes).unwrap();
     let step = |it: &Value| {
         json!([it["type"], it["id"], it["arrival"].as_i64().unwrap() - 1_800_000_000, it["duration"], it["load"][0]])
@@ -37,7 +37,7 @@ fn the_output_has_each_step_in_the_inputs_own_terms_and_reads_back() {
     assert_eq!(steps, expected);
     assert_eq!((&output["summary"]["cost"], &output["summary"]["service"]), (&json!(490), &json!(90)));
     assert_eq!(output["unassigned"], json!([{ "id": 2, "type": "job", "location_index": 1 }]));
-    assert_eq!(PlanFile::read(&bytes).unwrap().plan_for(instance.as_ref()), plan);
+    assert_eq!(PlanFile::read(&bytes).unwrap().plan_for(&instance), plan);
 }
 
 #[test]

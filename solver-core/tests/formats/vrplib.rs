@@ -88,7 +88,7 @@ fn a_length_limit_counts_service_but_not_waiting() {
 #[test]
 fn a_solution_may_number_the_nodes_from_zero_or_as_the_file_does() {
     for solution in ["Route #1: 1 2\n", "Route #1: 2 3\n", r#"{"plan": [["2", "3"]]}"#] {
-        assert_eq!(PlanFile::read(solution.as_bytes()).unwrap().ids_for(&read(PLANE, json!({}))), [["2", "3"]]);
+        assert_eq!(PlanFile::read(solution.as_bytes()).unwrap().plan_for(&read(PLANE, json!({}))).lists, [["2", "3"]]);
     }
 }
 

@@ -2,8 +2,8 @@
 
 use leptos::html::Input;
 use leptos::prelude::*;
-use model::Kind;
-use model::figures::counted;
+use solver_core::Kind;
+use solver_core::figures::counted;
 
 use crate::compare::batch::{Batch, Origin};
 use crate::plan::lab::Lab;
@@ -39,7 +39,7 @@ pub fn batch_fields(lab: Lab, batch: Batch) -> AnyView {
                     <button type="button" on:click=move |_| batch.add_projects()>"Add my projects"</button>
                     <button type="button" disabled=move || batch.files.read().is_empty() on:click=move |_| batch.files.set(Vec::new())>"Clear"</button>
                 </div>
-                <input type="file" multiple hidden node_ref=picker on:change=move |_| files::read_picked(lab, picker, move |name, bytes| batch.add(name, bytes)) />
+                <input type="file" multiple hidden node_ref=picker on:change=move |_| files::read_picked(lab.feedback, picker, move |name, bytes| batch.add(name, bytes)) />
             </div>
         }
         .into_any(),

@@ -4,7 +4,7 @@ pub mod batch;
 pub mod results;
 
 use leptos::prelude::*;
-use solve::{ActionSet, Method, Options, Policy, Weights};
+use solver_core::{ActionSet, Method, Options, Policy, Weights};
 
 use super::Race;
 use super::batch::Batch;

@@ -1,7 +1,7 @@
 //! A race's table and curves.
 
 use leptos::prelude::*;
-use model::figures::{counted, hundredths, number};
+use solver_core::figures::{counted, hundredths, number};
 
 use crate::charts::convergence;
 use crate::compare::Race;

@@ -1,9 +1,9 @@
 //! The garage, the buses and the relief points.
 
-use formats::{ANY_GARAGE, ReadOptions};
 use leptos::prelude::*;
-use model::figures::counted;
-use model::runs::{Place, WorkRules};
+use solver_core::figures::counted;
+use solver_core::runs::{Place, WorkRules};
+use solver_core::{ANY_GARAGE, ReadOptions};
 
 use super::controls::{Amount, amount, choice, is_asked, text};
 use crate::import::Import;

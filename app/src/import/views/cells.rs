@@ -1,14 +1,14 @@
 //! A table as it was understood. A cell can be changed, and a row skipped.
 
-use formats::{Column, RowPreview, TablePreview};
 use leptos::html::Input;
 use leptos::prelude::*;
-use model::figures::counted;
+use solver_core::figures::counted;
+use solver_core::{Column, RowPreview, TablePreview};
 use web_sys::KeyboardEvent;
 
 use super::headings::{heading, label};
 use crate::import::Import;
-use crate::import::source::mend;
+use crate::import::questions::correct_cell;
 
 /// More rows than these are drawn only on request, but for those that need a look.
 const FIRST_ROWS: usize = 80;
@@ -109,10 +109,15 @@ impl Grid {
             Some(marks.into_iter().enumerate().map(|(place, marks)| self.cell(&row, place, marks)).collect_view())
         };
         let tag = move || {
-            [(is(|row| row.is_depot), "depot"), (is(|row| row.is_hidden), "hidden")]
-                .into_iter()
-                .find(|tag| tag.0)
-                .map(|tag| view! { <span class="badge">{tag.1}</span> })
+            [
+                (is(|row| row.is_depot), "depot"),
+                (is(|row| row.is_hidden), "hidden"),
+                (is(|row| row.is_removed), "removed"),
+                (is(|row| row.is_edited), "edited"),
+            ]
+            .into_iter()
+            .find(|tag| tag.0)
+            .map(|tag| view! { <span class="badge">{tag.1}</span> })
         };
         view! {
             <tr class:skipped=move || is(|row| row.is_skipped)>
@@ -159,7 +164,7 @@ impl Grid {
             if self.editing.try_get_untracked().flatten() == Some(cell) {
                 let text = text.filter(|text| before.try_get_value().is_some_and(|before| before != *text));
                 self.editing.set(None);
-                text.into_iter().for_each(|text| self.import.choose(|options| mend(options, cell, text)));
+                text.into_iter().for_each(|text| self.import.choose(|options| correct_cell(options, cell, text)));
             }
         };
         let key = move |event: KeyboardEvent| match &event.key()[..] {

@@ -1,8 +1,8 @@
 //! The controls of the import panel. Each change reads the file again.
 
-use formats::ReadOptions;
 use leptos::html::Input;
 use leptos::prelude::*;
+use solver_core::ReadOptions;
 use web_sys::HtmlInputElement;
 
 use crate::import::Import;
@@ -148,7 +148,7 @@ pub fn matrix(lab: Lab, import: Import, label: &'static str, slot: usize) -> Any
             <button title="A matrix as CSV or in a workbook, or the JSON of an OSRM table" on:click=press>
                 {move || name().map_or_else(|| "Add a matrix…".to_owned(), |name| format!("Remove {name}"))}
             </button>
-            <input type="file" hidden node_ref=picker on:change=move |_| files::read_picked(lab, picker, move |name, bytes| set(Some((name, bytes)))) />
+            <input type="file" hidden node_ref=picker on:change=move |_| files::read_picked(lab.feedback, picker, move |name, bytes| set(Some((name, bytes)))) />
         </div>
     }
     .into_any()

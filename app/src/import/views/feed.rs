@@ -1,8 +1,8 @@
 //! The day and the lines of a GTFS feed.
 
-use formats::{FeedPreview, Line};
 use leptos::prelude::*;
-use model::figures::counted;
+use solver_core::figures::counted;
+use solver_core::{FeedPreview, Line};
 
 use super::controls::{DETOUR, SPEED, TRANSFER, amount, choice, is_asked};
 use crate::import::Import;
@@ -42,12 +42,10 @@ pub fn choices(import: Import) -> impl IntoView {
     let changes = move || {
         let reading = &import.draft.read().reading;
         let picked = usize::from(reading.mix_agencies) + 2 * usize::from(reading.mix_modes);
-        (CHANGES.map(str::to_owned).into(), if reading.as_in_version_1 { CHANGES.len() - 1 } else { picked })
+        (CHANGES.map(str::to_owned).into(), picked)
     };
     let pick_changes = move |at: usize| {
-        import.choose(|options| {
-            (options.mix_agencies, options.mix_modes, options.as_in_version_1) = (at & 1 > 0, at & 2 > 0, false)
-        });
+        import.choose(|options| (options.mix_agencies, options.mix_modes) = (at & 1 > 0, at & 2 > 0));
     };
     view! {
         <div class="fields">

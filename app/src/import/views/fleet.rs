@@ -1,8 +1,7 @@
 //! The vehicles of a table of stops: from a sheet or a file, or typed here.
 
-use formats::{FleetRow, TablePreview};
 use leptos::prelude::*;
-use model::Kind;
+use solver_core::{FleetRow, Kind, TablePreview};
 
 use super::controls::is_asked;
 use crate::import::Import;
@@ -20,7 +19,7 @@ fn cells(rows: &[FleetRow], width: usize) -> Cells {
         .take(MOST_ROWS)
         .map(|(number, row): (usize, _)| [&[number.to_string()][..], &row.0[..width]].concat());
     Cells {
-        titles: [&["Vehicle"][..], &FleetRow::TITLES[..width]].concat(),
+        titles: [&["Vehicle"][..], &FleetRow::titles()[..width]].concat(),
         units: Vec::new(),
         rows: numbered.collect(),
     }
@@ -62,10 +61,11 @@ pub fn fleet(lab: Lab, import: Import, table: Memo<Option<TablePreview>>) -> imp
     };
     let wants_all = RwSignal::new(false);
     let has_further =
-        move || (FleetRow::USUAL..FleetRow::TITLES.len()).any(|at| FleetRow::is_written(&rows.read(), at));
+        move || (FleetRow::USUAL..FleetRow::titles().len()).any(|at| FleetRow::is_written(&rows.read(), at));
     let shows_all = Memo::new(move |_| wants_all.get() || has_further());
-    let shown =
-        Memo::new(move |_| cells(&rows.read(), if shows_all.get() { FleetRow::TITLES.len() } else { FleetRow::USUAL }));
+    let shown = Memo::new(move |_| {
+        cells(&rows.read(), if shows_all.get() { FleetRow::titles().len() } else { FleetRow::USUAL })
+    });
     let has_rows = Memo::new(move |_| !rows.read().is_empty());
     let is_given =
         move || has_rows.get() || import.draft.read().reading.fleet.as_ref().is_some_and(|file| !file.is_empty());
@@ -90,7 +90,7 @@ pub fn fleet(lab: Lab, import: Import, table: Memo<Option<TablePreview>>) -> imp
                 <div class="group">
                     <h3>"Fleet"</h3>
                     <button hidden=is_in_doubt on:click=add>"Add a vehicle"</button>
-                    {file_button(lab, "Load a fleet…", move |_, bytes| replace(import, bytes))}
+                    {file_button(lab.feedback, "Load a fleet…", move |_, bytes| replace(import, bytes))}
                     <button hidden=move || !has_rows.get() || shows_all.get() || is_in_doubt.get() on:click=move |_| wants_all.set(true)>"Breaks, reloads and pay"</button>
                     <button hidden=move || !is_given() on:click=move |_| change(&Vec::clear)>"Remove all"</button>
                     <span class="hint">{hint}" "<a href="templates/fleet.csv" download>"Template"</a></span>

@@ -1,11 +1,10 @@
 //! What becomes of each column of a table, and of its fleet.
 
-use formats::{Column, FleetColumn, FleetRow, TablePreview};
 use leptos::prelude::*;
-use model::Kind;
+use solver_core::{Column, FleetColumn, FleetRow, Kind, TablePreview};
 
 use crate::import::Import;
-use crate::import::source::{Meaning, numbered, remap};
+use solver_core::{Meaning, numbered};
 
 const TEXT: &str = "text";
 /// What a fleet's file may say beside the columns of the editor.
@@ -71,7 +70,7 @@ pub fn heading(
         import.choose(|options| {
             // The days that were ticked are those of a column that no longer gives any.
             options.days.take_if(|_| role().is_some());
-            remap(options, problem, place, meaning);
+            options.set_meaning(problem, place, meaning);
         });
     };
     let option = |(at, &column): (usize, &Column)| view! { <option value=at prop:selected=move || is(Meaning::Read(column))>{label(column)}</option> };
@@ -154,7 +153,7 @@ fn fleet_column(import: Import, FleetColumn { header, meaning, example, is_doubt
     };
     let shown = if is_doubtful { "Choose…".to_owned() } else { meaning.unwrap_or_else(|| "Not read".to_owned()) };
     let titles =
-        FleetRow::TITLES.into_iter().chain(FURTHER_FLEET_TITLES).map(|title| view! { <option>{title}</option> });
+        FleetRow::titles().into_iter().chain(FURTHER_FLEET_TITLES).map(|title| view! { <option>{title}</option> });
     view! {
         <li class:asked=is_doubtful>
             <select aria-label=format!("Meaning of the fleet’s {header}") on:change=pick>
@@ -172,7 +171,7 @@ fn fleet_column(import: Import, FleetColumn { header, meaning, example, is_doubt
 pub fn of_fleet(import: Import, table: Memo<Option<TablePreview>>) -> AnyView {
     let columns = Memo::new(move |_| {
         let all = table.read().as_ref().map(|table| table.understood.fleet_columns.clone()).unwrap_or_default();
-        let is_plain = |it: &FleetColumn| !it.is_doubtful && FleetRow::TITLES.contains(&&it.header[..]);
+        let is_plain = |it: &FleetColumn| !it.is_doubtful && FleetRow::titles().contains(&&it.header[..]);
         if all.iter().all(is_plain) { Vec::new() } else { all }
     });
     view! {

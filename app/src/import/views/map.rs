@@ -1,18 +1,17 @@
 //! A small map of a table's stops, on which the depot can be placed.
 
-use drawing::projection::{Point, Projection};
-use drawing::round_step;
-use formats::TablePreview;
 use leptos::prelude::*;
-use model::Positions;
-use model::figures::number;
+use solver_core::figures::number;
+use solver_core::pictures::projection::{Point, Projection};
+use solver_core::pictures::round_step;
+use solver_core::{Positions, TablePreview};
 use web_sys::MouseEvent;
 
 use super::controls::is_asked;
 use crate::import::Import;
-use crate::import::answers::is_position;
 use crate::widgets::events::place_of;
 use crate::widgets::layers::measured;
+use solver_core::is_position;
 
 /// Wide, since a depot often lies beyond its customers.
 const MARGIN: f64 = 36.0;

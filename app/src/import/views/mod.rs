@@ -1,6 +1,7 @@
 //! The panel that shows how a file was read, and asks for what it lacks.
 
 mod blocks;
+mod by_hand;
 mod cells;
 mod controls;
 mod feed;
@@ -11,16 +12,16 @@ mod paste;
 mod streets;
 mod table;
 
-use formats::TablePreview;
 use leptos::html::Div;
 use leptos::prelude::*;
-use model::Fault;
-use model::error::listed;
+use solver_core::error::listed;
+use solver_core::{Fault, TablePreview};
 
-use super::source::{held_lines, plan_held_lines, plan_without_unexplained, unexplained};
+use super::questions::{held_lines, plan_held_lines, unexplained};
 use super::{Import, Panel};
 use crate::plan::lab::Lab;
-use crate::plan::views::notices::{list, refit_button, split_notes, warnings};
+use crate::plan::views::notices::{differences, notes_of, refit_button, warnings};
+use crate::widgets::feedback::list;
 
 #[component]
 pub fn ImportPanel(lab: Lab, import: Import) -> impl IntoView {
@@ -39,7 +40,13 @@ pub fn ImportPanel(lab: Lab, import: Import) -> impl IntoView {
 fn preview(lab: Lab, import: Import) -> impl IntoView {
     let is_feed = Memo::new(move |_| import.preview.read().feed.is_some());
     let has_faults = Memo::new(move |_| !import.faults.read().is_empty());
-    let table = Memo::new(move |_| import.preview.read().table.clone());
+    let table = Memo::new(move |_| {
+        let (mut table, open) = (import.preview.read().table.clone()?, lab.document.source.read());
+        if let Some(open) = open.as_ref().filter(|open| open.is_same_work(&import.draft.read())) {
+            by_hand::show(&mut table, &open.edits, &lab.document.outline.read().notation);
+        }
+        Some(table)
+    });
     let alarm = NodeRef::<Div>::new();
     Effect::watch(
         move || import.reminders.get(),
@@ -49,7 +56,7 @@ fn preview(lab: Lab, import: Import) -> impl IntoView {
     let outcome = move || {
         let (faults, name) = (import.faults.get(), import.draft.read().name.clone());
         if faults.is_empty() {
-            return warnings(lab).into_any();
+            return (warnings(lab), differences(lab)).into_any();
         }
         let is_question = faults.iter().all(|fault| fault.option.is_some());
         let title = if is_question { format!("{name} needs an answer") } else { format!("{name} could not be read") };
@@ -68,15 +75,14 @@ fn preview(lab: Lab, import: Import) -> impl IntoView {
         })
     };
     let stored = move || {
-        let read_anew =
-            move |_| import.choose(|options| (options.as_in_version_1, options.as_in_version_2) = (false, false));
+        let read_anew = move |_| import.choose(|options| options.as_in_version_2 = false);
         import.draft.read().reading.is_stored().then(|| view! {
             <p class="hint">"An earlier release saved this project, and its file is read as it was then. "<button class="link" on:click=read_anew>"Read it as a new file"</button></p>
         })
     };
     let notes = move || {
         (!has_faults.get())
-            .then(|| view! { <div class="notes">{list(split_notes(&lab.document.outline.read()).1)}</div> })
+            .then(|| view! { <div class="notes">{list(notes_of(&lab.document.outline.read(), solver_core::NoteKind::Remark))}</div> })
     };
     let still_open = move || {
         let name = lab.document.source.read().as_ref().filter(|_| has_faults.get())?.name.clone();
@@ -138,7 +144,7 @@ fn confirmation(import: Import, table: Memo<Option<TablePreview>>) -> Option<Any
     };
     let confirm = move |_| {
         import.choose(|options| {
-            plan_without_unexplained(options, &table);
+            options.pass_over_unexplained(&table);
             options.ignore_rest |= is_rest_asked;
         });
     };

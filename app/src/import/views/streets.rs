@@ -1,9 +1,9 @@
 //! The extract, how far it has been read, and the addresses that it leaves in doubt.
 
-use formats::Doubt;
 use leptos::html::Input;
 use leptos::prelude::*;
-use model::figures::counted;
+use solver_core::Doubt;
+use solver_core::figures::counted;
 
 use super::controls::is_asked;
 use crate::import::Import;

@@ -1,9 +1,8 @@
 //! What can be said of a table as a whole.
 
-use formats::{Column, DecimalMark, ReadOptions, TablePreview, TimeUnit};
 use leptos::prelude::*;
-use model::figures::counted;
-use model::{Kind, Positions};
+use solver_core::figures::counted;
+use solver_core::{Column, DecimalMark, Kind, Positions, ReadOptions, TablePreview, TimeUnit};
 
 use super::cells::cells;
 use super::controls::{

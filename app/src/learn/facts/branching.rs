@@ -1,6 +1,6 @@
 //! Facts of the trees.
 
-use teaching::{Branch, Column, NodeOutcome, Split};
+use solver_core::teaching::{Branch, Column, NodeOutcome, Split};
 
 use super::{Found, count, figure, text, yes};
 use crate::learn::lesson_state::{LessonState, NOISE, legs};

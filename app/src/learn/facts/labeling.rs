@@ -1,6 +1,6 @@
 //! Facts of an iteration's labels, and of those that the student makes.
 
-use teaching::Label;
+use solver_core::teaching::Label;
 
 use super::{Found, count, figure, text, yes};
 use crate::learn::lesson_state::LessonState;

@@ -2,9 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use base::Pruning;
-use solve::Episode;
-use teaching::{Choice, Picker, Pruned};
+use solver_core::teaching::{Choice, Picker, Pruned};
+use solver_core::{Episode, Pruning};
 
 use super::{Found, count, figure, text};
 use crate::learn::lesson_state::{LessonState, NOISE};

@@ -1,6 +1,6 @@
 //! Facts of the relaxations that a lesson compares. Those without a number are of the one on show.
 
-use teaching::{Case, Model};
+use solver_core::teaching::{Case, Model};
 
 use super::{Found, count, figure, text, yes};
 use crate::learn::lesson_state::LessonState;

@@ -1,6 +1,6 @@
 //! Facts of the instance, the iteration and its columns.
 
-use teaching::{Case, Column, Ending, cost_of};
+use solver_core::teaching::{Case, Column, Ending, cost_of};
 
 use super::{Found, count, figure, text, yes};
 use crate::learn::lesson_state::{LessonState, NOISE, legs};

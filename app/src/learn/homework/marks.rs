@@ -1,7 +1,7 @@
 //! A class's marks as a table.
 
-use formats::as_text;
 use serde::{Deserialize, Serialize};
+use solver_core::as_text;
 
 use super::HandIn;
 use crate::learn::answers::Outcome;

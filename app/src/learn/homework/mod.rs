@@ -65,7 +65,6 @@ impl HandIn {
     }
 
     pub fn read(bytes: &[u8]) -> Result<Self, String> {
-        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
         let json: serde_json::Value =
             serde_json::from_slice(bytes).map_err(|error| format!("it is no hand-in, or was cut off ({error})"))?;
         match json["hand_in_version"].as_u64() {

@@ -1,13 +1,13 @@
 //! A lesson's instance as a Jupyter notebook, in which the student writes the pricer.
 
 use serde_json::{Value, json};
-use teaching::{Case, Statement, Study};
+use solver_core::teaching::{Case, Statement, Study};
 
 /// Cells begin with `# %%`. One whose line goes on with a kind of instance is for that kind alone.
 const TEMPLATE: &str = include_str!("template.py");
 
 fn data(study: &Study, names: Vec<String>) -> Option<Value> {
-    let least = |frame: &teaching::Frame| {
+    let least = |frame: &solver_core::teaching::Frame| {
         let best = frame.pricing.as_ref().filter(|_| !frame.in_phase_one)?.best.as_ref();
         let reduced =
             best.map(|best| best.cost - frame.duals[0] - best.path.iter().map(|&node| frame.duals[node]).sum::<f64>());

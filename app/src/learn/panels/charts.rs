@@ -1,7 +1,7 @@
 //! The run by iteration, and the number of patterns by widths.
 
-use drawing::Size;
-use drawing::svg::COLOURS;
+use solver_core::pictures::Size;
+use solver_core::pictures::svg::COLOURS;
 
 use super::marks;
 use super::plane::Plane;
@@ -73,7 +73,7 @@ pub fn prices(state: &LessonState, size: Size) -> String {
             (item - 1) % COLOURS,
             marks::item(item)
         ));
-        svg.add(format_args!("<title>{}</title></g>", drawing::svg::escaped(&state.full_name(item))));
+        svg.add(format_args!("<title>{}</title></g>", solver_core::pictures::svg::escaped(&state.full_name(item))));
     }
     marks::picture(svg, size, "Each price, by iteration")
 }

@@ -1,6 +1,6 @@
 //! The fast engine's agent: what it has picked, and what it thought of each tactic.
 
-use teaching::Choice;
+use solver_core::teaching::Choice;
 
 use super::marks;
 use crate::learn::figures::number;

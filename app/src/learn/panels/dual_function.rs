@@ -1,6 +1,6 @@
 //! The Lagrangian bound along the line from the stability centre to the restricted master's duals.
 
-use drawing::Size;
+use solver_core::pictures::Size;
 
 use super::marks;
 use super::plane::Plane;

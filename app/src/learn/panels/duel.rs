@@ -1,7 +1,7 @@
 //! The student picks the prunings, beside the Q-network's picks on the same instance.
 
-use base::Pruning;
-use teaching::{Ending, Picker};
+use solver_core::Pruning;
+use solver_core::teaching::{Ending, Picker};
 
 use super::marks;
 use super::prunings::meaning;

@@ -1,8 +1,8 @@
 //! Labeling one extension at a time, by the solver or by the student.
 
-use drawing::Size;
-use drawing::svg::{Svg, escaped};
-use teaching::{Case, Label};
+use solver_core::pictures::Size;
+use solver_core::pictures::svg::{Svg, escaped};
+use solver_core::teaching::{Case, Label};
 
 use super::labels::cells;
 use super::marks;

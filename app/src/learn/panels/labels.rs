@@ -1,8 +1,8 @@
 //! The labels at one node, and which dominates which.
 
-use drawing::svg::escaped;
-use model::figures::counted;
-use teaching::{Label, Resource};
+use solver_core::figures::counted;
+use solver_core::pictures::svg::escaped;
+use solver_core::teaching::{Label, Resource};
 
 use super::marks;
 use crate::learn::figures::number;

@@ -1,8 +1,8 @@
 //! What links the panels. A mark `data-is` something, such as `i3` for item 3, `c5` for a column,
 //! `a1-2` for an arc or `l7` for a label, and pointing at it lights all that its `data-lights` names.
 
-use drawing::Size;
-use drawing::svg::{COLOURS, Svg, escaped};
+use solver_core::pictures::Size;
+use solver_core::pictures::svg::{COLOURS, Svg, escaped};
 
 use crate::learn::lesson_state::{Feature, LessonState, legs};
 use crate::learn::narration::ALGORITHM;

@@ -1,7 +1,7 @@
 //! The restricted master as a matrix.
 
-use drawing::svg::escaped;
-use teaching::Case;
+use solver_core::pictures::svg::escaped;
+use solver_core::teaching::Case;
 
 use super::marks;
 use crate::learn::figures::number;

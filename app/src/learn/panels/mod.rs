@@ -21,8 +21,8 @@ mod timetable;
 mod town;
 mod tree;
 
-use drawing::Size;
-use teaching::{Case, Picker};
+use solver_core::pictures::Size;
+use solver_core::teaching::{Case, Picker};
 pub use town::projection;
 
 use super::lesson_state::{LessonState, Solution};

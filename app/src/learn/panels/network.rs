@@ -2,10 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use drawing::Size;
-use drawing::projection::{Point, Projection};
-use drawing::svg::{Svg, escaped};
-use teaching::Case;
+use solver_core::pictures::Size;
+use solver_core::pictures::projection::{Point, Projection};
+use solver_core::pictures::svg::{Svg, escaped};
+use solver_core::teaching::Case;
 
 use super::marks;
 use crate::learn::figures::number;

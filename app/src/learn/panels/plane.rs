@@ -1,8 +1,8 @@
 //! Axes for the course's charts. Unlike those of plotters, their marks can be pointed at.
 
-use drawing::projection::Point;
-use drawing::svg::Svg;
-use drawing::{Size, round_step};
+use solver_core::pictures::projection::Point;
+use solver_core::pictures::svg::Svg;
+use solver_core::pictures::{Size, round_step};
 
 use crate::learn::figures::number;
 

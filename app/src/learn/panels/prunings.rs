@@ -1,8 +1,8 @@
 //! The five prunings, side by side on one network.
 
-use base::Pruning;
-use drawing::Size;
-use model::figures::counted;
+use solver_core::Pruning;
+use solver_core::figures::counted;
+use solver_core::pictures::Size;
 
 use super::marks;
 use super::network::sketch;

@@ -1,8 +1,8 @@
 //! The dual region of two widths, as each column cuts it.
 
-use drawing::Size;
-use drawing::projection::Point;
-use teaching::Column;
+use solver_core::pictures::Size;
+use solver_core::pictures::projection::Point;
+use solver_core::teaching::Column;
 
 use super::marks;
 use super::plane::Plane;

@@ -1,7 +1,7 @@
 //! The bounds of several models of one instance, side by side.
 
-use drawing::svg::escaped;
-use teaching::{Model, Relaxation};
+use solver_core::pictures::svg::escaped;
+use solver_core::teaching::{Model, Relaxation};
 
 use super::marks;
 use crate::learn::figures::number;

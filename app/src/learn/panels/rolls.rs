@@ -1,9 +1,9 @@
 //! Rolls and patterns, drawn to scale.
 
-use drawing::Size;
-use drawing::svg::{COLOURS, Svg};
-use model::cutting::Stock;
-use teaching::Case;
+use solver_core::cutting::Stock;
+use solver_core::pictures::Size;
+use solver_core::pictures::svg::{COLOURS, Svg};
+use solver_core::teaching::Case;
 
 use super::marks;
 use super::town::{candidate, shows_prizes};

@@ -1,7 +1,7 @@
 //! The best column of each type of vehicle.
 
-use drawing::svg::escaped;
-use teaching::Column;
+use solver_core::pictures::svg::escaped;
+use solver_core::teaching::Column;
 
 use super::marks;
 use crate::learn::figures::number;

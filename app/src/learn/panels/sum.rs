@@ -1,8 +1,8 @@
 //! A column's reduced cost, term by term.
 
-use drawing::svg::escaped;
-use teaching::Case;
-use teaching::Column;
+use solver_core::pictures::svg::escaped;
+use solver_core::teaching::Case;
+use solver_core::teaching::Column;
 
 use super::marks;
 use crate::learn::figures::number;

@@ -1,10 +1,10 @@
 //! The timetable: trips with their prizes, and beneath them the duties in use.
 
-use drawing::gantt::lanes;
-use drawing::svg::{Svg, escaped};
-use drawing::{Axis, Scene, Size};
-use model::figures::clock;
-use teaching::Timetable;
+use solver_core::figures::clock;
+use solver_core::pictures::gantt::lanes;
+use solver_core::pictures::svg::{Svg, escaped};
+use solver_core::pictures::{Axis, Scene, Size};
+use solver_core::teaching::Timetable;
 
 use super::marks;
 use super::town::{candidate, shows_prizes};

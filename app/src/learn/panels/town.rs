@@ -1,10 +1,10 @@
 //! The map: duals as prizes, and the solution as routes as wide as their values.
 
-use drawing::Size;
-use drawing::projection::{Point, Projection};
-use drawing::svg::{Svg, escaped};
-use model::StopOutline;
-use teaching::{Case, RoutingCase};
+use solver_core::StopOutline;
+use solver_core::pictures::Size;
+use solver_core::pictures::projection::{Point, Projection};
+use solver_core::pictures::svg::{Svg, escaped};
+use solver_core::teaching::{Case, RoutingCase};
 
 use super::marks;
 use super::network::{bow, node};

@@ -1,9 +1,9 @@
 //! A branch-and-price tree. The left child says no to its parent's question, and the right one yes.
 
-use drawing::Size;
-use drawing::projection::Point;
-use drawing::svg::Svg;
-use teaching::{Branch, NodeOutcome, Split};
+use solver_core::pictures::Size;
+use solver_core::pictures::projection::Point;
+use solver_core::pictures::svg::Svg;
+use solver_core::teaching::{Branch, NodeOutcome, Split};
 
 use super::marks;
 use crate::learn::figures::number;

@@ -1,7 +1,7 @@
 //! Every column of a lesson's instance, and LPs over them by microlp. It shares no code with the engine.
 
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
-use teaching::{Case, Column, RoutingCase, Timetable, Trucks};
+use solver_core::teaching::{Case, Column, RoutingCase, Timetable, Trucks};
 
 pub fn distance(town: &RoutingCase, from: usize, to: usize) -> f64 {
     (town.stops[from].x - town.stops[to].x).hypot(town.stops[from].y - town.stops[to].y).round()

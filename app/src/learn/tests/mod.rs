@@ -6,7 +6,7 @@ mod recorded;
 use std::path::Path;
 use std::sync::Arc;
 
-use teaching::{Case, Origin, Recipe, StudyRequest};
+use solver_core::teaching::{Case, Origin, Recipe, StudyRequest};
 
 use super::conditions::evaluate;
 use super::facts::Value;

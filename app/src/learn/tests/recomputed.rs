@@ -1,7 +1,9 @@
 //! Each figure that a screen rests on, worked out again from a list of all columns.
 
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
-use teaching::{Branch, Case, Column, CutRow, Model, NodeOutcome, RoutingCase, Split, Study, StudyRequest, cost_of};
+use solver_core::teaching::{
+    Branch, Case, Column, CutRow, Model, NodeOutcome, RoutingCase, Split, Study, StudyRequest, cost_of,
+};
 
 use super::enumeration::{Listing, Row, distance, route_length, value_of};
 use crate::learn::seeds::exercise_seed;
@@ -161,7 +163,7 @@ fn check(request: &StudyRequest) {
         request.recipe.pairs.iter().all(|&(a, b, is_up)| keeps(&column.path, &Split::Pair(a, b), is_up))
     });
     check_iterations(&study, &listing, &all);
-    if request.recipe.picker != teaching::Picker::Student {
+    if request.recipe.picker != solver_core::teaching::Picker::Student {
         assert_near(study.lp_value, listing.solve(&all, &[], false));
     }
     study.choices.last().iter().for_each(|choice| assert_near(Some(choice.value), study.lp_value));

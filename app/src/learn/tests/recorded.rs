@@ -1,8 +1,8 @@
 //! What a lesson's link or an exercise's seed has shown must stay. `samples/course-runs.txt` has a checksum of each run.
 //! Only the lesson on tactics is left out, since it shows the solver's current weights.
 
-use base::Pruning;
-use teaching::{Origin, Picker, Recipe, Study, StudyRequest};
+use solver_core::Pruning;
+use solver_core::teaching::{Origin, Picker, Recipe, Study, StudyRequest};
 
 use crate::learn::seeds::exercise_seed;
 use crate::learn::syllabus::Syllabus;
@@ -58,4 +58,6 @@ fn every_lesson_and_exercise_shows_what_it_was_released_with() {
     let lines: Vec<String> = requests().into_iter().map(line).collect();
     let changed: Vec<&str> = RECORDED.lines().filter(|old| !lines.iter().any(|line| line == old)).collect();
     assert_eq!(changed, [""; 0]);
+    let is_missing = |line: &&String| !line.starts_with("tactics/") && RECORDED.lines().all(|old| old != *line);
+    assert_eq!(lines.iter().filter(is_missing).collect::<Vec<_>>(), [""; 0], "these runs are not recorded");
 }

@@ -5,13 +5,13 @@ use leptos::task::spawn_local;
 
 use super::check::{Asking, LastCalls};
 use super::{check, panel, prose, tools};
+use crate::browser::navigation::go_to;
 use crate::learn::course::Course;
 use crate::learn::lesson_state::LessonState;
 use crate::learn::link::Page;
 use crate::learn::seeds::practice_sheet;
 use crate::learn::setup::Screen;
 use crate::learn::syllabus::Syllabus;
-use crate::shell::navigation::go_to;
 
 type Exercise = (Screen, LessonState);
 

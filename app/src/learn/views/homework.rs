@@ -10,8 +10,8 @@ use crate::learn::course::Course;
 use crate::learn::homework::{Assignment, HandIn, Marked, Marks};
 use crate::learn::link::Page;
 use crate::learn::syllabus::Syllabus;
-use crate::plan::views::notices::list;
 use crate::widgets::events::{listen, mark_page};
+use crate::widgets::feedback::list;
 use crate::widgets::files::{TAKES_FILES, browse, download, dropped, picked};
 
 const LARGEST_HAND_IN: f64 = 100_000.0;
@@ -83,9 +83,9 @@ async fn mark(course: Course, file: web_sys::File) -> Result<Marked, String> {
     if file.size() > LARGEST_HAND_IN {
         return Err("it is far too large for a hand-in; unpack a ZIP file first".to_owned());
     }
-    let bytes = gloo_file::futures::read_as_bytes(&file.clone().into()).await.map_err(|error| error.to_string())?;
+    let text = gloo_file::futures::read_as_text(&file.clone().into()).await.map_err(|error| error.to_string())?;
     let (hand_in, syllabus) =
-        (HandIn::read(&bytes)?, course.syllabus.get_untracked().ok_or("the lessons are not loaded")?);
+        (HandIn::read(text.as_bytes())?, course.syllabus.get_untracked().ok_or("the lessons are not loaded")?);
     let sheet = course
         .prepare_sheet(hand_in.assignment.screens(&syllabus)?, hand_in.assignment.sheet(&hand_in.student))
         .await?;

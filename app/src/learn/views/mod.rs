@@ -16,9 +16,9 @@ mod training;
 
 use std::time::Duration;
 
-use drawing::svg::escaped;
 use leptos::ev;
 use leptos::prelude::*;
+use solver_core::pictures::svg::escaped;
 use wasm_bindgen::JsValue;
 
 use super::course::Course;
@@ -27,9 +27,9 @@ use super::lesson_state::LessonState;
 use super::link::Page;
 use super::progress::Progress;
 use super::prose::render;
-use crate::plan::views::notices::Error;
-use crate::shell::navigation::{Tab, current_tab, hash};
+use crate::browser::navigation::{Tab, current_tab, hash};
 use crate::widgets::events::{attribute, listen, mark_page};
+use crate::widgets::feedback::Error;
 use crate::widgets::layers::fresh;
 
 /// Browsers limit how often an address may be rewritten.

@@ -1,9 +1,9 @@
 //! A panel on the page: its markup, what it lights, and what a click or a drag in it does.
 
-use drawing::Size;
 use leptos::html::Div;
 use leptos::prelude::*;
-use teaching::Case;
+use solver_core::pictures::Size;
+use solver_core::teaching::Case;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, HtmlElement, KeyboardEvent, PointerEvent};
 
@@ -11,7 +11,7 @@ use super::{table, training};
 use crate::learn::course::Course;
 use crate::learn::lesson_state::LessonState;
 use crate::learn::panels::{Panel, projection};
-use crate::plan::views::dragging::SLIP;
+use crate::widgets::events::SLIP;
 use crate::widgets::events::{attribute, closest, place_of, select_all};
 use crate::widgets::layers::measured;
 

@@ -2,14 +2,14 @@
 
 use std::time::Duration;
 
-use base::Pruning;
 use leptos::prelude::*;
-use teaching::{Case, Picker};
+use solver_core::Pruning;
+use solver_core::teaching::{Case, Picker};
 
 use crate::learn::course::Course;
 use crate::learn::lesson_state::{Feature, LINES, LessonState, Step};
 use crate::learn::narration::{ALGORITHM, narrate};
-use crate::plan::views::notices::list;
+use crate::widgets::feedback::list;
 use crate::widgets::fields::select;
 
 const BEAT: Duration = Duration::from_millis(800);

@@ -1,7 +1,7 @@
 //! The step-through view: every panel at once, on a sample or on the user's own instance.
 
 use leptos::prelude::*;
-use teaching::{Case, MOST_ITEMS, Origin};
+use solver_core::teaching::{Case, MOST_ITEMS, Origin};
 
 use super::{panel, stepper, tools};
 use crate::learn::course::Course;
@@ -16,7 +16,7 @@ const PANELS: [Panel; 7] =
 /// The instance that is open under Solve, with its settings.
 fn open_own(course: Course, like: &Screen) {
     if let Some((title, file)) = course.open_work(true).and_then(|work| Some((work.name, work.file?))) {
-        course.show(Screen { title, origin: Origin::File(file.bytes, file.reading), ..like.clone() });
+        course.show(Screen { title, origin: Origin::File(file.bytes, file.reading, file.edits), ..like.clone() });
     }
 }
 

@@ -1,7 +1,7 @@
 //! The panel in which the student changes the instance.
 
 use leptos::prelude::*;
-use teaching::Case;
+use solver_core::teaching::Case;
 
 use crate::learn::course::Course;
 use crate::learn::edits::{add_order, cells_of, limit_of, set_cell, set_limit};

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use teaching::{Extras, Recipe};
+use solver_core::teaching::{Extras, Recipe};
 use wasm_bindgen_futures::JsFuture;
 
 use super::write_address;

@@ -4,15 +4,14 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 use messages::{Reply, Request, Start, TrainingJob};
-use model::Kind;
-use solve::{Episode, Method};
+use solver_core::{Episode, Kind, Method};
 
 use crate::browser::job::Job;
 use crate::charts::learning;
 use crate::compare::batch::generate;
-use crate::import::source::Source;
 use crate::learn::course::Course;
 use crate::learn::setup::pruning_name;
+use crate::plan::source::Source;
 use crate::widgets::layers::measured;
 
 const CUSTOMERS: usize = 15;
@@ -32,7 +31,7 @@ pub fn training(course: Course) -> AnyView {
         }
     };
     let start = move |_| {
-        let files = generate(Kind::Routing, CUSTOMERS, INSTANCES, SEED).iter().map(Source::file).collect();
+        let files = generate(Kind::Routing, CUSTOMERS, INSTANCES, SEED).iter().map(Source::own_problem).collect();
         let (kind, method, start) = (Kind::Routing, Method::Paper, Start::Nothing);
         let training = TrainingJob { kind, method, rewards_work: false, start, episodes: EPISODES, seed: SEED, files };
         course.change(|state| state.episodes = Arc::default());
@@ -51,7 +50,7 @@ pub fn training(course: Course) -> AnyView {
             inner_html=move || learning::curve(&episodes(), reward, true, rewards_size.get()).unwrap_or_default()></div>
         <div class="heading">
             <span class="hint">"What it picks"</span>
-            <ul class="legend">{base::Pruning::ALL.into_iter().enumerate().map(key).collect_view()}</ul>
+            <ul class="legend">{solver_core::Pruning::ALL.into_iter().enumerate().map(key).collect_view()}</ul>
         </div>
         <div class="frame" node_ref=mix>
             <svg role="img" aria-label="The share of each pruning, by episode" inner_html=move || learning::mix(&episodes(), mix_size.get())></svg>

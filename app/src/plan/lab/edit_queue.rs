@@ -4,17 +4,16 @@ use std::collections::VecDeque;
 use std::pin::Pin;
 use std::sync::Arc;
 
-use formats::ReadOptions;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use messages::{Edit, Reply, Request};
-use model::{Outline, Review};
-use solve::Report;
+use messages::{Reply, Request, Task};
+use solver_core::editing::{Change, Handwork, Reviewed};
+use solver_core::{Locks, Outline, Plan, Report, Review};
 
 use super::{Lab, Phase};
 use crate::browser::worker_client::{CRASHED, WorkerClient};
-use crate::import::source::Source;
 use crate::plan::settings::Settings;
+use crate::plan::source::Source;
 
 /// It fails with the cause in words.
 type Turn = Pin<Box<dyn Future<Output = Result<(), String>>>>;
@@ -29,8 +28,8 @@ pub struct EditQueue {
     pub(super) last_moved: StoredValue<Option<String>>,
     pub(super) is_forecasting: StoredValue<bool>,
     client: WorkerClient,
-    /// What its worker has read.
-    held: StoredValue<Option<(Source, ReadOptions)>>,
+    /// The JSON of the instance that its worker holds.
+    held: StoredValue<Option<Arc<Vec<u8>>>>,
     /// Each with the title of its failure.
     queue: StoredValue<VecDeque<(String, Turn)>, LocalStorage>,
     /// Counts the projects, so that a late answer about an earlier one is dropped.
@@ -67,6 +66,7 @@ pub struct Checked {
     pub settings: Settings,
     pub outline: Outline,
     pub review: Option<Review>,
+    pub locks: Locks,
     /// The plan's ids that the instance does not have, and that were left out.
     pub unknown: Vec<String>,
 }
@@ -111,26 +111,48 @@ impl Lab {
         spawn_local(async move { self.in_turn(act) });
     }
 
-    pub(super) async fn ask(self, source: &Source, settings: &Settings, edit: Edit) -> Result<Reply, String> {
-        let (edits, epoch) = (self.edits, self.edits.epoch.get_value());
-        let wanted = (source.clone(), settings.reading(source.is_timetable, &source.reading)?);
-        let is_held = edits.client.is_running() && edits.held.read_value().as_ref() == Some(&wanted);
-        if !is_held {
-            edits.held.set_value(None);
-        }
-        let reply = edits.client.ask(Request::Do((!is_held).then(|| source.file_with(&wanted.1)), edit)).await?;
-        edits.held.set_value(Some(wanted));
-        if epoch == edits.epoch.get_value() { Ok(reply) } else { Err(String::new()) }
+    /// An answer that comes after its project was closed is an empty failure.
+    pub(super) async fn ask(self, request: Request) -> Result<Reply, String> {
+        let epoch = self.edits.epoch.get_value();
+        let reply = self.edits.client.ask(request).await?;
+        if epoch == self.edits.epoch.get_value() { Ok(reply) } else { Err(String::new()) }
     }
 
-    pub(super) async fn check(self, source: Source, settings: Settings, edit: Edit) -> Result<Checked, String> {
-        match self.ask(&source, &settings, edit).await? {
-            Reply::Reviewed(reviewed) => {
-                let (outline, review, unknown) = *reviewed;
-                Ok(Checked { source, settings, outline, review, unknown })
-            }
-            _ => Err(CRASHED.to_owned()),
-        }
+    /// Asks about the instance of `source`, which has been imported.
+    pub(super) async fn ask_about(self, source: &Source, work: Handwork, task: Task) -> Result<Reply, String> {
+        let (edits, json) = (self.edits, &source.imported.as_ref().ok_or(CRASHED)?.json);
+        let is_held = edits.client.is_running() && edits.held.read_value().as_ref() == Some(json);
+        edits.held.set_value(is_held.then(|| Arc::clone(json)));
+        let reply = self.ask(Request::Do((!is_held).then(|| json.to_vec()), Box::new(work), task)).await?;
+        edits.held.set_value(Some(Arc::clone(json)));
+        Ok(reply)
+    }
+
+    /// Does `task` to some work on `source`.
+    pub(super) async fn check_work(
+        self,
+        (source, settings): (Source, Settings),
+        work: Handwork,
+        task: Task,
+    ) -> Result<Checked, String> {
+        let source = self.imported(source, &settings).await?;
+        let Reply::Reviewed(reviewed) = self.ask_about(&source, work, task).await? else {
+            return Err(CRASHED.to_owned());
+        };
+        let (outline, Reviewed { work, review, unknown }) = *reviewed;
+        let source = Source { edits: Arc::new(work.edits), ..source };
+        Ok(Checked { source, settings, outline, review, locks: work.locks, unknown })
+    }
+
+    /// Makes a change to the open work.
+    pub(super) async fn check(self, change: Change) -> Result<Checked, String> {
+        self.check_work(self.in_force()?, self.document.handwork(), Task::Change(change)).await
+    }
+
+    /// Checks the open work with a plan that has come from its own.
+    pub(super) async fn check_plan(self, plan: Plan) -> Result<Checked, String> {
+        let work = Handwork { plan: Some(plan), ..self.document.handwork() };
+        self.check_work(self.in_force()?, work, Task::Change(Change::Check)).await
     }
 
     /// The open file, with the settings in force.
@@ -141,12 +163,12 @@ impl Lab {
     /// Shows what was checked. `proof` must be that of a run on the same instance.
     pub(super) fn present(
         self,
-        Checked { source, settings, outline, review, .. }: Checked,
+        Checked { source, settings, outline, review, locks, .. }: Checked,
         proof: Option<Report>,
         phase: Phase,
     ) {
         self.end(phase);
-        review.iter().for_each(|review| self.document.follow_locks(&review.plan, &outline));
+        self.document.locked.set(locks);
         self.document.review.set(review.map(Arc::new));
         self.show_outline(Arc::new(outline));
         self.feedback.notice.set(None);
@@ -157,8 +179,8 @@ impl Lab {
 
     /// Makes the result on show from the plan on show. Bounds that were proven under locks end with those locks.
     pub(super) fn judge(self, proof: Option<Report>) {
-        let proof =
-            proof.filter(|proof| proof.locked.iter().all(|ids| self.document.locked.read().lists.contains(ids)));
+        let proof = proof
+            .filter(|proof| proof.locked.iter().all(|ids| self.document.locked.read().lists().any(|it| it == ids)));
         let mut report = self
             .document
             .review
@@ -167,7 +189,9 @@ impl Lab {
             .map(|review| Report::of_review(review, proof.as_ref()))
             .or(proof.clone());
         let outline = self.document.outline.get();
-        report.iter_mut().for_each(|it| (it.notes, it.left_out) = (outline.notes.clone(), outline.left_out.clone()));
+        report
+            .iter_mut()
+            .for_each(|it| (it.notes, it.left_out) = (outline.notes.sentences(), outline.left_out.clone()));
         if proof.is_none() {
             self.solver.events.set(Vec::new());
             self.solver.decision.set(None);

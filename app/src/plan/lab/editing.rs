@@ -1,20 +1,14 @@
 //! What the user does to a plan or an instance by hand.
 
-use formats::{Exported, Format};
 use leptos::prelude::*;
-use messages::{Edit, Reply};
-use model::Plan;
-use model::figures::{counted, number};
-use model::{Edits, Outline};
+use messages::{Reply, Task};
+use solver_core::editing::{Change, Edits};
+use solver_core::figures::{counted, number};
+use solver_core::{Exported, Format, Locks, Outline, Plan};
 
 use super::edit_queue::Checked;
-use super::{Lab, Phase, Work};
+use super::{Lab, Phase};
 use crate::browser::worker_client::CRASHED;
-use crate::import::source::Source;
-use crate::plan::changes::home;
-use crate::plan::settings::Settings;
-
-const BEFORE_CHANGE: &str = "Before the change";
 
 impl Lab {
     /// Shows a change, and says what it did to the cost. A changed instance has no bound until it is solved.
@@ -32,7 +26,7 @@ impl Lab {
             _ => Phase::Rechecked,
         };
         self.checkpoint();
-        let locks = move || self.document.locked.read().lists.len();
+        let locks = move || self.document.locked.read().count();
         let locks_before = locks();
         let is_leaving_out = checked.outline.left_out.len() > self.document.outline.read().left_out.len();
         let left_out = if is_leaving_out { " More is left out now; Undo takes the change back." } else { "" };
@@ -46,8 +40,8 @@ impl Lab {
 
     /// The plan, unless the item is on a locked list.
     pub(super) fn plan_to_change(self, (id, name): &(String, String)) -> Result<Plan, String> {
-        if self.document.locked.read().lists.iter().any(|ids| ids.contains(id)) {
-            let list = if self.document.locked_pieces().concat().contains(id) { "piece" } else { self.nouns()[1] };
+        if self.document.locked.read().holds(id) {
+            let list = if self.document.locked.read().pieces.concat().contains(id) { "piece" } else { self.nouns()[1] };
             return Err(format!("{name} is on a locked {}.", list.to_lowercase()));
         }
         self.document.plan().ok_or_else(|| "There is no plan to change.".to_owned())
@@ -65,12 +59,12 @@ impl Lab {
                 .with_untracked(|it| it.further_depots.iter().chain(it.stops.first()).all(|depot| depot.id != *id))
         });
         self.enqueue("That cannot be moved", async move {
-            let ((source, settings), plan, noun) = (self.in_force()?, self.plan_to_change(&item)?, self.nouns()[1]);
-            let target = companions.iter().find_map(|id| home(&plan, id)).unwrap_or(plan.lists.len());
+            let (plan, noun) = (self.plan_to_change(&item)?, self.nouns()[1]);
+            let target = companions.iter().find_map(|id| plan.home(id)).unwrap_or(plan.lists.len());
             if plan.lists.get(target).is_some_and(|ids| self.document.is_locked(ids)) {
                 return Err(format!("{noun} {} is locked.", plan.number(target)));
             }
-            let checked = self.check(source, settings, Edit::Move(plan, item.0.clone(), Some(target))).await?;
+            let checked = self.check(Change::Move { id: item.0.clone(), target: Some(target) }).await?;
             let number =
                 checked.review.as_ref().and_then(|review| review.plan.number_with(&item.0)).unwrap_or(target + 1);
             let what = if checked.outline.blocks.is_some() { "the piece with " } else { "" };
@@ -84,8 +78,8 @@ impl Lab {
     pub fn leave_out(self, item: usize) {
         let Some(item) = self.item(item) else { return };
         self.enqueue("That cannot be left out", async move {
-            let ((source, settings), plan) = (self.in_force()?, self.plan_to_change(&item)?);
-            let checked = self.check(source, settings, Edit::Move(plan, item.0.clone(), None)).await?;
+            self.plan_to_change(&item)?;
+            let checked = self.check(Change::Move { id: item.0.clone(), target: None }).await?;
             self.edits.last_moved.set_value(None);
             self.adopt(checked, true, &format!("Left out {}", item.1));
             Ok(())
@@ -96,10 +90,10 @@ impl Lab {
     pub fn change_vehicle(self, route: usize, vehicle: String) {
         let first = self.document.plan().and_then(|plan| plan.lists.get(route)?.first().cloned());
         self.enqueue("That vehicle cannot be changed", async move {
-            let (first, (source, settings)) = (first.ok_or("There is no such route.")?, self.in_force()?);
+            let first = first.ok_or("There is no such route.")?;
             let mut plan = self.plan_to_change(&(first.clone(), first.clone()))?;
             let route =
-                home(&plan, &first).filter(|&route| route < plan.vehicles.len()).ok_or("There is no such route.")?;
+                plan.home(&first).filter(|&route| route < plan.vehicles.len()).ok_or("There is no such route.")?;
             let holders: Vec<usize> = (0..plan.vehicles.len()).filter(|&at| plan.vehicles[at] == vehicle).collect();
             let count = self.document.outline.read().fleet.iter().find(|it| it.name == vehicle).and_then(|it| it.count);
             let other = holders
@@ -110,7 +104,7 @@ impl Lab {
             let swap = other.map(|other| format!(", and {old} to route {}", plan.number(other))).unwrap_or_default();
             other.into_iter().for_each(|other| plan.vehicles[other] = old.clone());
             let deed = format!("Gave {vehicle} to route {}{swap}", plan.number(route));
-            let checked = self.check(source, settings, Edit::Review(Some(plan))).await?;
+            let checked = self.check_plan(plan).await?;
             self.adopt(checked, true, &deed);
             Ok(())
         });
@@ -120,7 +114,7 @@ impl Lab {
     pub fn shift_item(self, item: usize, later: bool) {
         let Some(item) = self.item(item) else { return };
         self.enqueue("That cannot be moved", async move {
-            let ((source, settings), mut plan, (id, name)) = (self.in_force()?, self.plan_to_change(&item)?, item);
+            let (mut plan, (id, name)) = (self.plan_to_change(&item)?, item);
             let found = plan.lists.iter_mut().find_map(|ids| Some((ids.iter().position(|other| *other == id)?, ids)));
             let (at, ids) = found.ok_or(format!("{name} is on no route."))?;
             let other = at.checked_add_signed(if later { 1 } else { -1 }).filter(|&other| other < ids.len());
@@ -129,7 +123,7 @@ impl Lab {
                 return Ok(());
             };
             ids.swap(at, other);
-            let checked = self.check(source, settings, Edit::Review(Some(plan))).await?;
+            let checked = self.check_plan(plan).await?;
             self.edits.last_moved.set_value(Some(id));
             self.adopt(checked, true, &format!("Moved {name} {}", if later { "later" } else { "earlier" }));
             Ok(())
@@ -140,9 +134,9 @@ impl Lab {
     pub fn toggle_reload(self, item: usize) {
         let Some(item) = self.item(item) else { return };
         self.enqueue("That cannot be changed", async move {
-            let ((source, settings), mut plan, (id, name)) = (self.in_force()?, self.plan_to_change(&item)?, item);
+            let (mut plan, (id, name)) = (self.plan_to_change(&item)?, item);
             let (route, outline) =
-                (home(&plan, &id).ok_or(format!("{name} is on no route."))?, self.document.outline.get());
+                (plan.home(&id).ok_or(format!("{name} is on no route."))?, self.document.outline.get());
             let start = self.document.review.read().as_ref().and_then(|it| Some(it.walked.routes.get(route)?.start));
             let ids = &mut plan.lists[route];
             let at = ids
@@ -153,7 +147,7 @@ impl Lab {
             let has_reload = outline.stops[1..].iter().all(|stop| stop.id != ids[at - 1]);
             let depot = outline.place(start.unwrap_or_default()).id.clone();
             ids.splice(at - usize::from(has_reload)..at, (!has_reload).then_some(depot));
-            let checked = self.check(source, settings, Edit::Review(Some(plan))).await?;
+            let checked = self.check_plan(plan).await?;
             self.adopt(
                 checked,
                 true,
@@ -170,12 +164,10 @@ impl Lab {
             self.checkpoint();
             // A run that went on would replace the plan that the lock is for.
             self.end(self.resting_phase());
-            self.document.retain_locks(|locked| ids.as_ref().is_some_and(|ids| ids != locked));
             let plan = self.document.plan().unwrap_or_default();
-            let added = plan.filtered(|at| locks && Some(&plan.lists[at]) == ids.as_ref());
-            self.document.locked.update(|locked| {
-                locked.lists.extend(added.lists);
-                locked.vehicles.extend(added.vehicles);
+            self.document.locked.update(|locked| match &ids {
+                Some(ids) => locked.set_whole(&plan, ids, locks),
+                None => *locked = Locks::default(),
             });
             self.judge(self.document.proof.get_value());
         });
@@ -184,10 +176,9 @@ impl Lab {
     /// `change` is given the outline as it is when its turn comes.
     pub fn edit(self, deed: String, change: impl FnOnce(&mut Edits, &Outline) -> Result<(), String> + 'static) {
         self.enqueue("That change cannot be made", async move {
-            let (mut source, settings) = self.in_force()?;
-            let before = self.document.outline.get();
-            change(&mut source.reading_mut().edits, &before)?;
-            let checked = self.check(source, settings, Edit::Review(self.document.plan())).await?;
+            let mut work = self.document.handwork();
+            change(&mut work.edits, &self.document.outline.get())?;
+            let checked = self.check_work(self.in_force()?, work, Task::Change(Change::Check)).await?;
             self.adopt(checked, false, &deed);
             Ok(())
         });
@@ -195,8 +186,7 @@ impl Lab {
 
     pub fn load_plan(self, name: String, bytes: Vec<u8>) {
         self.enqueue(format!("{name} could not be loaded as a plan"), async move {
-            let (source, settings) = self.in_force()?;
-            let checked = self.check(source, settings, Edit::Load(bytes)).await?;
+            let checked = self.check_work(self.in_force()?, self.document.handwork(), Task::Load(bytes)).await?;
             if checked.review.as_ref().is_none_or(|review| review.plan.lists.is_empty()) {
                 return Err(format!("It has no {} of this instance.", self.nouns()[0].to_lowercase()));
             }
@@ -212,74 +202,33 @@ impl Lab {
         });
     }
 
-    /// Checks the plan against the settings as they now are. Those that make no sense wait for Solve to name them.
-    pub fn apply_settings(self) {
-        self.enqueue("The settings do not suit this instance", async move {
-            let ((source, old), new) = (self.in_force()?, self.document.settings.get());
-            let [before, after] = [&old, &new].map(|settings| settings.reading(source.is_timetable, &source.reading));
-            if before == after && old != new {
-                self.checkpoint();
-                self.document.applied.set(new);
-            } else if before != after && after.is_ok() {
-                self.recheck(source, new, "Changed the settings").await?;
-            }
-            Ok(())
-        });
-    }
-
-    /// Checks the plan against the open file as it is now read, which has given `outline`.
-    pub(super) fn read_anew(self, mut source: Source, outline: Outline) {
-        self.enqueue("The settings do not suit the file as it is now read", async move {
-            let (old, mut settings) = self.in_force()?;
-            source.keep_edits_of(&old);
-            settings.follow(&old.reading, &source.reading, &outline);
-            let has_new_roads = old.attachments() != source.attachments();
-            self.recheck(source, settings.clone(), "Changed how the file is read").await?;
-            self.document.settings.set(settings);
-            if has_new_roads {
-                self.document.runs.write().iter_mut().for_each(|run| (run.work.proof, run.bound) = (None, None));
-            }
-            Ok(())
-        });
-    }
-
-    /// Carries the plan over to another instance. If that lacks some of its stops or trips, the whole plan is kept as a run.
-    async fn recheck(self, source: Source, settings: Settings, deed: &str) -> Result<(), String> {
-        let work = self.work_to_save();
-        let plan = work.as_ref().and_then(Work::whole_plan);
-        let mut checked = self.check(source, settings, Edit::Review(plan)).await?;
-        let mut whole = (!checked.unknown.is_empty() && !self.is_kept()).then(|| self.as_run(BEFORE_CHANGE)).flatten();
-        // A run that found nothing leaves the plan before it.
-        if let Some((run, work)) = whole.as_mut().filter(|run| run.work.plan.is_none()).zip(work) {
-            (run.work, run.bound) = (work, None);
-        }
-        let advice = whole.as_ref().map(|_| " The plan as it was is kept under Costs and runs.");
-        checked.review.take_if(|review| review.plan.lists.is_empty() && !review.is_legal());
-        let has_plan = checked.review.is_some();
-        self.adopt(checked, false, deed);
-        self.document.retain_locks(|_| has_plan);
-        self.document.runs.write().extend(whole);
-        self.feedback.said.update(|said| said.extend(advice));
-        Ok(())
-    }
-
-    /// Hands `take` the file, and whether its plan is legal.
+    /// Hands `take` the file, and whether its plan is valid.
     pub fn export(self, format: Format, take: impl FnOnce(Exported, bool) + 'static) {
         if !self.has_sound_fields() {
             return;
         }
         self.enqueue("The file cannot be made", async move {
-            let ((source, settings), review) =
-                (self.in_force()?, self.document.review.get().ok_or("There is no plan.")?);
+            let review = self.document.review.get().ok_or("There is no plan.")?;
             if let Some(question) = &review.question {
                 return Err(format!("The plan needs an answer first: {question}."));
             }
-            let Reply::Exported(file) = self.ask(&source, &settings, Edit::Export(review.plan.clone(), format)).await?
-            else {
-                return Err(CRASHED.to_owned());
-            };
-            take(file, review.is_legal());
+            take(self.written(Task::Export(format)).await?, review.is_legal());
             Ok(())
         });
+    }
+
+    /// Hands `take` the instance as JSON, with the settings and the edits in it.
+    pub fn export_instance(self, take: impl FnOnce(Exported) + 'static) {
+        if self.has_sound_fields() {
+            self.enqueue("The file cannot be made", async move { self.written(Task::WriteInstance).await.map(take) });
+        }
+    }
+
+    async fn written(self, task: Task) -> Result<Exported, String> {
+        let (source, settings) = self.in_force()?;
+        match self.ask_about(&self.imported(source, &settings).await?, self.document.handwork(), task).await? {
+            Reply::Exported(file) => Ok(file),
+            _ => Err(CRASHED.to_owned()),
+        }
     }
 }

@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use messages::Edit;
-use model::Review;
+use solver_core::Review;
+use solver_core::editing::Change;
 
 use super::{Forecast, Lab};
 
@@ -38,15 +38,12 @@ impl Lab {
 
     async fn forecast(self, item: usize, target: usize) -> Result<Forecast, String> {
         let (item, now) = self.item(item).zip(self.document.review.get()).ok_or("There is no plan.")?;
-        let ((source, settings), plan) = (self.in_force()?, self.plan_to_change(&item)?);
+        let plan = self.plan_to_change(&item)?;
         if plan.lists.get(target).is_some_and(|ids| self.document.is_locked(ids)) {
             return Err(format!("{} {} is locked.", self.nouns()[1], plan.number(target)));
         }
-        let then = self
-            .check(source, settings, Edit::Move(plan, item.0, Some(target)))
-            .await?
-            .review
-            .ok_or("There is no plan.")?;
+        let then =
+            self.check(Change::Move { id: item.0, target: Some(target) }).await?.review.ok_or("There is no plan.")?;
         let new = faults(&then).filter(|fault| faults(&now).all(|old| old != *fault));
         Ok(Forecast { target, added_cost: Some(then.walked.cost - now.walked.cost), faults: new.cloned().collect() })
     }

@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use model::Plan;
-use model::{Outline, Review};
-use solve::{Event, Report};
+use solver_core::{Event, Locks, Outline, Plan, Report, Review};
 
 use super::runs::Kept;
 use super::{Lab, Phase, new_project};
-use crate::import::source::Source;
 use crate::plan::settings::Settings;
+use crate::plan::source::Source;
 
 const MOST_STEPS: usize = 100;
+/// An earlier instance of more bytes than this is not kept for Undo, but imported again.
+const LARGEST_KEPT: usize = 2 << 20;
 
 /// All that a change can touch. The large parts are shared.
 struct Moment {
@@ -20,7 +20,7 @@ struct Moment {
     outline: Arc<Outline>,
     review: Option<Arc<Review>>,
     reports: [Option<Report>; 2],
-    locked: Plan,
+    locked: Locks,
     runs: Vec<Kept>,
     events: Vec<Event>,
     phase: Phase,
@@ -52,6 +52,10 @@ impl Lab {
     pub(super) fn remember(self) {
         let (moment, mut history) = (self.moment(), self.edits.history.write());
         history.future.clear();
+        let latest = moment.source.as_ref().and_then(|source| source.imported.as_ref());
+        for source in history.past.iter_mut().filter_map(|moment| moment.source.as_mut()) {
+            source.imported.take_if(|own| own.json.len() > LARGEST_KEPT && Some(&*own) != latest);
+        }
         history.past.push(moment);
         if history.past.len() > MOST_STEPS {
             history.past.remove(0);

@@ -3,33 +3,34 @@
 mod document;
 mod edit_queue;
 mod editing;
-mod feedback;
 mod forecast;
 mod history;
-mod mending;
+mod importing;
+mod inheriting;
 mod pieces;
+mod repairing;
 pub mod runs;
 mod selection;
 mod solving;
 
 use std::sync::Arc;
 
+use document::Document;
 pub use document::Phase;
-use document::{Document, Inherited};
-use drawing::Focus;
 use edit_queue::EditQueue;
-pub use feedback::{Feedback, Notice};
+use solver_core::pictures::Focus;
+
 use history::History;
 use leptos::prelude::*;
-use model::{Kind, Outline, Plan};
 pub use runs::Work;
 use selection::Selection;
 pub use selection::{Forecast, Tool};
+use solver_core::{Kind, Locks, Outline};
 use solving::Solver;
 
-use super::changes::has_most_of;
 use super::preferences::Preferences;
-use crate::import::source::Source;
+use crate::plan::source::Source;
+use crate::widgets::feedback::Feedback;
 
 /// Samples share one project until the user changes them, so that trying them leaves no litter.
 pub const SAMPLE_PROJECT: &str = "sample";
@@ -86,19 +87,16 @@ impl Lab {
         if self.document.source.read_untracked().as_ref().is_some_and(is_same) {
             return self.read_anew(source, outline);
         }
-        let inherited = untrack(|| {
-            let name = self.document.source.read().as_ref().filter(|_| !self.document.is_sample())?.name.clone();
-            Some(Inherited { name, review: self.document.review.get()?, locked: self.document.locked.get() })
-                .filter(|_| has_most_of(&outline, &self.document.outline.read()))
-        });
+        let inherited = untrack(|| self.legacy());
         self.begin_project(if source.sample.is_some() { SAMPLE_PROJECT.to_owned() } else { new_project() });
         self.end(Phase::Idle);
         self.document.settings.write().suit(&source.reading, &outline);
         self.document.applied.set(self.document.settings.get_untracked());
-        self.document.locked.set(Plan::default());
+        self.document.locked.set(Locks::default());
         self.clear(outline);
         self.document.source.set(Some(source));
         self.document.inherited.set(inherited);
+        self.compare_with_last_list();
     }
 
     fn begin_project(self, key: String) {

@@ -1,8 +1,7 @@
 //! What a scheduler does to the pieces of a run cut, beside moving them.
 
 use leptos::prelude::*;
-use messages::Edit;
-use model::runs::LOCKED_PIECE;
+use solver_core::editing::Change;
 
 use super::Lab;
 
@@ -21,8 +20,8 @@ impl Lab {
     pub fn relieve_before(self, task: usize) {
         let Some(task) = self.item(task) else { return };
         self.enqueue("That piece cannot be cut", async move {
-            let ((source, settings), plan) = (self.in_force()?, self.plan_to_change(&task)?);
-            let checked = self.check(source, settings, Edit::Relieve(plan, task.0)).await?;
+            self.plan_to_change(&task)?;
+            let checked = self.check(Change::Relieve { id: task.0 }).await?;
             let duties = checked.review.as_ref().map_or(0, |review| review.plan.lists.len());
             self.adopt(checked, true, &format!("From {} on, the piece is duty {duties}", task.1));
             Ok(())
@@ -35,15 +34,11 @@ impl Lab {
         self.in_turn(move || {
             self.checkpoint();
             self.end(self.resting_phase());
-            let was_locked = self.document.locked_pieces().contains(&piece);
-            if was_locked {
-                self.document.retain_locks(|ids| *ids != piece);
-            } else {
-                self.document.locked.update(|locked| {
-                    locked.lists.push(piece);
-                    locked.vehicles.push(LOCKED_PIECE.to_owned());
-                });
-            }
+            let was_locked = self.document.locked.read().pieces.contains(&piece);
+            self.document.locked.update(|locks| match was_locked {
+                true => locks.pieces.retain(|ids| *ids != piece),
+                false => locks.pieces.push(piece),
+            });
             self.feedback.said.set(
                 if was_locked { "Unlocked the piece." } else { "Locked the piece: one driver takes all of it." }
                     .to_owned(),

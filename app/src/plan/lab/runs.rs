@@ -2,43 +2,39 @@
 
 use std::sync::Arc;
 
-use formats::{ESTIMATE, ReadOptions, UNHEEDED, WARNING};
 use leptos::prelude::*;
-use messages::Edit;
-use model::Plan;
-use model::figures::{duration, number};
+use messages::Task;
 use serde::{Deserialize, Serialize};
-use solve::Report;
+use solver_core::editing::{Change, Handwork};
+use solver_core::figures::{duration, number};
+use solver_core::{ReadOptions, Report};
 
+use super::edit_queue::Checked;
 use super::{Lab, Phase};
-use crate::import::source::Source;
 use crate::plan::settings::Settings;
-
-/// Parts of notes that the first release lacked, and that say nothing of the instance.
-const ADVICE: [&str; 2] = [" an OpenStreetMap extract or", " They travel with their rows, as text."];
+use crate::plan::source::{Imported, Source};
 
 /// Everything about the open work but its files.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Work {
     pub reading: ReadOptions,
     pub settings: Settings,
-    pub plan: Option<Vec<Vec<String>>>,
-    pub locked: Vec<Vec<String>>,
-    /// Those of the routes of each, where the instance lists its vehicles.
-    #[serde(default)]
-    pub vehicles: Vec<String>,
-    #[serde(default)]
-    pub locked_vehicles: Vec<String>,
-    /// Those of the plan's routes or duties, where they have gaps.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub numbers: Vec<usize>,
+    pub by_hand: Handwork,
     pub proof: Option<Report>,
     pub phase: Phase,
+    /// What those answers and settings gave, as JSON. A project keeps it among its files. Without it, the file is
+    /// imported again.
+    #[serde(skip)]
+    pub instance: Option<Arc<Vec<u8>>>,
 }
 
 impl Work {
-    pub fn whole_plan(&self) -> Option<Plan> {
-        Some(Plan { numbers: self.numbers.clone(), ..Plan::new(self.plan.as_ref()?, &self.vehicles) })
+    /// `file` as this work has it.
+    pub fn source(&self, file: Source) -> Result<Source, String> {
+        let reading = Arc::new(self.settings.reading(file.is_timetable, &self.reading)?);
+        let imported = self.instance.clone().map(|json| Imported { reading, json });
+        let (reading, edits) = (Arc::new(self.reading.clone()), Arc::new(self.by_hand.edits.clone()));
+        Ok(Source { reading, edits, imported, ..file })
     }
 }
 
@@ -57,15 +53,13 @@ pub struct Kept {
 
 impl Lab {
     pub fn work(self) -> Option<Work> {
-        let (plan, locked) = (self.document.plan(), self.document.locked.get());
+        let (source, settings) = (self.document.source.get()?, self.document.applied.get());
+        let in_effect = settings.reading(source.is_timetable, &source.reading).ok();
         Some(Work {
-            reading: (*self.document.source.read().as_ref()?.reading).clone(),
-            settings: self.document.applied.get(),
-            vehicles: plan.iter().flat_map(|plan| plan.vehicles.clone()).collect(),
-            numbers: plan.iter().flat_map(|plan| plan.numbers.clone()).collect(),
-            plan: plan.map(|plan| plan.lists),
-            locked: locked.lists,
-            locked_vehicles: locked.vehicles,
+            reading: (*source.reading).clone(),
+            instance: in_effect.and_then(|reading| source.instance(&reading).cloned()),
+            settings,
+            by_hand: self.document.handwork(),
             proof: self.document.proof.get_value(),
             phase: self.document.phase.get(),
         })
@@ -73,13 +67,11 @@ impl Lab {
 
     /// While a run has no plan of its own, the one that it replaced is saved in its place.
     pub fn work_to_save(self) -> Option<Work> {
-        let work = self.work()?;
-        Some(match self.earlier_plan().filter(|_| work.plan.is_none() && work.phase != Phase::Idle) {
-            Some(Plan { lists, vehicles, numbers }) => {
-                Work { plan: Some(lists), vehicles, numbers, proof: None, phase: Phase::Rechecked, ..work }
-            }
-            None => work,
-        })
+        let mut work = self.work()?;
+        if let Some(plan) = self.earlier_plan().filter(|_| work.by_hand.plan.is_none() && work.phase != Phase::Idle) {
+            (work.by_hand.plan, work.proof, work.phase) = (Some(plan), None, Phase::Rechecked);
+        }
+        Some(work)
     }
 
     /// The open work as a run; `None` before there is any result.
@@ -138,11 +130,12 @@ impl Lab {
     /// Opens stored work in place of the open project. `opened` is called if that succeeds.
     pub fn restore(
         self,
-        key: String,
-        (source, work, runs): (Source, Work, Vec<Kept>),
+        (key, name): (String, String),
+        stored: impl Future<Output = Result<(Source, Work, Vec<Kept>), String>> + 'static,
         opened: impl FnOnce() + 'static,
     ) {
-        self.enqueue(format!("{} could not be opened", source.name), async move {
+        self.enqueue(format!("{name} could not be opened"), async move {
+            let (source, work, runs) = stored.await?;
             let was_solving = work.phase == Phase::Solving;
             self.take_up(source, work, || self.begin_project(key)).await?;
             self.document.runs.set(runs);
@@ -156,23 +149,26 @@ impl Lab {
     }
 
     async fn take_up(self, source: Source, work: Work, before_showing: impl FnOnce()) -> Result<(), String> {
-        let plan = work.whole_plan();
-        let source = Source { reading: Arc::new(work.reading), ..source };
-        let checked = self.check(source, work.settings.clone(), Edit::Review(plan)).await?;
+        let in_force = (work.source(source)?, work.settings.clone());
+        let checked = self.check_work(in_force, work.by_hand.clone(), Task::Change(Change::Check)).await?;
+        let proof = match work.proof {
+            Some(proof) if work.instance.is_none() && !self.is_confirmed(&proof, &checked).await? => None,
+            proof => proof,
+        };
         before_showing();
         self.document.settings.set(work.settings);
-        self.document.locked.set(Plan::new(&work.locked, &work.locked_vehicles));
         self.solver.events.set(Vec::new());
         self.solver.decision.set(None);
-        // A later release may understand the file better, and its notes then differ. The bound was for another instance.
-        let on_reading = |notes: &[String]| {
-            let bare = |note: &String| ADVICE.iter().fold(note.clone(), |note, advice| note.replace(advice, ""));
-            let is_aside =
-                |note: &String| note.starts_with(ESTIMATE) || (note.starts_with(WARNING) && !note.contains(UNHEEDED));
-            notes.iter().filter(|note| !is_aside(note)).map(bare).collect::<Vec<_>>()
-        };
-        let proof = work.proof.filter(|proof| on_reading(&proof.notes) == on_reading(&checked.outline.notes));
         self.present(checked, proof, if work.phase == Phase::Solving { Phase::Stopped } else { work.phase });
         Ok(())
+    }
+
+    /// Whether a proof is for an instance that had to be imported again, which a later release may read better. It is if
+    /// its plan is still valid, at the same cost.
+    async fn is_confirmed(self, proof: &Report, Checked { source, settings, .. }: &Checked) -> Result<bool, String> {
+        let Some(cost) = proof.cost else { return Ok(true) };
+        let work = Handwork { edits: (*source.edits).clone(), plan: Some(proof.whole_plan()), ..Handwork::default() };
+        let checked = self.check_work((source.clone(), settings.clone()), work, Task::Change(Change::Check)).await?;
+        Ok(checked.unknown.is_empty() && checked.review.is_some_and(|it| it.is_legal() && it.walked.cost == cost))
     }
 }

@@ -1,7 +1,7 @@
 //! What the user is looking at.
 
-use drawing::Focus;
 use leptos::prelude::*;
+use solver_core::pictures::Focus;
 
 /// The panels of the workbench.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,27 +2,28 @@
 
 use std::sync::Arc;
 
-use formats::ReadOptions;
 use leptos::prelude::*;
-use messages::{Progress, Reply, Role};
-use model::{Outline, Plan, Review};
-use solve::{Decision, Event, Method};
+use messages::{Progress, Reply, Request, Role};
+use solver_core::editing::{Edits, Handwork};
+use solver_core::{Decision, Event, Method, Outline, Plan, Review};
 
-use super::{Feedback, Lab, Phase, SAMPLE_PROJECT};
+use super::{Lab, Phase, SAMPLE_PROJECT};
+use crate::agent::devices::{Devices, Processor};
+use crate::agent::library::Library;
 use crate::browser::job::Job;
-use crate::import::source::Source;
 use crate::plan::changes::in_words;
-use crate::plan::settings::{DRIVERS, LONGEST_DAY, Order, VEHICLES};
-use crate::train::devices::{Devices, Processor};
-use crate::train::library::Library;
+use crate::plan::settings::{DRIVERS, LONGEST_DAY, Order, Settings, VEHICLES};
+use crate::plan::source::Source;
+use crate::widgets::feedback::Feedback;
 use crate::widgets::fields::accepts_all_fields;
 
 /// Short runs end before further workers would have loaded.
 const HELP_AFTER_SECONDS: f64 = 0.5;
 /// What is left of the longest day when it is shortened once.
 const SHORTER_DAY: f64 = 0.9;
-/// Each worker reads its own copy of the file, which past this size costs more than its help is worth.
-const LARGEST_SHARED: usize = 20 << 20;
+/// Each worker reads its own copy of the instance, which past this size costs more than its help is worth.
+const LARGEST_SHARED: usize = 30 << 20;
+const UNSUITED: &str = "The settings or the locks do not suit this instance";
 
 #[derive(Default)]
 struct Jobs {
@@ -53,11 +54,11 @@ impl Solver {
 impl Lab {
     /// Solves for as many stops as the fleet can serve, or for all again.
     pub fn serve_most(self, serves_most: bool) {
-        self.start(false, move |reading| reading.serve_most = serves_most);
+        self.start(false, move |edits| edits.serves_most = serves_most);
     }
 
     pub fn skip_impossible(self, skips: bool) {
-        self.start(false, move |reading| reading.skip_impossible = skips);
+        self.start(false, move |edits| edits.skips_impossible = skips);
     }
 
     /// A vehicle for each customer, or a driver for each trip, is as good as no limit.
@@ -113,27 +114,44 @@ impl Lab {
         self.start(true, |_| ());
     }
 
-    fn start(self, improves: bool, change: impl Fn(&mut ReadOptions) + 'static) {
+    fn start(self, improves: bool, change: impl FnOnce(&mut Edits) + 'static) {
         self.in_turn(move || {
-            let Some((mut source, mut order)) = self.order().filter(|_| accepts_all_fields()) else { return };
-            // The first sample has not been read yet, and so is nothing to go back to.
-            if **self.document.outline.read() != Outline::default() {
-                self.remember();
+            let Some((source, order)) = self.order().filter(|_| accepts_all_fields()) else { return };
+            let settings = self.document.settings.get();
+            if source.instance(&order.reading).is_some() {
+                return self.begin((source, self.document.handwork()), (settings, order), improves, change);
             }
-            if self.document.phase.get() == Phase::Handmade && !self.is_kept() {
-                self.add_run("Before solving");
-            }
-            change(source.reading_mut());
-            change(&mut order.reading);
-            let (options, start) = (&mut order.options, self.document.plan().filter(|_| improves).unwrap_or_default());
-            Plan { lists: options.locked, vehicles: options.locked_vehicles, .. } = self.document.locked.get();
-            Plan { lists: options.start, vehicles: options.start_vehicles, .. } = start;
-            self.document.project.update(|key| _ = key.get_or_insert_with(|| SAMPLE_PROJECT.to_owned()));
-            self.run(source, order, None);
+            self.enqueue(UNSUITED, async move {
+                let followed = self.follow(self.in_force()?.0, &settings, self.document.handwork()).await?;
+                self.begin(followed, (settings, order), improves, change);
+                Ok(())
+            });
         });
     }
 
-    fn run(self, source: Source, order: Order, mut plan: Option<Vec<Vec<String>>>) {
+    /// `source` has been imported under `settings`, and `work` is for that instance.
+    fn begin(
+        self,
+        (mut source, mut work): (Source, Handwork),
+        (settings, mut order): (Settings, Order),
+        improves: bool,
+        change: impl FnOnce(&mut Edits),
+    ) {
+        // The first sample has not been read yet, and so is nothing to go back to.
+        if **self.document.outline.read() != Outline::default() {
+            self.remember();
+        }
+        if self.document.phase.get() == Phase::Handmade && !self.is_kept() {
+            self.add_run("Before solving");
+        }
+        change(&mut work.edits);
+        source.edits = Arc::new(work.edits);
+        (order.options.locked, order.options.start) = (work.locks, work.plan.filter(|_| improves).unwrap_or_default());
+        self.document.project.update(|key| _ = key.get_or_insert_with(|| SAMPLE_PROJECT.to_owned()));
+        self.run(source, (settings, order), None);
+    }
+
+    fn run(self, source: Source, (settings, order): (Settings, Order), mut plan: Option<Plan>) {
         let is_agent = order.options.policy_in_effect().is_learned();
         let processor =
             if is_agent { self.solver.devices.choice.read_untracked().for_solving() } else { Processor::Cpu };
@@ -141,27 +159,27 @@ impl Lab {
         self.solver.devices.stop_timing();
         let before = self.resting_phase();
         self.end(Phase::Solving);
-        let request = source.request(&order.reading, Role::Solve(Box::new(order.options.clone())));
-        let (mut has_begun, settings) = (false, self.document.settings.get_untracked());
-        let earlier = self.document.review.get_untracked();
+        let request = Request::Open(source.problem(&order.reading), Role::Solve(Box::new(order.options.clone())));
+        let (mut has_begun, earlier) = (false, self.document.review.get_untracked());
         let solver = Job::start_on(processor, request, move |reply| match reply {
             Reply::Read(outline) => {
                 has_begun = true;
                 self.document.applied.set(settings.clone());
                 self.document.source.set(Some(source.clone()));
+                self.document.locked.set(order.options.locked.clone());
                 self.clear(*outline);
                 plan.take().iter().for_each(|plan| self.offer(plan));
             }
             Reply::Progress(progress) => self.advance(*progress, (&source, &order), earlier.as_deref()),
             Reply::Refused(error) => {
                 self.end(before);
-                self.feedback.refuse("The settings or the locks do not suit this instance".to_owned(), &error);
+                self.feedback.refuse(UNSUITED.to_owned(), &error);
             }
             failure if processor == Processor::WebGpu => {
                 self.solver.devices.give_up(&failure);
                 // Until this run has begun, the report on the page is that of other settings.
                 let report = self.document.report.get_untracked().filter(|report| has_begun && report.cost.is_some());
-                self.run(source.clone(), order.clone(), report.map(|report| report.plan));
+                self.run(source.clone(), (settings.clone(), order.clone()), report.map(|report| report.whole_plan()));
             }
             _ => {
                 self.end(Phase::Stopped);
@@ -185,7 +203,7 @@ impl Lab {
         let Progress { mut report, review, events, decision, ended } = progress;
         let outline = self.document.outline.get_untracked();
         if let Some(mut review) = review {
-            self.solver.jobs.with_value(|jobs| jobs.helpers.iter().for_each(|helper| helper.offer(&report.plan)));
+            self.solver.jobs.with_value(|jobs| jobs.helpers.iter().for_each(|helper| helper.offer(&review.plan)));
             if let Some(earlier) = earlier {
                 review.number_like(&earlier.plan);
                 review.name_like(&earlier.plan, &outline);
@@ -194,13 +212,14 @@ impl Lab {
         }
         if let Some(review) = self.document.review.get_untracked() {
             Plan { lists: report.plan, vehicles: report.vehicles, .. } = review.plan.clone();
-            if let Some(broken) = earlier.filter(|it| ended && !it.is_legal() && !order.options.start.is_empty()) {
+            if let Some(broken) = earlier.filter(|it| ended && !it.is_legal() && !order.options.start.lists.is_empty())
+            {
                 self.feedback.said.set(format!("Solved anew: {}.", in_words(&outline, &broken.plan, &review.plan)));
             }
         }
         let wants_help = order.options.method == Method::Full
             && report.seconds > HELP_AFTER_SECONDS
-            && source.bytes.len() + source.streets.as_ref().map_or(0, |it| it.1.len()) < LARGEST_SHARED;
+            && source.imported.as_ref().is_some_and(|imported| imported.json.len() < LARGEST_SHARED);
         if ended {
             self.end(Phase::Ended);
             if report.policy.is_learned() {
@@ -225,7 +244,7 @@ impl Lab {
         let mut options = order.options.clone();
         options.seed = options.seed.wrapping_add(number as u64);
         options.time_limit -= seconds_gone + HELP_AFTER_SECONDS;
-        Job::start(source.request(&order.reading, Role::Help(Box::new(options))), move |reply| {
+        Job::start(Request::Open(source.problem(&order.reading), Role::Help(Box::new(options))), move |reply| {
             if let Reply::Progress(progress) = reply
                 && let Some(found) = &progress.review
                 && self
@@ -235,12 +254,12 @@ impl Lab {
                     .as_ref()
                     .is_none_or(|best| (found.shortfall, found.walked.cost) < (best.shortfall, best.walked.cost))
             {
-                self.offer(&progress.report.plan);
+                self.offer(&found.plan);
             }
         })
     }
 
-    fn offer(self, plan: &[Vec<String>]) {
+    fn offer(self, plan: &Plan) {
         self.solver.jobs.with_value(|jobs| jobs.solver.iter().for_each(|solver| solver.offer(plan)));
     }
 

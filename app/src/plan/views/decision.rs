@@ -1,12 +1,11 @@
 //! What the Q-network sees, and what it expects of each action.
 
-use base::Pruning;
 use leptos::prelude::*;
-use model::figures::number;
-use solve::{Decision, Policy};
+use solver_core::figures::number;
+use solver_core::{Decision, Policy, Pruning};
 
+use crate::agent::device_picker::device_picker;
 use crate::plan::lab::Lab;
-use crate::train::views::device::device_picker;
 
 fn values(Decision { actions, picked, .. }: &Decision) -> impl IntoView + use<> {
     let open = || actions.iter().filter_map(|action| action.1);

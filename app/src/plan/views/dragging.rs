@@ -1,16 +1,14 @@
 //! Dragging a stop or trip onto another route or duty, and selecting by a click.
 
-use drawing::Focus;
 use leptos::ev;
 use leptos::prelude::*;
+use solver_core::pictures::Focus;
 use web_sys::PointerEvent;
 
 use super::pointer::focus_under;
 use crate::plan::lab::{Lab, Tool};
+use crate::widgets::events::SLIP;
 use crate::widgets::events::{attribute, closest, listen, place_of};
-
-/// A press that moves no farther than this many pixels is a click.
-pub const SLIP: f64 = 4.0;
 
 /// Whether dragging a stop on the map changes its position, and not its route.
 pub fn relocates(lab: Lab) -> bool {

@@ -1,10 +1,10 @@
 //! The routes or duties as a list. The selected one is open, and a search finds any stop or trip.
 
-use drawing::Focus;
-use drawing::svg::style_of;
 use leptos::ev::SubmitEvent;
 use leptos::prelude::*;
-use model::figures::counted;
+use solver_core::figures::counted;
+use solver_core::pictures::Focus;
+use solver_core::pictures::svg::style_of;
 use web_sys::{ScrollIntoViewOptions, ScrollLogicalPosition};
 
 use crate::plan::itinerary::{Line, heading, lines, named, search};

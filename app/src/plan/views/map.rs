@@ -1,18 +1,20 @@
 //! The map, with zoom and pan.
 
-use drawing::map::{Camera, MARGIN, draw, legend};
-use drawing::projection::Projection;
-use drawing::relief_map;
 use leptos::ev;
 use leptos::prelude::*;
-use model::StopOutline;
+use solver_core::StopOutline;
+use solver_core::pictures::map::{Camera, MARGIN, draw, legend};
+use solver_core::pictures::projection::Projection;
+use solver_core::pictures::relief_map;
 use web_sys::{KeyboardEvent, MouseEvent, PointerEvent, WheelEvent};
 
-use super::dragging::{SLIP, grabbed, relocates};
+use super::dragging::{grabbed, relocates};
+use super::layers::{Draw, Layers};
 use super::street_map;
 use crate::plan::lab::Lab;
+use crate::widgets::events::SLIP;
 use crate::widgets::events::{attribute, listen, place_of};
-use crate::widgets::layers::{Draw, Heading, Layers, measured};
+use crate::widgets::layers::{Heading, measured};
 
 const ZOOM_STEP: f64 = 1.5;
 const PAN_STEP: f64 = 40.0;

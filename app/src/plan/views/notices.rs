@@ -1,57 +1,40 @@
-//! Errors, the reasons why there is no plan, and what was left out for the sake of one.
+//! The reasons why there is no plan, and what was left out for the sake of one.
 
-use formats::WARNING;
 use leptos::prelude::*;
-use model::figures::counted;
-use model::{Kind, Obstacle, Outline};
+use solver_core::figures::counted;
+use solver_core::{Kind, NoteKind, Obstacle, Outline};
 
-use crate::import::{Import, Panel};
-use crate::plan::lab::{Feedback, Lab, Phase};
+use crate::plan::changes::differences_in_words;
+use crate::plan::lab::{Lab, Phase};
+use crate::widgets::feedback::{notice, offer};
 
 /// The hours that are offered where a file gives none. Settings take any other.
 const WORKING_DAYS: [u32; 3] = [8, 10, 12];
 const REFIT: &str = "Keep the last plan";
 
-pub fn list(lines: Vec<String>) -> impl IntoView {
-    view! { <ul tabindex="0">{lines.into_iter().map(|line| view! { <li>{line}</li> }).collect_view()}</ul> }
-}
-
-/// A button, by its label and what it does.
-type Offer = (String, Box<dyn Fn() + Send>);
-
-fn offer(label: impl Into<String>, accept: impl Fn() + Send + 'static) -> Option<Offer> {
-    Some((label.into(), Box::new(accept)))
-}
-
-fn notice(class: &'static str, title: String, offers: impl IntoIterator<Item = Offer>, lines: Vec<String>) -> AnyView {
-    view! {
-        <section class=class role="alert">
-            <h2>{title}</h2>
-            <div class="group">{offers.into_iter().map(|(label, accept)| view! { <button on:click=move |_| accept()>{label}</button> }).collect_view()}</div>
-            {list(lines)}
-        </section>
-    }
-    .into_any()
-}
-
-/// The reader's warnings, and its other notes.
-pub fn split_notes(outline: &Outline) -> (Vec<String>, Vec<String>) {
-    let warnings = outline.notes.iter().filter_map(|note| note.strip_prefix(WARNING)).map(str::to_owned);
-    (warnings.collect(), outline.notes.iter().filter(|note| !note.starts_with(WARNING)).cloned().collect())
+pub fn notes_of(outline: &Outline, kind: NoteKind) -> Vec<String> {
+    outline.notes.of_kind(kind).map(str::to_owned).collect()
 }
 
 pub fn warnings(lab: Lab) -> Option<AnyView> {
-    let lines = Some(split_notes(&lab.document.outline.read()).0).filter(|lines| !lines.is_empty())?;
+    let lines = Some(notes_of(&lab.document.outline.read(), NoteKind::Warning)).filter(|lines| !lines.is_empty())?;
     Some(notice("notice question", "Is this as you meant it?".to_owned(), None, lines))
 }
 
-/// The file whose plan can be taken over, until this one has its own.
-fn earlier_file(lab: Lab) -> Option<String> {
-    Some(lab.document.inherited.read().as_ref().filter(|_| lab.document.phase.get() == Phase::Idle)?.name.clone())
+/// The file whose plan can be taken over until this one has its own, and how this one differs.
+fn earlier_file(lab: Lab) -> Option<(String, Vec<String>)> {
+    let (inherited, is_idle) = (lab.document.inherited.read(), lab.document.phase.get() == Phase::Idle);
+    let inherited = inherited.as_ref().filter(|it| it.differences.is_much_alike && is_idle)?;
+    Some((inherited.source.name.clone(), differences_in_words(&inherited.differences)))
+}
+
+pub fn differences(lab: Lab) -> Option<AnyView> {
+    let (name, lines) = earlier_file(lab).filter(|(_, lines)| !lines.is_empty())?;
+    Some(notice("notice question", format!("Compared with {name}"), None, lines))
 }
 
 pub fn refit_button(lab: Lab, pressed: impl Fn() + Send + 'static) -> Option<AnyView> {
-    let title = format!("Changes the plan of {} as little as the new rows allow", earlier_file(lab)?);
+    let title = format!("Changes the plan of {} as little as the new rows allow", earlier_file(lab)?.0);
     let press = move |_| {
         lab.refit();
         pressed();
@@ -64,7 +47,7 @@ fn messages(obstacles: &[Obstacle]) -> Vec<String> {
 }
 
 #[component]
-pub fn Notices(lab: Lab, import: Import) -> impl IntoView {
+pub fn Notices(lab: Lab, offers_last_plan: Signal<bool>) -> impl IntoView {
     let obstacles = Memo::new(move |_| {
         lab.document.report.read().as_ref().map(|report| report.obstacles.clone()).unwrap_or_default()
     });
@@ -134,12 +117,12 @@ pub fn Notices(lab: Lab, import: Import) -> impl IntoView {
     let broken = move || {
         let lines = Some(broken_rules.get()).filter(|lines| !lines.is_empty())?;
         let title = format!("This plan breaks {}", counted(lines.len(), "rule", "rules"));
-        let offers = [offer("Mend it", move || lab.mend()), offer("Plan anew", move || lab.improve())];
+        let offers = [offer("Mend it", move || lab.repair()), offer("Plan anew", move || lab.improve())];
         Some(notice("notice", title, offers.into_iter().flatten(), lines))
     };
     let inherited = move || {
-        let name = earlier_file(lab).filter(|_| import.panel.get() == Panel::Closed)?;
-        let lines = vec!["Its routes or duties can stay, with as few changes as the new rows need.".to_owned()];
+        let (name, mut lines) = earlier_file(lab).filter(|_| offers_last_plan.get())?;
+        lines.push("Its plan, locks and edits can stay, with as few changes as the new rows need.".to_owned());
         Some(notice("notice question", format!("This is much like {name}"), offer(REFIT, move || lab.refit()), lines))
     };
     let question = Memo::new(move |_| {
@@ -153,13 +136,4 @@ pub fn Notices(lab: Lab, import: Import) -> impl IntoView {
         Some(notice("notice question", "This plan needs an answer".to_owned(), offers, vec![line]))
     };
     (no_plan, open_question, broken, left_out, not_served, inherited)
-}
-
-#[component]
-pub fn Error(feedback: Feedback) -> impl IntoView {
-    move || {
-        let error = feedback.notice.get()?;
-        let dismiss = offer("Dismiss", move || feedback.notice.set(None));
-        Some(notice("notice error", error.title, dismiss, error.lines))
-    }
 }

@@ -1,9 +1,9 @@
 //! Pointing at things, and the tooltip that follows.
 
-use drawing::Focus;
 use leptos::ev;
 use leptos::prelude::*;
-use model::figures::number;
+use solver_core::figures::number;
+use solver_core::pictures::Focus;
 use web_sys::PointerEvent;
 
 use crate::plan::lab::Lab;

@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use drawing::prediction::draw;
 use leptos::prelude::*;
-use model::Outline;
-use model::figures::number;
-use solve::Prediction;
+use solver_core::figures::number;
+use solver_core::pictures::prediction::draw;
+use solver_core::{Outline, Prediction};
 
 use crate::plan::lab::Lab;
 use crate::widgets::layers::{Heading, measured};

@@ -1,12 +1,13 @@
 //! The pictures along a time axis.
 
-use drawing::{Axis, Scene, Size, gantt, load, runs, timeline};
 use leptos::prelude::*;
-use model::Positions;
+use solver_core::Positions;
+use solver_core::pictures::{Axis, Scene, Size, gantt, load, runs, timeline};
 
+use super::layers::{Draw, Layers};
 use super::map::Map;
 use crate::plan::lab::Lab;
-use crate::widgets::layers::{Draw, Heading, Layers, measured};
+use crate::widgets::layers::{Heading, measured};
 
 #[component]
 pub fn Timeline(lab: Lab) -> impl IntoView {
@@ -20,7 +21,7 @@ pub fn Timeline(lab: Lab) -> impl IntoView {
     ];
     let keys = Memo::new(move |_| {
         let outline = lab.document.outline.read();
-        let has_breaks = outline.fleet.iter().any(|vehicle| vehicle.break_rule.is_some());
+        let has_breaks = outline.fleet.iter().any(|vehicle| vehicle.breaks.is_some());
         &KEYS[usize::from(!has_breaks)..KEYS.len() - usize::from(!outline.has_reloads)]
     });
     view! {

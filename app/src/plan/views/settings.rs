@@ -1,11 +1,10 @@
 //! The settings form.
 
 use leptos::prelude::*;
-use model::Kind;
-use model::duties::Rules;
-use model::figures::number;
-use model::routing::LegRounding;
-use solve::{Method, Policy};
+use solver_core::duties::Rules;
+use solver_core::figures::number;
+use solver_core::routing::Rounding;
+use solver_core::{Kind, Method, Policy};
 
 use crate::plan::lab::Lab;
 use crate::plan::settings;
@@ -32,12 +31,12 @@ pub const POLICIES: &[(Policy, &str)] = &[
     (Policy::Guided, "The same, from predictions (guided)"),
     (Policy::Work, "Q-network that saves work (work)"),
 ];
-const ROUNDINGS: &[(Option<LegRounding>, &str)] = &[
+const ROUNDINGS: &[(Option<Rounding>, &str)] = &[
     (None, "As usual for the file"),
-    (Some(LegRounding::Tenths), "Cut to tenths"),
-    (Some(LegRounding::Exact), "Exact"),
-    (Some(LegRounding::Integer), "Whole numbers"),
-    (Some(LegRounding::Thousandths), "To thousandths"),
+    (Some(Rounding::Tenths), "Cut to tenths"),
+    (Some(Rounding::Exact), "Exact"),
+    (Some(Rounding::Integer), "Whole numbers"),
+    (Some(Rounding::Thousandths), "To thousandths"),
 ];
 const RULE_SETS: &[(Option<Rules>, &str)] = &[
     (Some(Rules::PAPER), "RLHH paper"),
@@ -52,14 +51,14 @@ const SHORT_DUTIES: &[(bool, &str)] = &[(false, "Is illegal"), (true, "Is paid u
 pub fn SettingsForm(lab: Lab, kind: Memo<Kind>) -> impl IntoView {
     let text = move |field: Field| text_field(lab, field, Signal::stored(String::new()));
     let optional = move |field: Field, blank: &'static str| text_field(lab, field, Signal::stored(blank.to_owned()));
-    let from_file = move |field: Field, value: fn(&model::Outline) -> Option<f64>| {
+    let from_file = move |field: Field, value: fn(&solver_core::Outline) -> Option<f64>| {
         text_field(
             lab,
             field,
             Signal::derive(move || value(&lab.document.outline.read()).map_or_else(|| "no limit".to_owned(), number)),
         )
     };
-    let by_file = move |field: Field, is_given: fn(&model::Outline) -> bool, blank: &'static str| {
+    let by_file = move |field: Field, is_given: fn(&solver_core::Outline) -> bool, blank: &'static str| {
         let blank = move || if is_given(&lab.document.outline.read()) { "as in the file" } else { blank }.to_owned();
         text_field(lab, field, Signal::derive(blank))
     };
@@ -108,7 +107,7 @@ pub fn SettingsForm(lab: Lab, kind: Memo<Kind>) -> impl IntoView {
                     <legend>"The working day"</legend>
                     {by_file(settings::RELOAD, |outline| outline.has_reloads, "no reloads")}
                     {by_file(settings::HOURLY_COST, |outline| outline.has_wages, "0")}
-                    {by_file(settings::MOST_STOPS, |outline| outline.fleet.iter().any(|it| it.max_stops.is_some()), "no limit")}
+                    {by_file(settings::MOST_STOPS, |outline| outline.fleet.iter().any(|it| it.limits.contains_key(&solver_core::RouteLimit::Stops)), "no limit")}
                     {optional(settings::LONGEST_DAY, "no limit")}
                 </fieldset>
             </Show>

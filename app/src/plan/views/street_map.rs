@@ -2,12 +2,12 @@
 
 use std::time::Duration;
 
-use drawing::Size;
-use drawing::map::{Camera, backdrop};
-use drawing::tiles::{Tile, in_view};
 use leptos::prelude::*;
-use model::Positions;
-use model::roads::CREDIT;
+use solver_core::Positions;
+use solver_core::pictures::Size;
+use solver_core::pictures::map::{Camera, backdrop};
+use solver_core::pictures::tiles::{Tile, in_view};
+use solver_core::roads::CREDIT;
 
 use crate::plan::lab::Lab;
 

@@ -2,14 +2,14 @@
 
 use leptos::html::Input;
 use leptos::prelude::*;
-use model::runs::WorkRules;
+use solver_core::runs::WorkRules;
 use web_sys::HtmlInputElement;
 
 use crate::plan::lab::Lab;
 use crate::plan::rule_fields::{GENERAL, OF_A_TYPE, Slot, USUAL, WORK_RULE_SETS, layovers_count};
 use crate::plan::settings::Refusal;
 use crate::widgets::fields::{after_a_pause, select};
-use crate::widgets::files::{download, file_button};
+use crate::widgets::files::{download, file_button, text_of};
 
 const LAYOVERS: &[(bool, &str)] = &[(true, "Count as breaks"), (false, "Are no breaks")];
 
@@ -111,13 +111,22 @@ pub fn form(lab: Lab) -> AnyView {
                 .map(|number| format!("type {number}"))
                 .find(|name| rules.types.iter().all(|own| own.name != *name));
             rules.types.extend(
-                rules.types.first().cloned().zip(name).map(|(first, name)| model::runs::DutyType { name, ..first }),
+                rules
+                    .types
+                    .first()
+                    .cloned()
+                    .zip(name)
+                    .map(|(first, name)| solver_core::runs::DutyType { name, ..first }),
             );
         });
     };
-    let load = move |name: String, bytes: Vec<u8>| match WorkRules::read(&bytes) {
-        Ok(new) => change(lab, |rules| *rules = new),
-        Err(error) => lab.feedback.refuse(format!("{name} could not be read as work rules"), &error),
+    let load = move |name: String, bytes: Vec<u8>| {
+        leptos::task::spawn_local(async move {
+            match WorkRules::from_json(&text_of(&bytes).await) {
+                Ok(new) => change(lab, |rules| *rules = new),
+                Err(error) => lab.feedback.refuse(format!("{name} could not be read as work rules"), &error),
+            }
+        });
     };
     let save = move |_| {
         if lab.has_sound_fields() {
@@ -139,7 +148,7 @@ pub fn form(lab: Lab) -> AnyView {
                 <button type="button" aria-expanded=move || shows_all.get().to_string() on:click=move |_| shows_all.update(|it| *it = !*it)>"Hours, premiums and numbers"</button>
                 <button type="button" on:click=add>"Add a type"</button>
                 <button type="button" on:click=save>"Save the rules"</button>
-                {file_button(lab, "Load rules…", load)}
+                {file_button(lab.feedback, "Load rules…", load)}
             </div>
             <p class="hint">{move || rules.read().source.clone()}</p>
         </fieldset>

@@ -1,15 +1,14 @@
 //! The Train view.
 
-pub mod device;
 pub mod weights;
 
 use leptos::prelude::*;
-use model::figures::{counted, number};
-use solve::{Episode, Weights};
+use solver_core::figures::{counted, number};
+use solver_core::{Episode, Weights};
 
-use super::views::device::device_picker;
 use super::views::weights::WeightsPanel;
 use super::{Aim, Beginning, Stage, Training};
+use crate::agent::device_picker::device_picker;
 use crate::charts::learning;
 use crate::compare::views::batch::batch_fields;
 use crate::compare::views::results::Results;

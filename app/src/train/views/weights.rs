@@ -2,11 +2,11 @@
 
 use leptos::html::Input;
 use leptos::prelude::*;
-use solve::Weights;
+use solver_core::Weights;
 
+use crate::agent::library::{SLOTS, Slot, file_stem, title};
 use crate::plan::lab::Lab;
-use crate::train::library::{SLOTS, Slot, file_stem, title};
-use crate::widgets::files::{browse, download, read_picked};
+use crate::widgets::files::{browse, download, read_picked, text_of};
 
 fn row(lab: Lab, slot: Slot) -> impl IntoView {
     let own = lab.solver.library.get(slot.0, slot.1);
@@ -31,16 +31,20 @@ fn row(lab: Lab, slot: Slot) -> impl IntoView {
 #[component]
 pub fn WeightsPanel(lab: Lab) -> impl IntoView {
     let picker = NodeRef::<Input>::new();
-    let load = move |name: String, bytes: Vec<u8>| match Weights::read(&bytes) {
-        Ok(weights) => _ = lab.solver.library.adopt(weights),
-        Err(error) => lab.feedback.refuse(format!("{name} holds no usable weights"), &error),
+    let load = move |name: String, bytes: Vec<u8>| {
+        leptos::task::spawn_local(async move {
+            match Weights::read(text_of(&bytes).await.as_bytes()) {
+                Ok(weights) => _ = lab.solver.library.adopt(weights),
+                Err(error) => lab.feedback.refuse(format!("{name} holds no usable weights"), &error),
+            }
+        });
     };
     view! {
         <section class="panel padded" id="weights">
             <div class="heading">
                 <h2>"Weights in use"</h2>
                 <button on:click=move |_| browse(picker) title="A file from this page, or from colgen train">"Load weights…"</button>
-                <input type="file" hidden node_ref=picker on:change=move |_| read_picked(lab, picker, load) />
+                <input type="file" hidden node_ref=picker on:change=move |_| read_picked(lab.feedback, picker, load) />
             </div>
             <ul>{move || SLOTS.map(|slot| row(lab, slot))}</ul>
         </section>

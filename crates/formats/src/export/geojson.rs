@@ -1,12 +1,13 @@
 //! Routes and stops as GeoJSON (RFC 7946). Lines follow the roads, where there are any.
 
+use geojson::{Feature, FeatureCollection, Geometry};
 use serde_json::{Value, json};
 
 use model::Outline;
 use model::Review;
 
-fn feature(kind: &str, coordinates: Value, properties: Value) -> Value {
-    json!({ "type": "Feature", "geometry": { "type": kind, "coordinates": coordinates }, "properties": properties })
+fn feature(geometry: Geometry, properties: Value) -> Feature {
+    Feature { geometry: Some(geometry), properties: properties.as_object().cloned(), ..Feature::default() }
 }
 
 /// Each leg takes the short way round, and the standard wants no line to cross longitude 180.
@@ -27,18 +28,17 @@ fn cut_at_antimeridian(points: impl Iterator<Item = [f64; 2]>) -> Vec<Vec<[f64; 
 
 pub fn write(outline: &Outline, review: &Review) -> String {
     let (stops, is_legal) = (outline.places().collect::<Vec<_>>(), review.is_legal());
-    let (position, moment) =
-        (|stop: usize| json!([stops[stop].x, stops[stop].y]), |time| outline.notation.moment(time));
+    let moment = |time| outline.notation.moment(time);
     let point = |stop: usize, mut properties: Value| {
         (properties["id"], properties["name"]) = (stops[stop].id.clone().into(), stops[stop].name.clone().into());
         if outline.details.of(&stops[stop].id).next().is_some() {
             properties["details"] =
                 outline.details.of(&stops[stop].id).map(|(title, cell)| (title, &cell[..])).collect();
         }
-        feature("Point", position(stop), properties)
+        feature(Geometry::new_point([stops[stop].x, stops[stop].y]), properties)
     };
     let depots = [0].into_iter().chain(outline.stops.len()..stops.len());
-    let mut features: Vec<Value> = depots.map(|depot| point(depot, json!({ "kind": "depot" }))).collect();
+    let mut features: Vec<Feature> = depots.map(|depot| point(depot, json!({ "kind": "depot" }))).collect();
     for (at, (route, faults)) in review.walked.routes.iter().zip(&review.faults).enumerate() {
         let (number, legs) = (review.plan.number(at), review.legs(outline, at));
         let line = legs.iter().enumerate().flat_map(|(at, leg)| &leg[usize::from(at > 0)..]);
@@ -58,8 +58,8 @@ pub fn write(outline: &Outline, review: &Review) -> String {
             properties["breaks"] = route.breaks.iter().map(|&(from, _)| moment(from)).collect();
         }
         features.push(match lines.len() {
-            1 => feature("LineString", json!(lines.remove(0)), properties),
-            _ => feature("MultiLineString", json!(lines), properties),
+            1 => feature(Geometry::new_line_string(lines.remove(0)), properties),
+            _ => feature(Geometry::new_multi_line_string(lines), properties),
         });
         features.extend((1_usize..).zip(&route.visits).map(|(order, visit)| {
             point(
@@ -69,14 +69,12 @@ pub fn write(outline: &Outline, review: &Review) -> String {
         }));
     }
     features.extend(review.unserved.iter().map(|&stop| point(stop, json!({ "kind": "unserved" }))));
-    let mut collection =
-        json!({ "type": "FeatureCollection", "broken_rules": review.broken_rules(), "features": features });
+    let mut members = json!({ "broken_rules": review.broken_rules() });
     if !outline.left_out.is_empty() {
-        collection["left_out"] =
-            outline.left_out.iter().map(|it| json!({ "id": it.id, "reason": it.message })).collect();
+        members["left_out"] = outline.left_out.iter().map(|it| json!({ "id": it.id, "reason": it.message })).collect();
     }
     if outline.backdrop.is_some() {
-        collection["attribution"] = model::roads::CREDIT.into();
+        members["attribution"] = model::roads::CREDIT.into();
     }
-    collection.to_string() + "\n"
+    FeatureCollection { bbox: None, features, foreign_members: members.as_object().cloned() }.to_string() + "\n"
 }

@@ -126,12 +126,12 @@ pub fn export(instance: &Instance, plan: &Plan, format: Format) -> Result<Export
     let schedule = || Schedule::new(&outline, &review);
     let bytes = match format {
         Format::Csv => schedule().csv().into(),
-        Format::Xlsx => xlsx::write(&schedule(), &summary::rows(&outline, &review)),
+        Format::Xlsx => xlsx::write(&schedule(), &summary::rows(&outline, &review))?,
         Format::Sheets => sheets::write(&schedule(), &outline, &review).into(),
         Format::Map => drawing::map(&scene, &review).into(),
         Format::Timeline => drawing::timeline(&scene, &review).into(),
         Format::GeoJson => geojson::write(&outline, &review).into(),
-        Format::Gpx => gpx::write(&outline, &review).into(),
+        Format::Gpx => gpx::write(&outline, &review),
         Format::Sol => sol::write(instance, &review).into(),
         Format::Vroom => {
             let source = instance.routing().zip(instance.remarks.vroom.as_ref());

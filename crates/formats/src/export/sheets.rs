@@ -2,9 +2,9 @@
 
 use super::NOT_LEGAL;
 use super::schedule::{Cell, Schedule};
-use crate::WARNING;
 use drawing::svg::escaped;
 use jiff::civil::Date;
+use model::NoteKind;
 use model::Outline;
 use model::figures::{amount, clock, counted, duration};
 use model::notation::DAY;
@@ -55,7 +55,8 @@ fn heading(outline: &Outline, review: &Review, at: usize) -> (&'static str, Vec<
         format!("distance {}", amount(route.distance, &notation.distance_unit)),
         route.load_in_words(notation),
     ];
-    ("Route", route.vehicle.map(|vehicle| outline.vehicle_label(vehicle)).into_iter().chain(figures).collect())
+    let vehicle = route.vehicle.map(|vehicle| outline.vehicle_label(vehicle));
+    ("Route", vehicle.into_iter().chain(figures).chain(route.totals.iter().map(|it| it.in_words(notation))).collect())
 }
 
 pub fn write(schedule: &Schedule, outline: &Outline, review: &Review) -> String {
@@ -121,8 +122,8 @@ pub fn write(schedule: &Schedule, outline: &Outline, review: &Review) -> String 
         .collect();
     let sections =
         sections.chain((!names.is_empty()).then(|| format!("<section><h1>Left out</h1><ul>{names}</ul></section>\n")));
-    let warnings = outline.notes.iter().filter(|note| note.starts_with(WARNING));
-    let warnings = warnings.map(|note| format!("<p class=\"broken\">{}</p>\n", escaped(note)));
+    let warnings = outline.notes.iter().filter(|note| note.kind == NoteKind::Warning);
+    let warnings = warnings.map(|note| format!("<p class=\"broken\">{}</p>\n", escaped(&note.to_string())));
     let head =
         r#"<meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>Drivers’ sheets</title>"#;
     format!(

@@ -85,7 +85,7 @@ impl Writer<'_> {
     fn metres(&self, from: usize, to: usize) -> i64 {
         let index = |place: usize| self.ids.location_indices.get(&self.routing.stops[place].id).copied();
         match self.ids.has_distances {
-            true => self.routing.distances.get(from, to) / (TICKS / 1000),
+            true => self.routing.leg(from, to).distance / (TICKS / 1000),
             false => index(from)
                 .zip(index(to))
                 .and_then(|(from, to)| self.ids.metres.get(from)?.get(to))
@@ -144,7 +144,7 @@ impl Writer<'_> {
         let places: Vec<usize> =
             [route.start].into_iter().chain(route.visits.iter().map(|it| it.stop)).chain(route.end).collect();
         let legs =
-            places.windows(2).map(|leg| (routing.times.get(leg[0], leg[1]) / SECOND, self.metres(leg[0], leg[1])));
+            places.windows(2).map(|leg| (routing.leg(leg[0], leg[1]).time / SECOND, self.metres(leg[0], leg[1])));
         let mut legs = legs.chain([(0, 0)]);
         let mut left = legs.next().unwrap_or_default();
         let drive = |progress: &mut Progress, left: &mut (i64, i64), until: i64| {

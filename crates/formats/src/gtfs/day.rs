@@ -12,7 +12,7 @@ use super::frequencies::Frequencies;
 use super::selection::{Chosen, Selection, select};
 use super::stop_times::{self, Ends};
 use super::{links, zone};
-use crate::{Notes, Preview, ReadOptions, blocks};
+use crate::{Notes, Preview, ReadOptions};
 
 pub struct Scheduled {
     pub id: String,
@@ -72,7 +72,7 @@ fn expect_whole_blocks(
     let when =
         times.map(|(start, end)| format!(" from {} to {}", clock(start as f64 / 60.0), clock(end as f64 / 60.0)));
     let lines: BTreeSet<&str> = shared.values().map(|trip| &trip.line[..]).collect();
-    Err(blocks::interlining([&trip.block, id, &trip.line], &when.unwrap_or_default(), &Vec::from_iter(lines)).into())
+    Err(buses::interlining([&trip.block, id, &trip.line], &when.unwrap_or_default(), &Vec::from_iter(lines)).into())
 }
 
 impl Day {
@@ -84,7 +84,7 @@ impl Day {
     ) -> Result<Self, InputError> {
         let frequencies = Frequencies::read(files)?;
         let [selection, others] = select(files, &frequencies, options, notes, preview)?;
-        let overlaps = selection.keys().filter(|_| !options.as_in_version_1).filter_map(|id| frequencies.overlap(id));
+        let overlaps = selection.keys().filter(|_| !options.is_stored()).filter_map(|id| frequencies.overlap(id));
         InputError::unless_empty(overlaps.collect()).map_err(|error| error.within("frequencies.txt"))?;
         let all_ends = stop_times::read(files, &selection)?;
 

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::io::Read;
 
+use crate::text::to_text;
 use csv::ByteRecord;
-use encoding_rs::WINDOWS_1252;
 
 use crate::archive::{Archive, damaged, too_large_unpacked};
 use model::error::{Fault, InputError, MOST_FAULTS, quoted};
@@ -36,8 +36,7 @@ pub struct Field<'a> {
 impl Field<'_> {
     /// GTFS asks for UTF-8, but feeds that went through a spreadsheet may not keep to it.
     pub fn text(&self) -> Cow<'_, str> {
-        let bytes = self.bytes.trim_ascii();
-        str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+        to_text(self.bytes.trim_ascii(), None).0
     }
 
     pub fn parse<T>(&self, parse: impl FnOnce(&str) -> Result<T, String>) -> Result<T, Fault> {
@@ -140,7 +139,7 @@ fn find_columns<const N: usize>(
     columns: [&str; N],
 ) -> Result<[Option<usize>; N], Fault> {
     let is_named = |cell: &[u8], name: &str| {
-        String::from_utf8_lossy(cell).trim_matches([' ', '\t', '\r', '"', '\u{feff}']).eq_ignore_ascii_case(name)
+        to_text(cell, None).0.trim_matches([' ', '\t', '\r', '"', '\u{feff}']).eq_ignore_ascii_case(name)
     };
     let places = columns.map(|column| header.iter().position(|cell| is_named(cell, column.trim_end_matches('?'))));
     match columns.iter().zip(&places).find(|(column, place)| place.is_none() && !column.ends_with('?')) {

@@ -29,7 +29,7 @@ use model::notation::clock;
 use model::{ClockChange, Instance, Remarks};
 
 /// How the note begins that says what the model without a garage is good for.
-pub const ESTIMATE: &str = "Without a garage, this only estimates the number of drivers";
+const ESTIMATE: &str = "Without a garage, this only estimates the number of drivers";
 
 pub fn read(
     archive: Archive,
@@ -74,9 +74,7 @@ pub fn read(
     details.clock_change = zone::clock_change(&day.zone, date).filter(is_felt);
     if let Some(change) = details.clock_change {
         let [before, after] = change.ahead.map(|ahead| clock((change.at + ahead).rem_euclid(24.0 * 60.0)));
-        crate::warn(
-            notes,
-            &format!(
+        notes.warn(format!(
                 "The clocks go from {before} to {after} during this day. Lists, sheets and tables show local times. Charts, \
                  the names of tasks and TODS count the hours that pass, as the feed does."
             ),

@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 use streets::StreetMap;
 
 use super::stations::{Stop, WIDEST_STATION};
-use crate::blocks::{Trip, Way};
 use crate::{Notes, ReadOptions, globe};
+use buses::{Trip, Way};
 
 /// Kilometres within which any stops are one place.
 const NEAR: f64 = 0.15;

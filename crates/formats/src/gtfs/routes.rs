@@ -41,13 +41,10 @@ pub fn read(files: &mut Files, options: &ReadOptions) -> Result<BTreeMap<String,
     let route = |(id, (line, agency, mode)): (String, (Line, String, &str))| {
         let agency = sole.unwrap_or(&agency);
         let agency = agencies.get(agency).unwrap_or(agency);
-        let is_free = options.as_in_version_1;
+
         let parts = [(&agency[..], options.mix_agencies), (mode, options.mix_modes)];
-        let parts: Vec<&str> = parts
-            .into_iter()
-            .filter(|&(name, mixes)| !(name.is_empty() || mixes || is_free))
-            .map(|part| part.0)
-            .collect();
+        let parts: Vec<&str> =
+            parts.into_iter().filter(|&(name, mixes)| !(name.is_empty() || mixes)).map(|part| part.0).collect();
         (id, Route { line, operator: parts.join(" "), is_on_roads: ["bus", "trolleybus", "taxi"].contains(&mode) })
     };
     Ok(routes.into_iter().map(route).collect())

@@ -13,9 +13,9 @@ use streets::{Size, StreetMap};
 use super::files::{Files, STOP_TIMES};
 use super::stations::{self, Stop};
 use super::{Day, places, zone};
-use crate::blocks::{Call, Timetable, Trip};
 use crate::number::clock_time;
 use crate::{Notes, Preview, ReadOptions, street_maps};
+use buses::{Call, Timetable, Trip};
 
 /// Of all the day's trips together.
 const MOST_CALLS: usize = 2_000_000;
@@ -140,13 +140,13 @@ pub fn read(
         }
     }
     if day.operators.len() > 1 {
-        crate::warn(notes, "Several agencies or modes share one garage. To plan each from its own, pick its lines.");
+        notes.warn("Several agencies or modes share one garage. To plan each from its own, pick its lines.");
     }
     files.each_row("routes.txt", ["agency_id?"], |[agency]| {
         feed.agency.extend(feed.agency.is_empty().then(|| agency.text()));
         Ok(())
     })?;
-    let mut unsaid = Notes::new();
+    let mut unsaid = Notes::default();
     let way = places::ways(&places, &trips, options, if streets.is_some() { &mut unsaid } else { notes });
     let mut timetable = Timetable {
         trips,
@@ -170,20 +170,17 @@ pub fn read(
     if options.work_rules.is_none() && options.rules.is_none() && !options.is_stored() {
         timetable.usual_rules = zone::rules_of(&day.zone, notes)?;
     }
-    let cut = timetable.cut(options, notes)?;
+    let cut = timetable.schedule(&options.for_buses()?, notes)?;
     let nearest = cut
         .tasks
         .iter()
         .flat_map(|task| &task.movements)
         .filter(|it| Some(it.from) == cut.garage && it.activity.is_driving());
     if let Some(time) = nearest.map(|it| it.end - it.start).min().filter(|&time| time > FAR_GARAGE) {
-        crate::warn(
-            notes,
-            &format!(
-                "No bus needs less than {} min from the garage. Are its latitude and longitude swapped?",
-                time / MINUTE
-            ),
-        );
+        notes.warn(format!(
+            "No bus needs less than {} min from the garage. Are its latitude and longitude swapped?",
+            time / MINUTE
+        ));
     }
     Ok(cut)
 }

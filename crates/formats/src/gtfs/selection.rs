@@ -38,7 +38,7 @@ pub fn select(
     // A line's id wins over another line's name.
     let called = |wanted: &String| -> Vec<String> {
         let by_name = routes.values().filter(|route| route.line.name.eq_ignore_ascii_case(wanted));
-        let by_name = by_name.filter(|_| !routes.contains_key(wanted) || options.as_in_version_1);
+        let by_name = by_name.filter(|_| !routes.contains_key(wanted));
         routes.get(wanted).into_iter().chain(by_name).map(|route| route.line.id.clone()).collect()
     };
     let unknown: Vec<&String> = options.lines.iter().filter(|wanted| called(wanted).is_empty()).collect();

@@ -7,7 +7,7 @@ use model::error::{Fault, quoted};
 use model::{ClockChange, InputError};
 
 use super::files::Files;
-use crate::{Notes, warn};
+use crate::Notes;
 
 /// Hours before and after the start of a service day, within which its duties lie.
 const REACH: [i64; 2] = [6, 48];
@@ -47,7 +47,7 @@ pub fn rules_of(zone: &str, notes: &mut Notes) -> Result<&'static str, Fault> {
     match COUNTRIES.iter().find(|(_, zones)| zones.split_whitespace().any(|start| zone.starts_with(start))) {
         Some(&(rules, _)) => Ok(rules),
         None if ["", "UTC", "GMT"].contains(&zone.trim_start_matches("Etc/")) => {
-            warn(notes, "The feed's time zone names no country, so the work rules may be those of another.");
+            notes.warn("The feed's time zone names no country, so the work rules may be those of another.");
             Ok("us")
         }
         None => Err(Fault::asking(

@@ -56,7 +56,7 @@ impl Days {
     ) -> Option<Self> {
         let (last, dates) = (table.dates.days, table.dates.all());
         let is_daily = |depot: &Entry| depot.window[1].is_some_and(|closes| closes.may_be_tomorrow);
-        let repeats = table.has(Column::Date) || (findings.asks() && (has_hours || depots.iter().all(is_daily)));
+        let repeats = table.has(Column::Date) || has_hours || depots.iter().all(is_daily);
         if last > 1 && !repeats {
             findings.warn(format!("The windows lie on {} days, and a route may run from one into the next.", last + 1));
         }
@@ -115,7 +115,7 @@ impl Days {
             let closes =
                 Some(own.closes).filter(|closes| closes.0 < UNLIMITED).or(own.end.and_then(|end| of_depot(end, 1)));
             own.opens = own.opens.max(of_depot(own.start, 0).unwrap_or_default()) + shift;
-            own.closes = closes.unwrap_or(minutes(DAY)) + shift;
+            own.closes = (closes.unwrap_or(minutes(DAY)) + shift).max(own.opens);
             if let Breaks::InWindows { breaks, .. } = &mut own.breaks {
                 for window in breaks.iter_mut().flat_map(|pause| &mut pause.windows) {
                     (window.earliest, window.latest) =

@@ -99,7 +99,7 @@ pub fn ask_about_idle_breaks(routing: &Routing, fleet: &FleetTable, vehicles: &[
                 if windows.all(|(window, length)| window.earliest + length <= begins || window.latest >= ends) {
                     let cause = "the break can never fall due, since its window lies outside this vehicle's hours; give times of \
                         day within those, use \"Break after\", or leave the break blank";
-                    findings.ask_unless_stored(fleet.fault(row.line, "", cause));
+                    findings.ask(fleet.fault(row.line, "", cause));
                 }
             }
             Breaks::AfterWork { work, .. } => after_work.push((row.line, *work >= longest)),
@@ -108,6 +108,6 @@ pub fn ask_about_idle_breaks(routing: &Routing, fleet: &FleetTable, vehicles: &[
     }
     if let Some(&(line, _)) = after_work.first().filter(|_| after_work.iter().all(|it| it.1)) {
         let cause = "the break can never fall due, since no vehicle may work that long; give a shorter time, or leave the break blank";
-        findings.ask_unless_stored(fleet.fault(line, "", cause));
+        findings.ask(fleet.fault(line, "", cause));
     }
 }

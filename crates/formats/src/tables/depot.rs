@@ -59,7 +59,7 @@ fn find(search: &Search, options: &ReadOptions, findings: &mut Findings) -> Resu
     }
 
     let (named, idle) = (search.named(), search.rows_where(|at| search.is_idle(at)));
-    if let Some(spot) = origin.filter(|_| named.is_empty() && !options.as_in_version_1) {
+    if let Some(spot) = origin.filter(|_| named.is_empty()) {
         findings.note("The depot is the position that all rows share.");
         return Ok(Depot::of(search.rows_where(|at| entries[at].spot == Some(spot) && search.is_idle(at)), Some(spot)));
     }

@@ -7,7 +7,7 @@ use streets::StreetMap;
 
 use super::table::Table;
 use crate::preview::Understood;
-use crate::{Notes, ReadOptions, warn};
+use crate::{Notes, ReadOptions};
 use model::error::{Fault, InputError};
 
 pub struct Findings<'a> {
@@ -18,7 +18,7 @@ pub struct Findings<'a> {
     pub streets: Option<&'a Arc<StreetMap>>,
     /// Set if nothing limits the length of a driver's day.
     pub lacks_hours: &'a mut bool,
-    asks: bool,
+
     is_stored: bool,
     ignores_rest: bool,
 }
@@ -29,13 +29,8 @@ impl<'a> Findings<'a> {
         Remarks { notes, details, lacks_hours, .. }: &'a mut Remarks,
         understood: &'a mut Understood,
     ) -> Self {
-        let (asks, is_stored, ignores_rest) = (!options.as_in_version_1, options.is_stored(), options.ignore_rest);
-        Self { faults: Vec::new(), notes, understood, details, streets, lacks_hours, asks, is_stored, ignores_rest }
-    }
-
-    /// False for a project that was saved before the reader knew of such things.
-    pub fn asks(&self) -> bool {
-        self.asks
+        let (is_stored, ignores_rest) = (options.is_stored(), options.ignore_rest);
+        Self { faults: Vec::new(), notes, understood, details, streets, lacks_hours, is_stored, ignores_rest }
     }
 
     pub fn note(&mut self, note: impl Into<String>) {
@@ -44,16 +39,11 @@ impl<'a> Findings<'a> {
 
     /// For what is read as it stands, but is probably not meant.
     pub fn warn(&mut self, warning: impl AsRef<str>) {
-        warn(self.notes, warning.as_ref());
+        self.notes.warn(warning.as_ref());
     }
 
     /// Stops at a guess. A project that was saved without the answer opens on the guess, with a warning.
     pub fn ask(&mut self, question: Fault) {
-        if self.asks { self.faults.push(question) } else { self.warn(format!("{question}.")) }
-    }
-
-    /// As [`Findings::ask`], for a question that projects of version 2 were not asked either.
-    pub fn ask_unless_stored(&mut self, question: Fault) {
         if self.is_stored { self.warn(format!("{question}.")) } else { self.faults.push(question) }
     }
 
@@ -61,7 +51,7 @@ impl<'a> Findings<'a> {
     pub fn ask_about(&mut self, table: &Table, places: &[usize], question: Fault) {
         if !self.ignores_rest || !places.iter().any(|&at| table.meanings.is_free(at)) {
             self.understood.doubtful.extend(places);
-            self.ask(question);
+            self.ask(if question.option.as_deref() == Some("columns") { question.or("ignore") } else { question });
         }
     }
 

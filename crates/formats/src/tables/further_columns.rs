@@ -262,7 +262,7 @@ pub fn note(table: &Table, findings: &mut Findings) {
     let is_exchange =
         |row: &&Row| kinds.iter().any(|&at| ["exchange", "swap", "tausch"].contains(&&row.cell(at).to_lowercase()[..]));
     let lines: Vec<usize> = table.rows.iter().filter(is_exchange).map(|row| row.line).collect();
-    if !lines.is_empty() && !table.has(Column::Pickup) && findings.asks() {
+    if !lines.is_empty() && !table.has(Column::Pickup) {
         findings.warn(format!(
             "Exchanges are planned as deliveries: {}. Put what comes back in a column \"Pickup\".",
             table.lines(&lines)

@@ -38,23 +38,29 @@ pub fn has_values(row: &Row) -> bool {
 /// How many columns a row would name, if it were the header: by standard names or the user's choices, and by its words.
 fn merit(row: &Row, options: &ReadOptions) -> [usize; 2] {
     let titles: Vec<Title> = row.cells.iter().take(WIDEST_HEADER).map(|cell| Title::new(cell)).collect();
-    let matches = |topics: usize, fits: &dyn Fn(usize, &Title) -> bool| {
-        let mut free: Vec<&Title> = titles.iter().collect();
-        (0..topics).filter_map(|topic| Some(free.remove(free.iter().position(|title| fits(topic, title))?))).count()
-    };
-    let standard = [Kind::Routing, Kind::Duties].map(|problem| {
-        let columns = Column::of(problem);
-        matches(columns.len(), &|at, title| columns[at].standard_rank(problem, title).is_some())
-    });
-    let chosen = options.columns.values().filter(|choice| !choice.starts_with('#') && find(row, choice).is_some());
-    let by_words = matches(TOPICS.len(), &|at, title| title.words.has_any(TOPICS[at]));
+
+    let by_words = matches(&titles, TOPICS.len(), &|at, title| title.words.has_any(TOPICS[at]));
     // A row of data may well hold words such as "shop" and "delivery".
     let values =
         titles.iter().zip(&row.cells).filter(|(_, cell)| !cell.is_empty() && Content::of(cell).is_value()).count();
-    [
-        chosen.count() + standard[0].max(standard[1]),
-        if options.as_in_version_1 { 0 } else { by_words.saturating_sub(values) },
-    ]
+    [standard_merit(row, options), by_words.saturating_sub(values)]
+}
+
+/// The number of standard names in a row, and of the headers that the user has chosen.
+pub fn standard_merit(row: &Row, options: &ReadOptions) -> usize {
+    let titles: Vec<Title> = row.cells.iter().take(WIDEST_HEADER).map(|cell| Title::new(cell)).collect();
+    let [stops, trips] = [Kind::Routing, Kind::Duties].map(|problem| {
+        let columns = Column::of(problem);
+        matches(&titles, columns.len(), &|at, title| columns[at].standard_rank(problem, title).is_some())
+    });
+    let chosen = options.columns.values().filter(|choice| !choice.starts_with('#') && find(row, choice).is_some());
+    chosen.count() + stops.max(trips)
+}
+
+/// How many of the topics have a title of their own that `fits` them.
+fn matches(titles: &[Title], topics: usize, fits: &dyn Fn(usize, &Title) -> bool) -> usize {
+    let mut free: Vec<&Title> = titles.iter().collect();
+    (0..topics).filter_map(|topic| Some(free.remove(free.iter().position(|title| fits(topic, title))?))).count()
 }
 
 fn score(row: &Row, options: &ReadOptions) -> usize {
@@ -116,8 +122,7 @@ impl Sheet {
         let fills_a_gap = (0..above.filled()).any(|place| own.cell(place).is_empty() && !above.cell(place).is_empty());
         let is_vague = |cell: &String| own.cells.iter().filter(|&other| other == cell && !cell.is_empty()).count() > 1;
         let helps = above.filled() > 1 && (fills_a_gap || own.cells.iter().take(WIDEST_HEADER).any(is_vague));
-        Some((joined(above, own), at))
-            .filter(|(both, _)| helps && !options.as_in_version_1 && score(both, options) >= score(own, options))
+        Some((joined(above, own), at)).filter(|(both, _)| helps && score(both, options) >= score(own, options))
     }
 }
 

@@ -145,7 +145,7 @@ pub fn ask_about_others(table: &Table, options: &ReadOptions, findings: &mut Fin
         }
     };
     if rivals.is_empty() {
-        if read.is_none() && !options.as_in_version_1 {
+        if read.is_none() {
             findings.note("No column is read as a load, so the capacity limits nothing.");
         }
         return;

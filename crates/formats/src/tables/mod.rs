@@ -29,6 +29,7 @@ mod roads;
 mod row_filters;
 mod sheet;
 mod spelling;
+mod standard;
 mod stops;
 mod table;
 mod texts;
@@ -47,9 +48,10 @@ mod workbook;
 pub use columns::Column;
 pub use decimals::DecimalMark;
 pub use delimited::delimited;
-pub use fleet::{FleetTable, UNHEEDED};
+pub use fleet::FleetTable;
 pub use header::HEADER_ROWS;
 pub use sheet::Sheet;
+pub use standard::by_standard_names;
 pub use time_units::TimeUnit;
 pub use trips::flat_transfers;
 pub use vocabulary::{Concept, Words};
@@ -164,7 +166,7 @@ fn ask_about_sheets(unread: &[Sheet], options: &ReadOptions, findings: &mut Find
             quoted(name)
         );
         findings.understood.doubtful_sheets.push(name.clone());
-        findings.ask_unless_stored(Fault::asking("sheet", cause));
+        findings.ask(Fault::asking("sheet", cause).or("ignore"));
     }
 }
 
@@ -173,7 +175,7 @@ fn choose_sheet(sheets: &[Sheet], options: &ReadOptions) -> Result<usize, Fault>
     let Some(wanted) = &options.sheet else {
         let merit = |&at: &usize| {
             let score = sheets[at].header(options).map_or(0, |(_, score)| score);
-            (score > 1 && (!sheets[at].is_hidden || options.as_in_version_1), score)
+            (score > 1 && (!sheets[at].is_hidden), score)
         };
         return Ok((0..sheets.len()).rev().max_by_key(merit).unwrap_or_default());
     };

@@ -30,7 +30,7 @@ pub struct Meanings {
     pub ignored: Vec<usize>,
     /// Columns that are only text: by the user's word, or because they repeat what another says.
     pub texts: Vec<usize>,
-    /// Whether standard names and the user's choices make a whole table. Its ids then come from those alone.
+    /// Whether standard names and the user's choices make a whole table. Its ids then come from those, or from order numbers.
     pub is_standard: bool,
 }
 
@@ -40,6 +40,12 @@ pub fn find(header: &Row, choice: &str) -> Option<usize> {
     let by_name =
         || header.cells.iter().position(|cell| !cell.is_empty() && cell.to_lowercase() == choice.trim().to_lowercase());
     by_number.filter(|&at| at < header.cells.len()).or_else(by_name)
+}
+
+/// They last from one list to the next. Plain numbers under "Order" alone may be the order of the visits.
+fn holds_order_numbers(profile: &Profile) -> bool {
+    let is_named = profile.says(&[Order]) && (profile.says(&[Id]) || profile.holds(&[Content::Text]));
+    is_named && rank(Column::Id, Kind::Routing, profile, true).is_some()
 }
 
 impl Meanings {
@@ -60,21 +66,36 @@ impl Meanings {
         if options.problem.map_or(is_timetable, |problem| problem == Kind::Duties) { trips } else { stops }
     }
 
-    fn of(problem: Kind, header: &Row, profiles: &[Profile], options: &ReadOptions, has_fleet: bool) -> Self {
+    /// The user's choices, and the standard names of the columns that a first table has.
+    pub fn by_standard_names(header: &Row, profiles: &[Profile], options: &ReadOptions) -> Self {
+        let mut this = Self::as_chosen(Self::new(header, profiles, options, false).problem, header, options);
+        let is_open = |column: &Column| {
+            !options.columns.contains_key(column) && ![Column::Vehicles, Column::Block, Column::Prize].contains(column)
+        };
+        this.assign(&Column::of(this.problem).iter().copied().filter(is_open).collect::<Vec<_>>(), profiles, false);
+        this.keep_one_kind_of_position(options);
+        this
+    }
+
+    fn as_chosen(problem: Kind, header: &Row, options: &ReadOptions) -> Self {
         let chosen = |&column: &Column| Some((column, find(header, options.columns.get(&column)?)?));
-        let mut this = Self {
+        Self {
             problem,
             places: Column::of(problem).iter().filter_map(chosen).collect(),
             by_words: Vec::new(),
             ignored: options.ignore.iter().filter_map(|choice| find(header, choice)).collect(),
             texts: options.text_columns.iter().filter_map(|choice| find(header, choice)).collect(),
             is_standard: false,
-        };
+        }
+    }
+
+    fn of(problem: Kind, header: &Row, profiles: &[Profile], options: &ReadOptions, has_fleet: bool) -> Self {
+        let mut this = Self::as_chosen(problem, header, options);
         // Without a fleet, a column of vehicles is likelier to be an old plan than a rule.
         let applies = |column: &Column| match column {
             Column::Vehicles => has_fleet,
             Column::Block => options.garage.is_some(),
-            Column::Prize => !options.as_in_version_1,
+
             _ => true,
         };
         let open: Vec<Column> = Column::of(problem)
@@ -96,7 +117,7 @@ impl Meanings {
             }),
             _ => standard.has_positions() || options.distances.is_some() || options.times.is_some(),
         };
-        if options.as_in_version_1 || (is_standard && problem == Kind::Duties) {
+        if is_standard && problem == Kind::Duties {
             this = standard;
             if !options.is_stored() {
                 this.complete_trips(&open, profiles);
@@ -110,6 +131,10 @@ impl Meanings {
             };
             this.places.extend(standard.places.iter().filter(is_kept));
             this.assign(&others, profiles, true);
+            if is_standard && naming.contains(&Column::Id) && !this.has(Column::Id) && !options.is_stored() {
+                let place = (0..profiles.len()).find(|&at| this.is_free(at) && holds_order_numbers(&profiles[at]));
+                this.places.extend(place.map(|at| (Column::Id, at)));
+            }
             this.assign(
                 &naming.into_iter().filter(|&it| !is_standard || it == Column::Name).collect::<Vec<_>>(),
                 profiles,

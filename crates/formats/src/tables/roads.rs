@@ -11,7 +11,7 @@ use crate::{ReadOptions, globe, street_maps};
 use model::error::{Fault, InputError};
 use model::notation::{MINUTE, Notation, Positions};
 use model::routing::ticks_up;
-use model::routing::{LegRounding, Matrix, Metric, Point, Stop, UNLIMITED, sketch};
+use model::routing::{Matrix, Metric, Point, Rounding, Stop, Travel, UNLIMITED, sketch};
 
 /// One unit of distance a minute, as in the benchmarks.
 const PLANE_SPEED: f64 = 60.0;
@@ -29,7 +29,7 @@ pub fn between(
     options: &ReadOptions,
     notation: &mut Notation,
     findings: &mut Findings,
-) -> Result<(Matrix, Matrix, Option<Metric>), InputError> {
+) -> Result<Travel, InputError> {
     if let Some(map) = findings.streets {
         if notation.positions != Positions::Globe {
             return Err(Fault::general("real streets need latitude and longitude, or addresses").into());
@@ -37,14 +37,13 @@ pub fn between(
         let places: Vec<_> = stops.iter().map(|stop| (stop.label(), (stop.x, stop.y))).collect();
         street_maps::check_size(map, findings.understood.size, findings.notes)?;
         street_maps::check_places((map, options), &places, "skip_rows", findings.notes)?;
-        let [distances, times] = street_maps::streets(map, options).matrices(stops);
-        return Ok((distances, times, None));
+        return Ok(Travel::Streets(street_maps::streets(map, options)));
     }
     let (given, order) = read_matrices(stops, (table, rows), options, findings)?;
     let (is_globe, is_sketch) = (notation.positions == Positions::Globe, notation.positions == Positions::Sketch);
     // On a plane the user's own unit stands, and with it the usual speed.
     let unit = given.distance_unit.filter(|_| is_globe || given.is_from_osrm);
-    let is_in_metres = unit.is_none() && is_globe && !options.as_in_version_1 && counts_metres(stops, &given, &order);
+    let is_in_metres = unit.is_none() && is_globe && counts_metres(stops, &given, &order);
     let unit = if is_in_metres { Some(METRE) } else { unit };
     if let Some(unit) = unit {
         notation.distance_unit = unit.name.to_owned();
@@ -56,7 +55,7 @@ pub fn between(
     let speed = (options.speed.map(|speed| if is_per_kilometre(speed) { speed / METRE.kilometres } else { speed }))
         .unwrap_or(kilometres.map_or(PLANE_SPEED, |length| (100.0 * globe::SPEED / length).round() / 100.0));
     let detour = options.detour.unwrap_or(if is_globe { globe::DETOUR } else { 1.0 });
-    let rounding = options.leg_rounding().unwrap_or(LegRounding::Exact);
+    let rounding = options.rounding.unwrap_or(Rounding::Exact);
     if options.speed.is_none() && given.times.is_none() && kilometres.is_none() && !notation.distance_unit.is_empty() {
         return Err(Fault::asking(
             "speed",
@@ -66,7 +65,8 @@ pub fn between(
     }
 
     let metric = Metric { detour, rounding, speed: Some(speed) };
-    let estimate = metric.lengths(stops, notation.positions);
+    let estimates = metric.between(stops, notation);
+    let estimate = |from: usize, to: usize| estimates.length(from, to);
     let leg = |from: usize, to: usize| {
         let minutes = given.times.as_ref().map(|times| times.get(order[from], order[to]));
         let distance = match &given.distances {
@@ -81,8 +81,14 @@ pub fn between(
             leg(from, to).map_or(Matrix::MISSING, |leg| ticks(leg).min(Matrix::MISSING - 1))
         })
     };
-    let (distances, times) =
-        (matrix(&|(distance, _)| rounding.apply(distance)), matrix(&|(_, minutes)| ticks_up(minutes, MINUTE)));
+    let travel = if given.distances.is_none() && given.times.is_none() {
+        Travel::Estimated(metric)
+    } else {
+        let distances = matrix(&|(distance, _)| rounding.apply(distance));
+        Travel::given(distances, Some(matrix(&|(_, minutes)| ticks_up(minutes, MINUTE))))
+    };
+    let legs = travel.between(stops, notation);
+    let time_to = |stop: usize| legs.leg(0, stop).time;
 
     let from_depot: Vec<(f64, f64)> =
         (1..stops.len()).filter_map(|to| Some((estimate(0, to) / detour, leg(0, to)?.1))).collect();
@@ -94,7 +100,7 @@ pub fn between(
     let is_in_minutes =
         (has_deadline && notation.clock) || options.max_duration.is_some_and(|most| most < usual_minutes);
     let is_out_of_reach = || {
-        let is_late = |to: &usize| stops[0].opens.0.saturating_add(times.get(0, *to)) > stops[*to].closes.0;
+        let is_late = |to: &usize| stops[0].opens.0.saturating_add(time_to(*to)) > stops[*to].closes.0;
         2 * (1..stops.len()).filter(is_late).count() >= stops.len().max(2) - 1 && usual_minutes > LONG_LEG
     };
     if is_assumed && is_in_minutes && usual_minutes > LONGEST_LIKELY_LEG {
@@ -111,8 +117,7 @@ pub fn between(
         let cause =
             format!("read as minutes, the time matrix means a speed of {usual_speed:.1} km/h; say what its unit is");
         findings.ask(Fault::asking("matrix_unit", cause));
-    } else if !is_globe
-        && (1..stops.len()).any(|to| times.get(0, to) < Matrix::MISSING && times.get(0, to) > stops[to].closes.0)
+    } else if !is_globe && (1..stops.len()).any(|to| time_to(to) < Matrix::MISSING && time_to(to) > stops[to].closes.0)
     {
         ask_about_hours(table, findings);
     }
@@ -140,21 +145,21 @@ pub fn between(
         }
     });
     match rounding {
-        LegRounding::Exact => {}
-        LegRounding::Tenths => {
+        Rounding::Exact => {}
+        Rounding::Tenths => {
             notes.push("Distances are cut to tenths in the cost, but not in the travel times.".to_owned())
         }
-        LegRounding::Thousandths => {
+        Rounding::Thousandths => {
             notes.push("Distances are rounded to thousandths in the cost, but not in the travel times.".to_owned())
         }
-        LegRounding::Integer => {
+        Rounding::Integer => {
             notes.push("Distances are rounded to whole numbers in the cost, but not in the travel times.".to_owned())
         }
     }
-    if is_sketch {
-        sketch(stops, &distances);
+    if let (true, Travel::Given([distances, _])) = (is_sketch, &travel) {
+        sketch(stops, distances);
     }
-    Ok((distances, times, (given.distances.is_none() && given.times.is_none()).then_some(metric)))
+    Ok(travel)
 }
 
 /// Whether the usual way from the depot is hundreds of times its kilometres in a straight line.
@@ -209,9 +214,7 @@ fn read_matrices(
             labels.extend((place == labels.len()).then(|| entry.1.clone()));
             by_line.insert(entry.0, place);
         }
-        let mut notes = Vec::new();
-        let matrices = Matrices::read(options, &labels, &mut notes)?;
-        findings.notes.extend(notes);
+        let matrices = Matrices::read(options, &labels, &mut findings.notes)?;
         Ok((matrices, (0..rows.len()).map(|place| by_line[&line(place)]).collect()))
     };
     let by_row: fn(&(i64, Label)) -> String = |entry| entry.0.to_string();

@@ -147,13 +147,17 @@ pub fn read(
         layout
             .warn_of_outliers(&stops.iter().map(|stop| ((stop.x, stop.y), stop.label())).collect::<Vec<_>>(), findings);
     }
+    for (stop, row) in stops.iter().zip(&rows) {
+        let shown = row.and_then(|row| findings.understood.row_mut(table.rows[row].line));
+        shown.into_iter().for_each(|shown| shown.id = Some(stop.id.clone()));
+    }
     table.keep_details(stops.iter().zip(&rows).filter_map(|(stop, row)| Some((&stop.id, (*row)?))), findings);
     loads::note_collections(table, findings);
     super::further_columns::note(table, findings);
     findings.faults.extend(complete_shipments(&mut stops, (table, &rows), options.customers.is_some()));
     findings.expect_no_faults()?;
 
-    let (distances, times, metric) = roads::between(&mut stops, (table, &rows), options, &mut notation, findings)?;
+    let travel = roads::between(&mut stops, (table, &rows), options, &mut notation, findings)?;
     if let Some(optional) = Some(stops.iter().filter(|stop| stop.prize.is_some()).count()).filter(|&count| count > 0) {
         let column = quoted(table.cell(&table.header, Column::Prize));
         findings.note(format!("{} may be left out, at the cost under {column}.", counted(optional, "stop", "stops")));
@@ -165,15 +169,7 @@ pub fn read(
     };
     let is_limited_daily = days.is_some() && !fleet.is_listed();
     days.iter().for_each(|days| days.repeat(&mut fleet, &mut stops, &hours, options.vehicles));
-    let parts = RoutingParts {
-        stops,
-        further_depots: depots.len() - 1,
-        fleet,
-        distances,
-        times: Some(times),
-        notation,
-        metric,
-    };
+    let parts = RoutingParts { stops, further_depots: depots.len() - 1, fleet, travel, notation };
     let mut routing = finish(parts, options)?;
     routing.fleet.most.take_if(|_| is_limited_daily);
     // On several dates each vehicle has been given its day's end, which is no limit of the user's.

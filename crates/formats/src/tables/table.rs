@@ -98,8 +98,7 @@ impl Table {
         let profiles: Vec<Profile> =
             (0..header.cells.len().min(WIDEST_HEADER)).map(|at| Profile::new(header.cell(at), &rows, at)).collect();
         let mut meanings = Meanings::new(&header, &profiles, options, fleet.is_some());
-        let has_further = meanings.problem == Kind::Routing && !options.as_in_version_1;
-        if has_further {
+        if meanings.problem == Kind::Routing {
             let search = Search { meanings: &mut meanings, header: &header, rows: &rows, profiles: &profiles, options };
             search.run(&fleet.map(FleetTable::capacity_headers).unwrap_or_default());
         }
@@ -107,7 +106,7 @@ impl Table {
             settle_repeated_times(&mut meanings, profiles.len(), &rows, options);
         }
         let is_open = |at: &usize| !meanings.ignored.contains(at) && !meanings.texts.contains(at);
-        let kind_column = kind_column(&profiles, &rows).filter(|at| has_further && is_open(at));
+        let kind_column = kind_column(&profiles, &rows).filter(|at| meanings.problem == Kind::Routing && is_open(at));
 
         let cells = |wanted: &[Column]| -> Vec<&str> {
             let places = wanted.iter().filter_map(|column| meanings.places.get(column));

@@ -10,7 +10,7 @@ use super::matrix::{Label, Matrices};
 use super::sheet::Row;
 use super::table::Table;
 use super::words::tokens;
-use crate::{ANY_GARAGE, MOST_PLACES, Notes, ReadOptions, blocks};
+use crate::{ANY_GARAGE, MOST_PLACES, Notes, ReadOptions};
 use base::Time;
 use model::Instance;
 use model::duties::{Duties, Places, Rules, SECONDS, Transfers, Trip};
@@ -97,7 +97,8 @@ pub fn read(table: &Table, options: &ReadOptions, findings: &mut Findings) -> Re
     };
     table.keep_details(trips.iter().map(|trip| &trip.id).zip(rows.iter().copied()), findings);
     if options.garage.is_some() {
-        let cut = with_blocks(table, &rows, trips, places, options, findings).cut(options, findings.notes)?;
+        let cut = with_blocks(table, &rows, trips, places, options, findings)
+            .schedule(&options.for_buses()?, findings.notes)?;
         let lacks_times = options.transfer.is_none() && options.times.is_none() && !options.is_stored();
         if lacks_times && cut.places.len() > 1 && !cut.obstacles().is_empty() {
             let cause =
@@ -117,7 +118,7 @@ fn with_blocks(
     places: Places,
     options: &ReadOptions,
     findings: &mut Findings,
-) -> blocks::Timetable {
+) -> buses::Timetable {
     let is_empty_run = table.empty_runs(options);
     let lines: Vec<usize> = rows.iter().filter(|&&at| is_empty_run[at]).map(|&at| table.rows[at].line).collect();
     if !lines.is_empty() && !options.is_stored() {
@@ -125,24 +126,24 @@ fn with_blocks(
     }
     let trips = rows.iter().zip(trips).map(|(&at, Trip { id, start, end, line, from, to, operator })| {
         let block = table.cell(&table.rows[at], Column::Block).to_owned();
-        let calls = [(from, start), (to, end)].map(|(place, time)| blocks::Call {
+        let calls = [(from, start), (to, end)].map(|(place, time)| buses::Call {
             place,
             stop: String::new(),
             time: time.0 as Seconds,
         });
-        blocks::Trip {
+        buses::Trip {
             is_empty_run: is_empty_run[at],
             id,
             line,
             block,
             operator,
             calls: calls.into(),
-            ..blocks::Trip::default()
+            ..buses::Trip::default()
         }
     });
     let others = (0..table.rows.len()).filter(|at| rows.binary_search(at).is_err());
     let other_blocks = others.map(|at| table.cell(&table.rows[at], Column::Block));
-    blocks::Timetable {
+    buses::Timetable {
         trips: trips.collect(),
         places: places
             .names
@@ -254,7 +255,7 @@ fn expect_whole_blocks(table: &Table, chosen: &[usize], options: &ReadOptions) -
     let shared: Vec<usize> = others.filter(|&at| blocks.contains(cell(at, Column::Block))).collect();
     let lines = Vec::from_iter(shared.iter().map(|&at| cell(at, Column::Line)).collect::<BTreeSet<_>>());
     shared.first().map_or(Ok(()), |&at| {
-        Err(blocks::interlining([cell(at, Column::Block), &table.id(at), cell(at, Column::Line)], "", &lines))
+        Err(buses::interlining([cell(at, Column::Block), &table.id(at), cell(at, Column::Line)], "", &lines))
     })
 }
 

@@ -71,9 +71,10 @@ impl Table {
             self.unused().into_iter().filter(|&at| self.unread().any(|other| other == at) && !options.ignore_rest);
         for at in places.filter(is_doubtful) {
             if !findings.understood.doubtful.contains(&at) {
-                let about_the_column = || Fault::asking("columns", self.doubt_about(at)).at(self.header.line, "");
+                let about_the_column =
+                    || Fault::asking("columns", self.doubt_about(at)).or("ignore").at(self.header.line, "");
                 let about_rows = findings.understood.held.get(&at).and_then(|lines| self.doubt_about_rows(at, lines));
-                findings.ask_unless_stored(about_rows.unwrap_or_else(about_the_column));
+                findings.ask(about_rows.unwrap_or_else(about_the_column));
                 if !options.is_stored() {
                     findings.understood.doubtful.push(at);
                 }
@@ -83,7 +84,7 @@ impl Table {
         if self.header.filled() > self.profiles.len() && !options.ignore_rest {
             let cause =
                 format!("only the first {} columns are read; remove the others, or ignore them", self.profiles.len());
-            findings.ask_unless_stored(Fault::asking("ignore_rest", cause).at(self.header.line, ""));
+            findings.ask(Fault::asking("ignore_rest", cause).at(self.header.line, ""));
         }
     }
 
@@ -93,7 +94,7 @@ impl Table {
         let cause = format!(
             "{name} (such as {example}) may say that a row is not to be planned; skip {lines}, or plan all the same"
         );
-        Some(Fault::asking("skip_rows", cause))
+        Some(Fault::asking("skip_rows", cause).or("ignore_rest"))
     }
 
     fn doubt_about(&self, place: usize) -> String {
@@ -122,12 +123,9 @@ impl Table {
             findings.note(format!("Ignored or hidden, and in no export: {}.", self.column_names(&left_out)));
         }
         // Only the first few are named, and times and numbers are likelier to be missed than texts.
-        if !options.as_in_version_1 {
-            let order = |it: &Profile| {
-                (!it.holds(&TIMES), it.is_empty() || it.holds(&[Content::Text]) || it.says(&[Other, Id]))
-            };
-            unread.sort_by_key(|&at| self.profiles.get(at).map_or((true, true), order));
-        }
+        let order =
+            |it: &Profile| (!it.holds(&TIMES), it.is_empty() || it.holds(&[Content::Text]) || it.says(&[Other, Id]));
+        unread.sort_by_key(|&at| self.profiles.get(at).map_or((true, true), order));
         if !unread.is_empty() {
             findings.note(format!(
                 "Columns not read: {}. They travel with their rows, as text.",
@@ -137,10 +135,7 @@ impl Table {
         let is_code = |&at: &usize| rank(Column::Id, self.problem(), &self.profiles[at], true).is_some();
         let counts_rows =
             !self.has(Column::Id) && (!self.has(Column::Name) || self.meanings.by_words.contains(&Column::Name));
-        if let Some(at) = (0..self.profiles.len())
-            .find(is_code)
-            .filter(|_| counts_rows && self.meanings.is_standard && !options.as_in_version_1)
-        {
+        if let Some(at) = (0..self.profiles.len()).find(is_code).filter(|_| counts_rows && self.meanings.is_standard) {
             findings.note(format!(
                 "The plan's ids count the rows from 1. To have those of {}, pick that as the id.",
                 quoted(&self.column_name(at))

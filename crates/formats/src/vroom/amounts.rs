@@ -50,6 +50,13 @@ impl Amounts {
         }
     }
 
+    /// A kind of load that the instance does not have is no limit.
+    pub fn capacities(&self, figures: &[u64]) -> Loads {
+        let mut capacities = self.loads(figures);
+        capacities.0.iter_mut().skip(self.kept.len().max(1)).for_each(|most| *most = Loads::UNLIMITED.first());
+        capacities
+    }
+
     pub fn loads(&self, figures: &[u64]) -> Loads {
         Loads(std::array::from_fn(|at| {
             Load(self.kept.get(at).and_then(|&kind| figures.get(kind)).map_or(0, |&it| it as i64 * TICKS))

@@ -11,7 +11,8 @@ use model::error::{Fault, InputError, quoted};
 use model::limits::{LARGEST, MOST_CUSTOMERS, MOST_DEPOTS, MOST_VEHICLE_TYPES};
 use model::notation::MINUTE;
 use model::routing::{
-    Break, Breaks, Fleet, Matrix, RoutingParts, Shipment, Stop, TICKS, UNLIMITED, VehicleType, Wage, Window, sketch,
+    Break, Breaks, Fleet, Matrix, RouteLimit, RouteLimits, RoutingParts, Shipment, Stop, TICKS, Travel, UNLIMITED,
+    VehicleType, Wage, Window, sketch,
 };
 use model::{Notation, Plan, Positions, Remarks, VroomIds, VroomTask};
 use roads::{Location, Measure, Roads};
@@ -49,7 +50,7 @@ pub fn read(text: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<
     let value: Value = serde_json::from_str(text)?;
     let input = Json::root(&value);
     if ["vehicles", "jobs", "shipments"].iter().all(|key| !value[key].is_array()) || input.get("plan").is_some() {
-        let cause = "a JSON file is an instance only as VROOM's input; if this is an OSRM table, open the table of stops and add this as its matrix";
+        let cause = "a JSON file is an instance only with \"instance_version\", or as VROOM's input; if this is an OSRM table, open the table of stops and add this as its matrix";
         return Err(Fault::on_line(1, cause).into());
     }
     let vehicles = input.required("vehicles")?.items()?;
@@ -173,17 +174,17 @@ impl Reader<'_> {
         self.ids.vehicles.insert(name.clone(), (given.text("description")?.to_owned(), labels));
         self.kinds.push(given.text("type")?.to_owned());
         self.skills.push(given.integers("skills", u64::MAX)?);
-        let capacities = self.amounts.loads(&capacity);
+        let capacities = self.amounts.capacities(&capacity);
+        let most_tasks = given.optional("max_tasks", u64::MAX)?.map(|most| most.min(MOST_CUSTOMERS as u64) as i64);
         Ok(VehicleType {
             name,
             count: Some(1),
-            capacity: capacities.0[0],
-            further_capacities: capacities.further(),
+            capacities,
             start,
             end,
             opens: hours.map_or(Time::ZERO, |hours| hours.earliest),
             closes: hours.map_or(Time(UNLIMITED), |hours| hours.latest),
-            max_stops: given.optional("max_tasks", u64::MAX)?.map(|most| most.min(MOST_CUSTOMERS as u64) as usize),
+            limits: RouteLimits::default().at_most(RouteLimit::Stops, most_tasks),
             breaks: if breaks.is_empty() { Breaks::None } else { Breaks::InWindows { breaks, may_be_off_duty: false } },
             ..self.costs(given)?
         })
@@ -253,7 +254,7 @@ impl Reader<'_> {
             let amounts = [figures(&job, if has_newer { "delivery" } else { "amount" })?, figures(&job, "pickup")?];
             let [demands, pickups] = amounts.each_ref().map(|it| self.amounts.loads(it));
             let (stop, location) = self.task([&job, &job], TASKS[0], amounts)?;
-            tasks.push((Stop { demand: demands.0[0], further_demands: demands.further(), pickups, ..stop }, location));
+            tasks.push((Stop { demands, pickups, ..stop }, location));
         }
         for shipment in input.list("shipments")? {
             let (name, amount) = (shipment.required("pickup")?.id()?.to_string(), figures(&shipment, "amount")?);
@@ -285,12 +286,12 @@ impl Reader<'_> {
 
     /// Limits on travel are not supported, so each must be one that no route can reach.
     fn expect_idle_limits(&self, vehicles: &[Json], parts: &RoutingParts) -> Result<(), Fault> {
-        let longest_route = |matrix: &Matrix| {
-            (0..parts.stops.len()).filter_map(|from| matrix.row(from).iter().max()).map(|&it| it as f64).sum::<f64>()
-        };
-        let seconds = parts.times.as_ref().map_or(0.0, longest_route) / SECOND as f64;
+        let Travel::Given([distances, times]) = &parts.travel else { return Ok(()) };
+        let longest_route =
+            |matrix: &Matrix| (0..parts.stops.len()).map(|from| matrix.longest_from(from) as f64).sum::<f64>();
+        let seconds = longest_route(times) / SECOND as f64;
         let metres = match self.roads.measure() {
-            Measure::Kilometres => 1000.0 * longest_route(&parts.distances) / TICKS as f64,
+            Measure::Kilometres => 1000.0 * longest_route(distances) / TICKS as f64,
             _ => self.ids.metres.iter().flatten().max().map_or(0.0, |&it| f64::from(it) * parts.stops.len() as f64),
         };
         vehicles.iter().zip(&parts.fleet.types).try_for_each(|(given, own)| {
@@ -321,7 +322,10 @@ impl Reader<'_> {
             sketch(&mut stops, &distances);
         }
         if self.amounts.kept.is_empty() {
-            fleet.types.iter_mut().for_each(|vehicle| vehicle.capacity = Load(UNLIMITED));
+            fleet
+                .types
+                .iter_mut()
+                .for_each(|vehicle| vehicle.capacities = vehicle.capacities.with_first(Load(UNLIMITED)));
         }
         let (unit, note) = match self.roads.measure() {
             Measure::Kilometres if self.roads.is_estimated() => {
@@ -343,10 +347,8 @@ impl Reader<'_> {
             stops,
             further_depots: self.depots.len() - 1,
             fleet,
-            distances,
-            times: Some(times),
+            travel: Travel::given(distances, Some(times)),
             notation,
-            metric: None,
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::document::Document;
 use crate::number::{count, non_negative};
 use model::error::{Fault, InputError, MOST_FAULTS, quoted};
-use model::routing::{LegRounding, Matrix, Metric, Stop, ticks};
+use model::routing::{Matrix, Metric, Rounding, Stop, ticks};
 
 const SECTION: &str = "EDGE_WEIGHT_SECTION";
 /// Keeps a product such as 0.3 × 10, which no float holds, from being rounded to its neighbour.
@@ -17,7 +17,7 @@ pub fn read(
     document: &Document,
     nodes: &[Stop],
     order: &[usize],
-    rounding: Option<LegRounding>,
+    rounding: Option<Rounding>,
 ) -> Result<(Matrix, Option<Metric>), InputError> {
     let implied = if document.has(SECTION) { "EXPLICIT" } else { "EUC_2D" };
     let kind = document.word("EDGE_WEIGHT_TYPE").unwrap_or_else(|| implied.to_owned());
@@ -26,7 +26,7 @@ pub fn read(
         return Err(document.fault("SCALE", "it must be at least 1, and exactly 1 with an explicit matrix").into());
     }
     if kind == "EXPLICIT" {
-        let (weights, rounding) = (explicit(document, nodes.len())?, rounding.unwrap_or(LegRounding::Exact));
+        let (weights, rounding) = (explicit(document, nodes.len())?, rounding.unwrap_or(Rounding::Exact));
         let weight =
             |from: usize, to: usize| if from == to { 0.0 } else { weights[order[from] * nodes.len() + order[to]] };
         return Ok((Matrix::from_fn(order.len(), |from, to| rounding.apply(weight(from, to))), None));
@@ -55,8 +55,8 @@ pub fn read(
         if from == to { 0 } else { rounding.map_or_else(as_in_file, |rounding| rounding.apply(length)) }
     });
     let straight = match &kind[..] {
-        "EUC_2D" if scale == 1.0 => rounding.or(Some(LegRounding::Integer)),
-        "EXACT_2D" => rounding.or(Some(LegRounding::Exact)),
+        "EUC_2D" if scale == 1.0 => rounding.or(Some(Rounding::Integer)),
+        "EXACT_2D" => rounding.or(Some(Rounding::Exact)),
         "EUC_2D" | "FLOOR_2D" | "CEIL_2D" => rounding,
         _ => None,
     };

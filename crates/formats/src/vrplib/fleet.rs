@@ -45,7 +45,7 @@ pub fn read(
     }
     let amount = |keyword: &str| document.value(keyword, non_negative).map(|value| value.map(ticks));
     let common = VehicleType {
-        capacity: Load(amount("CAPACITY")?.unwrap_or(UNLIMITED)),
+        capacities: Loads::up_to(Load(amount("CAPACITY")?.unwrap_or(UNLIMITED))),
         fixed_cost: Cost(amount("VEHICLES_FIXED_COST")?.unwrap_or_default()),
         max_duration: amount("VEHICLES_MAX_DURATION")?.map(Time),
         max_work: amount("DISTANCE")?.into_iter().chain(amount("VEHICLES_MAX_DISTANCE")?).min().map(Time),
@@ -88,8 +88,7 @@ pub fn read(
         &|vehicle, value| vehicle.max_work = Some(Time(ticks(value)).min(vehicle.max_work.unwrap_or(Time(UNLIMITED)))),
     ];
     let mut faults = document.each_row("CAPACITY_SECTION", ("vehicle", vehicles), |vehicle, words| {
-        let capacities = loads_in(words, ("vehicle", kinds), Loads::UNLIMITED)?;
-        (types[vehicle].capacity, types[vehicle].further_capacities) = (capacities.0[0], capacities.further());
+        types[vehicle].capacities = loads_in(words, ("vehicle", kinds), Loads::UNLIMITED)?;
         Ok(())
     });
     for (section, set) in SECTIONS.into_iter().zip(setters) {

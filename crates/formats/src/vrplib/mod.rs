@@ -9,7 +9,7 @@ use document::Document;
 pub use document::is_vrplib;
 use model::error::quoted;
 use model::limits::{MOST_CUSTOMERS, MOST_DEPOTS};
-use model::routing::{Collections, Loads, MOST_LOADS, RoutingParts, Stop, UNLIMITED, sketch, ticks};
+use model::routing::{Collections, Loads, MOST_LOADS, RoutingParts, Stop, Travel, UNLIMITED, sketch, ticks};
 use model::{Fault, InputError, Notation, Positions};
 
 use crate::assembly::ROUTING_OPTIONS;
@@ -55,9 +55,9 @@ pub fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Rout
     let customers = (0..size).filter(|node| !depots.contains(node)).take(options.customers.unwrap_or(usize::MAX));
     let order: Vec<usize> = depots[..1].iter().copied().chain(customers).chain(depots[1..].iter().copied()).collect();
     let mut stops: Vec<Stop> = order.iter().map(|&node| nodes[node].clone()).collect();
-    let (distances, metric) = distances::read(&document, &nodes, &order, options.leg_rounding())?;
+    let (distances, metric) = distances::read(&document, &nodes, &order, options.rounding)?;
     if is_among(&problem, RICH_TYPES)
-        && options.leg_rounding().is_none()
+        && options.rounding.is_none()
         && document.word("EDGE_WEIGHT_TYPE").is_some_and(|it| it == "EUC_2D")
     {
         notes.push(
@@ -76,7 +76,8 @@ pub fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Rout
         let cause = "the file has demands but no CAPACITY; say how much one vehicle carries";
         return Err(Fault::asking("capacity", cause).into());
     }
-    Ok(RoutingParts { stops, further_depots: depots.len() - 1, fleet, distances, times: None, notation, metric })
+    let travel = metric.map_or_else(|| Travel::given(distances, None), Travel::Estimated);
+    Ok(RoutingParts { stops, further_depots: depots.len() - 1, fleet, travel, notation })
 }
 
 fn is_among(word: &str, words: &str) -> bool {
@@ -164,7 +165,7 @@ fn read_nodes(document: &Document, size: usize, (depots, kinds): (&[usize], usiz
     }
     faults.extend(document.each_row(demand_section(document), ("node", size), |node, words| {
         let demands = loads_in(words, ("node", kinds), Loads::ZERO)?;
-        (nodes[node].demand, nodes[node].further_demands) = (demands.0[0], demands.further());
+        nodes[node].demands = demands;
         if depots.contains(&node) && demands != Loads::ZERO {
             Err("this node is the depot, and must have no demand".to_owned())
         } else {
@@ -230,9 +231,9 @@ fn read_pickups_and_deliveries(document: &Document, nodes: &mut [Stop], depots: 
             (stop.opens, stop.service) = (Time(ticks(opens)), Time(ticks(service)));
             stop.closes = Time(if closes == 0.0 && !problem.ends_with("TW") { UNLIMITED } else { ticks(closes) });
             if has_amounts {
-                (stop.pickups, stop.demand) = (Loads::only(Load(ticks(pickup))), Load(ticks(delivery)));
+                [stop.pickups, stop.demands] = [pickup, delivery].map(|load| Loads::only(Load(ticks(load))));
             } else {
-                (links[node], stop.demand) = (Link { change, pickup, delivery }, Load::ZERO);
+                (links[node], stop.demands) = (Link { change, pickup, delivery }, Loads::ZERO);
             }
             Ok(())
         });

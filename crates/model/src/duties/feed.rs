@@ -1,9 +1,12 @@
 //! What a timetable keeps of its GTFS feed, for exports that refer to it.
 
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
 /// How the feed itself names what was read from it.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
 pub struct FeedIds {
     /// The service day, as `YYYYMMDD`.
     pub date: String,
@@ -15,7 +18,8 @@ pub struct FeedIds {
     pub lacks_garage: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 pub struct FeedTrip {
     pub trip: String,
     pub service: String,

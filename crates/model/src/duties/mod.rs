@@ -18,4 +18,3 @@ pub use generator::generate_trips;
 pub use instance::{Duties, SECONDS, Trip, minutes};
 pub use places::{Places, Transfers};
 pub use rules::Rules;
-pub(crate) use rules_file::json_text;

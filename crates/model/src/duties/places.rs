@@ -26,6 +26,8 @@ impl Default for Places {
 }
 
 impl Places {
+    /// The time between places that a driver cannot get between.
+    pub const NO_WAY: Time = Time(Matrix::MISSING);
     pub fn name(&self, place: usize) -> &str {
         self.names.get(place).map_or("", String::as_str)
     }

@@ -1,9 +1,10 @@
 //! What makes a duty legal.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// The rules of a duty, in minutes. Fields left out of a rules file take the paper's values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Rules {

@@ -11,18 +11,11 @@ fn papers_fields() -> Fields {
     serde_json::to_value(Rules::PAPER).and_then(serde_json::from_value).unwrap_or_default()
 }
 
-/// Outside UTF-8 only ASCII counts in such a file, so any encoding is read by dropping its marks and zero bytes.
-pub(crate) fn json_text(bytes: &[u8]) -> Result<String, Fault> {
-    let text = String::from_utf8_lossy(bytes).replace(['\0', '\u{1a}'], "").replace("\r\n", "\n").replace('\r', "\n");
-    let text = text.trim_start_matches(['\u{feff}', char::REPLACEMENT_CHARACTER]);
-    if text.trim().is_empty() { Err(Fault::general("the file is empty")) } else { Ok(text.to_owned()) }
-}
-
 impl Rules {
     /// Reads rules from a JSON object with the fields of this type.
-    pub fn read(bytes: &[u8]) -> Result<Self, InputError> {
-        let (text, usual) = (json_text(bytes)?, papers_fields());
-        let mut fields: Fields = serde_json::from_str(&text)?;
+    pub fn from_json(text: &str) -> Result<Self, InputError> {
+        let usual = papers_fields();
+        let mut fields: Fields = serde_json::from_str(text)?;
         let faults = fields.iter_mut().filter_map(|(name, value)| {
             let line = text.find(&format!("\"{name}\"")).map(|at| text[..at].matches('\n').count() + 1);
             // Some programs write every number with a point.
@@ -46,7 +39,7 @@ impl Rules {
         InputError::unless_empty(faults.collect())?;
         // A field that is given twice has two values, of which the map above has kept only the last.
         if let Some(error) =
-            serde_json::from_str::<Self>(&text).err().filter(|error| error.to_string().starts_with("duplicate"))
+            serde_json::from_str::<Self>(text).err().filter(|error| error.to_string().starts_with("duplicate"))
         {
             return Err(error.into());
         }
@@ -56,9 +49,8 @@ impl Rules {
     }
 
     /// A note on the values that a rules file leaves to the paper's.
-    #[doc(hidden)]
-    pub fn fallbacks(bytes: &[u8]) -> Option<String> {
-        let given: Fields = serde_json::from_str(&json_text(bytes).ok()?).ok()?;
+    pub fn fallbacks(text: &str) -> Option<String> {
+        let given: Fields = serde_json::from_str(text).ok()?;
         let left_out =
             papers_fields().into_iter().filter(|(name, _)| !given.contains_key(name) && name != "rules_version");
         let values: Vec<String> = left_out.map(|(name, value)| format!("{name} {value}")).collect();
@@ -66,7 +58,6 @@ impl Rules {
             .then(|| format!("The rules file leaves these out, so they are the paper's: {}.", values.join(", ")))
     }
 
-    #[doc(hidden)]
     pub fn check(&self) -> Result<(), InputError> {
         InputError::unless_empty(self.faults().into_iter().map(Fault::general).collect())
     }

@@ -1,23 +1,28 @@
 //! An instance as plain data, for drawing it.
 
-mod endless;
+mod breaks;
+pub(crate) mod endless;
 mod stop;
 mod vehicle;
 
+pub use breaks::{BreakOutline, BreakRule, BreakWindow};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 pub use stop::{ShipmentOutline, StopOutline};
-pub use vehicle::{BreakRule, RouteEnd, VehicleOutline};
+pub use vehicle::{Overtime, ReloadRule, RouteEnd, VehicleOutline};
 
 use crate::details::Details;
-use crate::duties::Rules;
+use crate::duties::{Places, Rules, SECONDS, Trip};
 use crate::instance::Obstacle;
 use crate::instance::{Instance, Model};
 use crate::notation::{Notation, Positions};
+use crate::notes::Notes;
 use crate::roads::Backdrop;
 use crate::runs::{Blocks, WorkRules};
 
 /// A trip, in minutes after midnight.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct TripOutline {
     /// Its id in the file.
@@ -35,13 +40,28 @@ pub struct TripOutline {
     /// Where it ends.
     #[serde(default)]
     pub to: String,
+    /// The agency and mode that run it. A driver keeps to one.
+    #[serde(default)]
+    pub operator: String,
 }
 
 impl TripOutline {
     /// A trip without a line or places.
     pub fn new(id: &str, start: f64, end: f64) -> Self {
-        let (line, from, to) = Default::default();
-        Self { id: id.to_owned(), start, end, line, from, to }
+        let (line, from, to, operator) = Default::default();
+        Self { id: id.to_owned(), start, end, line, from, to, operator }
+    }
+
+    pub(crate) fn of(trip: &Trip, places: &Places) -> Self {
+        Self {
+            id: trip.id.clone(),
+            start: trip.start.0 as f64 / SECONDS as f64,
+            end: trip.end.0 as f64 / SECONDS as f64,
+            line: trip.line.clone(),
+            from: places.name(trip.from).to_owned(),
+            to: places.name(trip.to).to_owned(),
+            operator: places.operators.get(trip.operator).cloned().unwrap_or_default(),
+        }
     }
 }
 
@@ -67,7 +87,7 @@ pub struct Outline {
     /// The units of all these.
     pub notation: Notation,
     /// What the reader assumed, estimated, rounded or did not read.
-    pub notes: Vec<String>,
+    pub notes: Notes,
     /// The customers or trips that were left out because no plan can hold them.
     pub left_out: Vec<Obstacle>,
     /// Whether distances and times follow from the stops' positions.
@@ -88,22 +108,19 @@ pub struct Outline {
     pub has_wages: bool,
     /// The rules under which duties are cut from blocks, unless they are those of a benchmark file.
     pub work_rules: Option<WorkRules>,
-    #[doc(hidden)]
+    /// The buses' day, where duties are cut from blocks.
     pub blocks: Option<Blocks>,
-    #[doc(hidden)]
     pub details: Details,
-    #[doc(hidden)]
+    /// Real streets, to draw beneath a plan.
     pub backdrop: Option<Backdrop>,
 }
 
 impl Outline {
-    #[doc(hidden)]
     pub fn is_timetable(&self) -> bool {
         self.rules.is_some() || self.blocks.is_some()
     }
 
     /// The places on a map: longitude and latitude, or x and y.
-    #[doc(hidden)]
     pub fn spots(&self) -> Vec<(f64, f64)> {
         let of_buses = self.blocks.iter().flat_map(|buses| &buses.places).filter_map(|place| place.position);
         self.places().map(|stop| (stop.x, stop.y)).chain(of_buses).collect()
@@ -114,15 +131,19 @@ impl Outline {
         self.stops.iter().chain(&self.further_depots)
     }
 
+    /// The id and the name of each customer, trip or task.
+    pub fn items(&self) -> impl Iterator<Item = (&String, &String)> {
+        let stops = self.stops.iter().skip(1).map(|stop| (&stop.id, &stop.name));
+        stops.chain(self.trips.iter().map(|trip| (&trip.id, &trip.id)))
+    }
+
     /// A type of the fleet in running text, where a number alone would say nothing.
-    #[doc(hidden)]
     pub fn vehicle_label(&self, vehicle: usize) -> String {
         let name = &self.fleet[vehicle].name;
         if name.bytes().all(|byte| byte.is_ascii_digit()) { format!("Vehicle {name}") } else { name.clone() }
     }
 
     /// The stop at the other end of a stop's shipment.
-    #[doc(hidden)]
     pub fn other_end(&self, stop: &StopOutline) -> Option<&StopOutline> {
         let own = stop.shipment.as_ref()?;
         self.stops
@@ -149,28 +170,15 @@ impl Instance {
             ..Outline::default()
         };
         match &self.model {
-            Model::Routing(routing) => {
-                let outline = routing.outline(common);
-                Outline { is_measured: outline.is_measured || outline.backdrop.is_some(), ..outline }
-            }
-            Model::Duties(duties) => {
-                let trips = duties.trips.iter().map(|trip| TripOutline {
-                    id: trip.id.clone(),
-                    start: units(trip.start.0),
-                    end: units(trip.end.0),
-                    line: trip.line.clone(),
-                    from: duties.places.name(trip.from).to_owned(),
-                    to: duties.places.name(trip.to).to_owned(),
-                });
-                Outline {
-                    trips: trips.collect(),
-                    rules: Some(duties.rules),
-                    vehicles: duties.drivers,
-                    is_from_feed: self.remarks.feed.is_some(),
-                    notation: Notation { minutes: true, clock: true, ..Notation::default() },
-                    ..common
-                }
-            }
+            Model::Routing(routing) => routing.outline(common),
+            Model::Duties(duties) => Outline {
+                trips: duties.trips.iter().map(|trip| TripOutline::of(trip, &duties.places)).collect(),
+                rules: Some(duties.rules),
+                vehicles: duties.drivers,
+                is_from_feed: self.remarks.feed.is_some(),
+                notation: Notation { minutes: true, clock: true, ..Notation::default() },
+                ..common
+            },
             Model::Runs(cut) => {
                 let tasks = cut.tasks.iter().map(|task| TripOutline {
                     id: task.id.clone(),
@@ -179,6 +187,7 @@ impl Instance {
                     line: task.lines(),
                     from: cut.places[task.from].name.clone(),
                     to: cut.places[task.to].name.clone(),
+                    operator: String::new(),
                 });
                 let is_on_globe = cut.places.iter().all(|place| place.position.is_some());
                 let positions = if is_on_globe { Positions::Globe } else { Positions::default() };

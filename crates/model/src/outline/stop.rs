@@ -1,36 +1,44 @@
 //! A stop as plain data.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::endless;
 use crate::routing::Pin;
 
 /// A stop in the instance's units.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct StopOutline {
-    /// Its id in the file.
+    /// What plans call it. It lasts from one list to the next, as an order's number does.
     pub id: String,
-    /// Its name, where the file has one beside the id; otherwise the id.
+    /// What it is shown as; by default its id.
     #[serde(default)]
     pub name: String,
     /// Its position from west to east, which may be a longitude.
+    #[serde(default)]
     pub x: f64,
     /// Its position from south to north, which may be a latitude.
+    #[serde(default)]
     pub y: f64,
     /// What it takes of a vehicle's capacity.
+    #[serde(default)]
     pub demand: f64,
     /// The earliest start of service.
+    #[serde(default)]
     pub opens: f64,
-    /// The latest start of service; infinite if the window has no end.
-    #[serde(with = "endless")]
+    /// The latest start of service; without one it is null, or in Rust infinity.
+    #[serde(with = "endless", default = "endless::never")]
+    #[schemars(with = "Option<f64>")]
     pub closes: f64,
     /// How long service takes.
+    #[serde(default)]
     pub service: f64,
-    /// What leaving it out costs; `None` if it must be served.
+    /// What leaving it out costs; without a prize it must be served.
     #[serde(default)]
     pub prize: Option<f64>,
-    /// The names of the vehicles that may serve it; `None` for all.
+    /// The names of the vehicles that may serve it; by default all may.
     #[serde(default)]
     pub vehicles: Option<Vec<String>>,
     /// What it takes of each further capacity.
@@ -54,7 +62,8 @@ pub struct StopOutline {
 }
 
 /// One end of a load that goes from one stop to another, on one trip of one vehicle.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ShipmentOutline {
     /// The same at both ends.
@@ -92,13 +101,11 @@ impl StopOutline {
     }
 
     /// Of each kind of load, what it gets from the depot or by its shipment.
-    #[doc(hidden)]
     pub fn unloaded(&self) -> Vec<f64> {
         self.with_shipment([&[self.demand][..], &self.further_demands].concat(), false)
     }
 
     /// The same for what is collected there. It is empty where nothing is.
-    #[doc(hidden)]
     pub fn loaded(&self) -> Vec<f64> {
         self.with_shipment(self.pickups.clone(), true)
     }
@@ -112,7 +119,6 @@ impl StopOutline {
     }
 
     /// The window in which service that starts at `time` lies, or else the nearest before it.
-    #[doc(hidden)]
     pub fn window_at(&self, time: f64) -> (f64, f64) {
         let begun = self.windows().take_while(|window| window.0 <= time).last();
         begun.unwrap_or((self.opens, self.closes))

@@ -1,11 +1,23 @@
-//! A vehicle as plain data.
+//! A vehicle as plain data, and the way from that to a [`VehicleType`] and back.
 
+use std::collections::BTreeMap;
+
+use base::{Cost, Load, Time};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::endless;
+use super::breaks::BreakRule;
+use super::{StopOutline, endless};
+use crate::error::{Fault, quoted};
+use crate::notation::Notation;
+use crate::routing::{
+    Breaks, Loads, MOST_LOADS, Reload, RouteLimit, RouteLimits, Routing, TICKS, UNLIMITED, VehicleType, Wage, ticks,
+    ticks_down, units,
+};
+use crate::rows;
 
 /// Where a vehicle's route ends.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum RouteEnd {
@@ -19,94 +31,186 @@ pub enum RouteEnd {
 }
 
 /// One vehicle, or several that are alike, in the instance's units.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct VehicleOutline {
-    /// What plans call it.
+    /// What plans call it. If the fleet has only this type, it may be empty.
     pub name: String,
     /// How many there are, if that is limited.
     pub count: Option<usize>,
     /// What one carries, if that is limited.
     pub capacity: Option<f64>,
+    /// The same for each further kind of load.
+    pub further_capacities: Vec<Option<f64>>,
     /// What each one that is used adds to the cost.
     pub fixed_cost: f64,
     /// What a unit of its distance costs.
     pub distance_cost: f64,
+    /// What a unit of time costs, from the beginning of its route to the end.
+    pub time_cost: f64,
+    /// What a unit of time costs on top of that while it drives.
+    pub driving_cost: f64,
+    pub overtime: Option<Overtime>,
     /// The id of the depot where it starts. It may be empty where there is only one.
     pub start: String,
-    /// Where it ends.
     pub end: RouteEnd,
     /// When its hours begin.
     pub opens: f64,
-    /// When they end, which may be infinite.
+    /// When they end. Without an end it is null, or in Rust infinity.
     #[serde(with = "endless")]
+    #[schemars(with = "Option<f64>")]
     pub closes: f64,
-    /// The longest that its route may take.
+    /// The longest that its route may take, with all waiting.
     pub max_duration: Option<f64>,
-    /// What one carries of each further kind of load, if that is limited.
-    #[serde(default)]
-    pub further_capacities: Vec<Option<f64>>,
-    /// The most stops on its route.
-    #[serde(default)]
-    pub max_stops: Option<usize>,
-    /// How long a reload takes, if it may make several trips. It reloads where it starts.
-    #[serde(default)]
-    pub reload: Option<f64>,
-    /// What a unit of time costs, from the beginning of its route to the end.
-    #[serde(default)]
-    pub time_cost: f64,
-    /// A duration, and what a unit of time costs past it.
-    #[serde(default)]
-    pub overtime: Option<(f64, f64)>,
-    /// Its driver's break; of several, the first.
-    #[serde(default)]
-    pub break_rule: Option<BreakRule>,
+    /// The most travel and service on its route, without waiting.
+    pub max_work: Option<f64>,
+    /// The most of other things that add up along its route.
+    pub limits: BTreeMap<RouteLimit, f64>,
+    /// Set if it may make several trips.
+    pub reload: Option<ReloadRule>,
+    pub breaks: Option<BreakRule>,
 }
 
-/// When a driver takes a break. It may interrupt driving or waiting, but not service.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum BreakRule {
-    /// One break, which may also lie before the route or after it.
-    InWindow {
-        /// How long it takes.
-        length: f64,
-        /// Its earliest start.
-        opens: f64,
-        /// Its latest start.
-        #[serde(with = "endless")]
-        closes: f64,
-    },
-    /// As many breaks as it takes.
-    AfterWork {
-        /// How long each takes.
-        length: f64,
-        /// The most driving and service without one.
-        work: f64,
-    },
+/// A premium on long routes.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Overtime {
+    /// The duration from which it is paid.
+    pub after: f64,
+    /// What a unit of time then costs, on top of the usual cost.
+    pub premium: f64,
+}
+
+/// A call at a depot on the way, which unloads what was collected and loads the next trip.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct ReloadRule {
+    /// How long it takes; by default the depot's service time.
+    pub time: Option<f64>,
+    /// The ids of the depots at which it may; by default the one where the vehicle starts.
+    pub depots: Vec<String>,
+}
+
+impl Default for VehicleOutline {
+    fn default() -> Self {
+        Self::new("")
+    }
 }
 
 impl VehicleOutline {
     /// Any number of vehicles without limits, which cost their distance and return to their depot.
     pub fn new(name: &str) -> Self {
+        Self::in_units(&VehicleType { name: name.to_owned(), ..VehicleType::default() }, &Notation::default(), &|_| {
+            String::new()
+        })
+    }
+
+    pub(crate) fn of(vehicle: &VehicleType, routing: &Routing) -> Self {
+        Self::in_units(vehicle, &routing.notation, &|depot| routing.stops[routing.depot(depot)].id.clone())
+    }
+
+    /// `depot_id` is given a depot's number.
+    fn in_units(vehicle: &VehicleType, notation: &Notation, depot_id: &dyn Fn(usize) -> String) -> Self {
+        let capacity = |load: &Load| (load.0 != UNLIMITED).then(|| units(load.0));
+        let (time, wage) = (|time: Time| notation.moment_or_never(time), vehicle.wage);
+        let per_unit = |rate: f64| rate * (notation.time_ticks() / TICKS) as f64;
+        let reload = |reload: &Reload| ReloadRule {
+            time: reload.time.map(time),
+            depots: reload.depots.iter().map(|&depot| depot_id(depot)).collect(),
+        };
         Self {
-            name: name.to_owned(),
-            count: None,
-            capacity: None,
-            fixed_cost: 0.0,
-            distance_cost: 1.0,
-            start: String::new(),
-            end: RouteEnd::Start,
-            opens: 0.0,
-            closes: f64::INFINITY,
-            max_duration: None,
-            further_capacities: Vec::new(),
-            max_stops: None,
-            reload: None,
-            time_cost: 0.0,
-            overtime: None,
-            break_rule: None,
+            name: vehicle.name.clone(),
+            count: vehicle.count,
+            capacity: capacity(&vehicle.capacity()),
+            further_capacities: vehicle.capacities.0[1..notation.kinds_of_load()].iter().map(capacity).collect(),
+            fixed_cost: units(vehicle.fixed_cost.0),
+            distance_cost: vehicle.distance_cost,
+            time_cost: per_unit(wage.rate),
+            driving_cost: per_unit(wage.driving_rate),
+            overtime: wage.overtime.map(|(after, extra)| Overtime { after: time(after), premium: per_unit(extra) }),
+            start: depot_id(vehicle.start),
+            end: match vehicle.end {
+                None => RouteEnd::LastStop,
+                Some(end) if end == vehicle.start => RouteEnd::Start,
+                Some(end) => RouteEnd::Depot(depot_id(end)),
+            },
+            opens: time(vehicle.opens),
+            closes: time(vehicle.closes),
+            max_duration: vehicle.max_duration.map(time),
+            max_work: vehicle.max_work.map(time),
+            limits: vehicle.limits.iter().map(|(limit, most)| (limit, limit.in_units(most, notation))).collect(),
+            reload: vehicle.reload.as_ref().map(reload),
+            breaks: BreakRule::of(&vehicle.breaks, notation),
         }
+    }
+
+    /// With every value checked.
+    pub(crate) fn vehicle_type(&self, depots: &[StopOutline], notation: &Notation) -> Result<VehicleType, Fault> {
+        let depot = |id: &String| {
+            let only = (id.is_empty() && depots.len() == 1).then_some(0);
+            only.or(depots.iter().position(|depot| depot.id == *id)).ok_or(format!("there is no depot {}", quoted(id)))
+        };
+        let optional_time = |name: &str, time: Option<f64>| time.map(|it| rows::time(name, it, notation)).transpose();
+        let reload = |rule: &ReloadRule| {
+            let depots = rule.depots.iter().map(depot).collect::<Result<_, _>>()?;
+            Ok::<_, String>(Reload { depots, time: optional_time("a reload", rule.time)? })
+        };
+        let read = || {
+            if self.closes < self.opens {
+                return Err(format!("its hours end at {}, before they begin at {}", self.closes, self.opens));
+            }
+            Ok(VehicleType {
+                name: self.name.clone(),
+                count: self.count,
+                capacities: self.capacities()?,
+                fixed_cost: Cost(ticks(rows::amount("the fixed cost", self.fixed_cost)?)),
+                distance_cost: rows::amount("the cost of a unit of distance", self.distance_cost)?,
+                start: depot(&self.start)?,
+                end: match &self.end {
+                    RouteEnd::Start => Some(depot(&self.start)?),
+                    RouteEnd::LastStop => None,
+                    RouteEnd::Depot(id) => Some(depot(id)?),
+                },
+                opens: rows::time("the start of its hours", self.opens, notation)?,
+                closes: rows::time_or_never("the end of its hours", self.closes, notation)?,
+                max_duration: optional_time("the longest route", self.max_duration)?,
+                max_work: optional_time("the most work", self.max_work)?,
+                limits: self.route_limits(notation)?,
+                reload: self.reload.as_ref().map(reload).transpose()?,
+                breaks: self.breaks.as_ref().map_or(Ok(Breaks::None), |rule| rule.in_ticks(notation))?,
+                wage: self.wage(notation)?,
+            })
+        };
+        read().map_err(|cause: String| Fault::general(format!("vehicle {}: {cause}", quoted(&self.name))))
+    }
+
+    fn capacities(&self) -> Result<Loads, String> {
+        let mut capacities = Loads::UNLIMITED;
+        for (kind, given) in [&self.capacity].into_iter().chain(&self.further_capacities).enumerate() {
+            let own = capacities.0.get_mut(kind).ok_or(format!("there can be up to {MOST_LOADS} kinds of load"))?;
+            *own = given.map_or(Ok(*own), |it| rows::amount("the capacity", it).map(|it| Load(ticks(it))))?;
+        }
+        Ok(capacities)
+    }
+
+    fn route_limits(&self, notation: &Notation) -> Result<RouteLimits, String> {
+        self.limits.iter().try_fold(RouteLimits::default(), |limits, (&limit, &most)| {
+            let most = rows::amount(&format!("the limit on the {}", limit.noun()), most)?;
+            Ok(limits.at_most(limit, Some(ticks_down(most, limit.ticks_in_unit(notation)))))
+        })
+    }
+
+    fn wage(&self, notation: &Notation) -> Result<Wage, String> {
+        let rate =
+            |name: &str, cost: f64| Ok::<_, String>(rows::amount(name, cost)? / (notation.time_ticks() / TICKS) as f64);
+        let overtime = |Overtime { after, premium }| {
+            Ok::<_, String>((rows::time("the time before overtime", after, notation)?, rate("the premium", premium)?))
+        };
+        Ok(Wage {
+            rate: rate("the cost of a unit of time", self.time_cost)?,
+            overtime: self.overtime.map(overtime).transpose()?,
+            driving_rate: rate("the cost of a unit of driving", self.driving_cost)?,
+        })
     }
 }

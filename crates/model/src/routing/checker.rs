@@ -4,10 +4,11 @@ use base::{Cost, Load, Node, Time};
 
 use super::fleet::VehicleType;
 use super::instance::Routing;
-use super::matrix::Matrix;
-use super::route::{Route, Visit};
+use super::route::{Route, Total, Visit};
+use super::route_limits::RouteLimit;
 use super::ticks::units;
 use super::timetable::{Call, Timetable, least_duration};
+use super::travel::Leg;
 use super::working_day::Breaks;
 
 impl Routing {
@@ -18,9 +19,7 @@ impl Routing {
         let barred = path.iter().map(|&customer| &self.stops[customer]).filter(|stop| !stop.admits(vehicle));
         faults.extend(barred.map(|stop| format!("vehicle {} may not serve customer {}", own.name, stop.label())));
         let mut places = [&[start], path, end.as_slice()].concat();
-        let is_road =
-            |leg: &[Node]| self.distances.get(leg[0], leg[1]).max(self.times.get(leg[0], leg[1])) < Matrix::MISSING;
-        if let Some(at) = places.windows(2).position(|leg| !is_road(leg)) {
+        if let Some(at) = places.windows(2).position(|leg| !self.leg(leg[0], leg[1]).exists()) {
             let [from, to] = [at, at + 1].map(|at| self.stops[places[at]].label());
             faults.push(format!("there is no road from {from} to {to}"));
             places.truncate(at + 1);
@@ -38,10 +37,12 @@ impl Routing {
         self.check_working_time(own, &calls, &timetable, faults);
         self.check_order(own, path, faults);
 
-        let legs = places.windows(2).map(|leg| self.distances.get(leg[0], leg[1]));
+        let legs: Vec<Leg> = places.windows(2).map(|leg| self.leg(leg[0], leg[1])).collect();
+        let totals = self.check_limits(own, path, &legs, faults);
+        let legs = legs.iter().map(|leg| leg.distance);
         let driving: Cost = calls.iter().map(|call| own.wage.of_leg(call.travel)).sum();
         let cost = legs.clone().map(|leg| own.leg_cost(leg)).sum::<Cost>() + driving + own.fixed_cost;
-        let load: Load = driven.iter().map(|&place| self.stops[place].demand).sum();
+        let load: Load = driven.iter().map(|&place| self.stops[place].demand()).sum();
         let mut route = Route {
             leaves: notation.time(begins + calls[0].service),
             visits: Vec::with_capacity(driven.len()),
@@ -55,6 +56,7 @@ impl Routing {
             breaks: timetable.breaks.iter().map(|&(from, to)| (notation.time(from), notation.time(to))).collect(),
             peak_loads: peak_loads.map(|load| units(load.0)).collect(),
             duration: notation.time(returns - begins),
+            totals,
         };
         for ((&stop, call), &(arrives, starts)) in driven.iter().zip(&calls[1..]).zip(&timetable.times[1..]) {
             let [arrives, starts, leaves] = [arrives, starts, starts + call.service].map(|time| notation.time(time));
@@ -75,7 +77,7 @@ impl Routing {
         least_duration(&self.calls(vehicle, &places, places.len() - 1 - usize::from(end.is_some())), vehicle)
     }
 
-    /// `places` are the start, so many on the way, and perhaps the end. A depot's service time is that of loading,
+    /// `places` are the start, the `on_the_way` stops and reloads, and perhaps the end. A depot's service time is that of loading,
     /// and so does not count at the end.
     fn calls(&self, vehicle: &VehicleType, places: &[usize], on_the_way: usize) -> Vec<Call<'_>> {
         let call = |at: usize| {
@@ -91,12 +93,29 @@ impl Routing {
             };
             Call {
                 stop: Some(stop),
-                travel: if at == 0 { Time::ZERO } else { Time(self.times.get(places[at - 1], place)) },
+                travel: if at == 0 { Time::ZERO } else { Time(self.leg(places[at - 1], place).time) },
                 not_before: trip.map(|&next| self.stops[next].release).fold(vehicle.opens, Time::max),
                 service,
             }
         };
         (0..on_the_way + 2).map(call).collect()
+    }
+
+    /// What the route has of each thing that its vehicle limits.
+    fn check_limits(&self, own: &VehicleType, path: &[Node], _legs: &[Leg], faults: &mut Vec<String>) -> Vec<Total> {
+        let notation = &self.notation;
+        let check = |(limit, most): (RouteLimit, i64)| {
+            let used = match limit {
+                RouteLimit::Stops => path.iter().filter(|&&place| self.is_customer(place)).count() as i64,
+            };
+            if used > most {
+                let (used, most) =
+                    (limit.in_words(used, notation, f64::ceil), limit.rounded(most, notation, f64::floor));
+                faults.push(format!("it has {used}, and the most is {most}"));
+            }
+            Total { limit, used: limit.in_units(used, notation), most: limit.in_units(most, notation) }
+        };
+        own.limits.iter().map(check).collect()
     }
 
     fn check_working_time(&self, own: &VehicleType, calls: &[Call], timetable: &Timetable, faults: &mut Vec<String>) {

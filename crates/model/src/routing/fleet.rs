@@ -2,7 +2,8 @@
 
 use base::{Cost, Load, Time};
 
-use super::loads::{Collections, FurtherLoads, Loads};
+use super::loads::{Collections, Loads};
+use super::route_limits::RouteLimits;
 use super::stop::Stop;
 use super::ticks::UNLIMITED;
 use super::working_day::{Breaks, Wage};
@@ -22,8 +23,7 @@ pub struct VehicleType {
     /// Empty for the one type of an instance that lists no vehicles.
     pub name: String,
     pub count: Option<usize>,
-    pub capacity: Load,
-    pub further_capacities: FurtherLoads,
+    pub capacities: Loads,
     /// What each vehicle that is used adds to the cost.
     pub fixed_cost: Cost,
     /// What a unit of distance costs.
@@ -39,7 +39,7 @@ pub struct VehicleType {
     pub max_duration: Option<Time>,
     /// The same without the waiting: travel and service alone.
     pub max_work: Option<Time>,
-    pub max_stops: Option<usize>,
+    pub limits: RouteLimits,
     pub reload: Option<Reload>,
     pub breaks: Breaks,
     pub wage: Wage,
@@ -50,8 +50,7 @@ impl Default for VehicleType {
         Self {
             name: String::new(),
             count: None,
-            capacity: Load(UNLIMITED),
-            further_capacities: Loads::UNLIMITED.further(),
+            capacities: Loads::UNLIMITED,
             fixed_cost: Cost::ZERO,
             distance_cost: 1.0,
             start: 0,
@@ -60,7 +59,7 @@ impl Default for VehicleType {
             closes: Time(UNLIMITED),
             max_duration: None,
             max_work: None,
-            max_stops: None,
+            limits: RouteLimits::default(),
             reload: None,
             breaks: Breaks::None,
             wage: Wage::default(),
@@ -79,8 +78,10 @@ impl VehicleType {
         self.max_duration.into_iter().chain(self.max_work).min()
     }
 
-    pub fn capacities(&self) -> Loads {
-        Loads::of(self.capacity, self.further_capacities)
+    /// For the first kind of load.
+    #[inline]
+    pub fn capacity(&self) -> Load {
+        self.capacities.first()
     }
 
     pub fn reload_depots(&self) -> &[usize] {
@@ -95,16 +96,18 @@ impl VehicleType {
         self.reload.as_ref().and_then(|reload| reload.time).unwrap_or(depot.service)
     }
 
-    pub(super) fn is_rich(&self) -> bool {
-        self.max_stops.is_some() || self.reload.is_some() || self.breaks != Breaks::None || self.wage != Wage::default()
+    /// Whether it has no rule but capacities, costs, depots, hours and a longest duration. Any field that is not
+    /// named here counts as a further rule once it is set.
+    pub fn is_basic(&self) -> bool {
+        let Self { count, capacities, fixed_cost, distance_cost, start, end, opens, closes, .. } = *self;
+        let (name, max_duration, max_work) = (self.name.clone(), self.max_duration, self.max_work);
+        let costs = Self { name, count, fixed_cost, distance_cost, ..Self::default() };
+        *self == Self { capacities, start, end, opens, closes, max_duration, max_work, ..costs }
     }
 
-    /// Whether the two differ in name and number alone.
-    pub(super) fn is_like(&self, other: &Self) -> bool {
-        let rules = |it: &Self| (it.capacities(), it.start, it.end, it.opens, it.closes, it.max_duration, it.max_work);
-        let costs = |it: &Self| (it.fixed_cost, it.distance_cost, it.wage);
-        (rules(self), costs(self)) == (rules(other), costs(other))
-            && (self.max_stops, &self.reload, &self.breaks) == (other.max_stops, &other.reload, &other.breaks)
+    /// What is left of it without its name and its number. Vehicles that agree in this are interchangeable.
+    pub(super) fn anonymous(&self) -> Self {
+        Self { name: String::new(), count: None, ..self.clone() }
     }
 }
 

@@ -3,10 +3,11 @@
 use super::fleet::VehicleType;
 use super::instance::Routing;
 use super::loads::MOST_LOADS;
+use super::route_limits::RouteLimit;
 use super::stop::{Pin, Stop};
 use super::ticks::{UNLIMITED, units};
 
-/// Something of which stops ask so much, and each vehicle gives so much.
+/// Something that stops ask for, and of which each vehicle has a limited supply.
 #[derive(Clone, Copy)]
 enum Need {
     Demand(usize),
@@ -23,7 +24,7 @@ impl Need {
 
     fn of(self, stop: &Stop) -> i64 {
         match self {
-            Self::Demand(kind) => stop.demands().0[kind].0,
+            Self::Demand(kind) => stop.demands.0[kind].0,
             Self::Pickup(kind) => stop.pickups.0[kind].0,
             Self::Stops => 1,
             Self::Pinned(pin) => (stop.pin == Some(pin)).into(),
@@ -33,8 +34,8 @@ impl Need {
     fn supply(self, vehicle: &VehicleType) -> i64 {
         match self {
             Self::Demand(_) | Self::Pickup(_) if vehicle.reload.is_some() => UNLIMITED,
-            Self::Demand(kind) | Self::Pickup(kind) => vehicle.capacities().0[kind].0,
-            Self::Stops => vehicle.max_stops.map_or(UNLIMITED, |most| most as i64),
+            Self::Demand(kind) | Self::Pickup(kind) => vehicle.capacities.0[kind].0,
+            Self::Stops => vehicle.limits[RouteLimit::Stops].unwrap_or(UNLIMITED),
             Self::Pinned(_) => 1,
         }
     }
@@ -73,7 +74,7 @@ impl Routing {
             Need::Pickup(kind) => ("collections", kind),
             Need::Stops if size == 0 => return Some("Too few vehicles: there is none. Add vehicles.".to_owned()),
             Need::Stops => {
-                let most = types.iter().filter_map(|it| it.max_stops).max().unwrap_or_default();
+                let most = types.iter().filter_map(|it| it.limits[RouteLimit::Stops]).max().unwrap_or_default();
                 return Some(format!(
                     "Too few vehicles: there are {total} stops, a route has at most {most}, and the fleet has {size}. \
                      Add vehicles or allow more stops."

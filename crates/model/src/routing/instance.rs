@@ -1,15 +1,16 @@
 //! A routing instance.
 
+use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use base::Node;
 use rustc_hash::FxHashMap;
 
+use super::extent::Extent;
 use super::fleet::{Fleet, VehicleType};
 use super::matrix::Matrix;
-use super::metric::Metric;
 use super::stop::Stop;
-use super::ticks::UNLIMITED;
+use super::travel::{Leg, Legs, Travel};
 use super::windows::Windows;
 use super::working_day::{Breaks, MOST_BREAK_CHOICES, MOST_BREAKS};
 use crate::error::{Fault, quoted};
@@ -22,36 +23,21 @@ pub struct RoutingParts {
     pub stops: Vec<Stop>,
     pub further_depots: usize,
     pub fleet: Fleet,
-    pub distances: Matrix,
-    /// By default the distances. They lack the same arcs.
-    pub times: Option<Matrix>,
+    pub travel: Travel,
     pub notation: Notation,
-    pub metric: Option<Metric>,
 }
 
 impl RoutingParts {
-    /// One depot, times that are the distances, and no units.
-    pub fn new(stops: Vec<Stop>, fleet: Fleet, distances: Matrix) -> Self {
-        Self { stops, further_depots: 0, fleet, distances, times: None, notation: Notation::default(), metric: None }
+    /// One depot, and no units.
+    pub fn new(stops: Vec<Stop>, fleet: Fleet, travel: Travel) -> Self {
+        Self { stops, further_depots: 0, fleet, travel, notation: Notation::default() }
     }
 
     pub fn build(self) -> Result<Routing, Fault> {
         let routing = self.assemble();
-        let longest_service = routing.stops.iter().map(|stop| stop.service.0).max().unwrap_or_default();
-        let longest_leg = routing.times.longest().saturating_add(longest_service);
-        let (longest, dearest_prize) =
-            (routing.distances.longest(), routing.stops.iter().filter_map(|stop| stop.prize).max());
-        let dearest = |it: &VehicleType| it.leg_cost(longest).0.max(longest).saturating_add(it.fixed_cost.0);
-        let dearest_leg =
-            routing.fleet.types.iter().map(dearest).chain(dearest_prize.map(|it| it.0)).max().unwrap_or_default();
-        let (work, rest) = if routing.is_rich { routing.most_work_and_rest() } else { Default::default() };
-        let dearest_leg = dearest_leg.saturating_add(routing.highest_wage().0);
-        let whole_plan =
-            longest_leg.max(dearest_leg).saturating_mul(2 * routing.stops.len() as i64).max((work + rest).0);
-        let left_out = routing.shortfall_penalty().0.saturating_mul(routing.stops.len() as i64);
-        if whole_plan >= UNLIMITED || left_out >= 16 * UNLIMITED {
-            return Err(Fault::general("the distances, times or costs are too large to add up; use a larger unit"));
-        }
+        // Nearly every instance passes the rough test, and is spared its matrices.
+        expect_modest_size(&routing, &routing.rough_extent())
+            .or_else(|_| expect_modest_size(&routing, &routing.extent()))?;
         let dates = routing.notation.dates.len().max(1);
         if routing.classes.len() > MOST_VEHICLE_CLASSES * dates {
             return Err(Fault::general(format!(
@@ -68,24 +54,30 @@ impl RoutingParts {
             let name = quoted(stop.label());
             return Err(Fault::general(format!("stop {name} has more windows than the limit of {MOST_WINDOWS}")));
         }
-        routing.fleet.types.iter().try_for_each(|vehicle| expect_modest_rules(vehicle, longest_leg))?;
+
         Ok(routing)
     }
 
     fn assemble(self) -> Routing {
-        let Self { mut stops, further_depots, fleet, distances, times, notation, metric } = self;
-        let (distances, customers) = (Arc::new(distances), stops.len() - 1 - further_depots);
-        let times = times.map_or_else(|| Arc::clone(&distances), Arc::new);
+        let Self { mut stops, further_depots, fleet, travel, notation } = self;
+        let (legs, customers) = (travel.between(&stops, &notation), stops.len() - 1 - further_depots);
         let (classes, partners) =
             (find_classes(&fleet, &stops, MOST_VEHICLE_CLASSES * notation.dates.len().max(1)), find_partners(&stops));
         // One end of a shipment that must be served takes the other with it.
         for (node, &partner) in partners.iter().enumerate().filter(|it| *it.1 > 0) {
             stops[node].prize = stops[partner].prize.and(stops[node].prize);
         }
-        let is_rich = stops.iter().any(Stop::is_rich) || fleet.types.iter().any(VehicleType::is_rich);
-        let windows = OnceLock::new();
-        Routing { stops, customers, fleet, notation, metric, distances, times, is_rich, classes, partners, windows }
+        let (matrices, windows) = Default::default();
+        Routing { stops, customers, fleet, notation, travel, legs, matrices, classes, partners, windows }
     }
+}
+
+fn expect_modest_size(routing: &Routing, extent: &Extent) -> Result<(), Fault> {
+    if !extent.adds_up() {
+        return Err(Fault::general("the distances, times or costs are too large to add up; use a larger unit"));
+    }
+    let longest_step = extent.longest_step();
+    routing.fleet.types.iter().try_for_each(|vehicle| expect_modest_rules(vehicle, longest_step))
 }
 
 /// The work of timing and pricing a route grows with these.
@@ -128,9 +120,10 @@ fn find_partners(stops: &[Stop]) -> Vec<Node> {
 fn find_classes(fleet: &Fleet, stops: &[Stop], most: usize) -> Vec<Vec<usize>> {
     let restricted: Vec<&Stop> = stops.iter().filter(|stop| stop.vehicles.is_some()).collect();
     let mut classes: Vec<Vec<usize>> = Vec::new();
-    for (vehicle, own) in fleet.types.iter().enumerate() {
+    let rules: Vec<VehicleType> = fleet.types.iter().map(VehicleType::anonymous).collect();
+    for vehicle in 0..rules.len() {
         let is_alike = |class: &&mut Vec<usize>| {
-            own.is_like(&fleet.types[class[0]])
+            rules[vehicle] == rules[class[0]]
                 && restricted.iter().all(|stop| stop.admits(vehicle) == stop.admits(class[0]))
         };
         match classes.iter_mut().find(is_alike) {
@@ -144,24 +137,53 @@ fn find_classes(fleet: &Fleet, stops: &[Stop], most: usize) -> Vec<Vec<usize>> {
     classes
 }
 
-#[derive(Debug)]
 pub struct Routing {
     /// The first depot, the customers, and then any further depots. A customer's place is its node.
     pub stops: Vec<Stop>,
     pub customers: usize,
     pub fleet: Fleet,
     pub notation: Notation,
-    pub metric: Option<Metric>,
-    pub distances: Arc<Matrix>,
-    pub times: Arc<Matrix>,
-    /// Whether some stop or vehicle has a rule beyond those of routing with windows and a mixed fleet.
-    pub is_rich: bool,
+    pub travel: Travel,
+    pub(super) legs: Box<dyn Legs>,
+    /// The distances and the times, once they have been asked for.
+    matrices: OnceLock<[Arc<Matrix>; 2]>,
     classes: Vec<Vec<usize>>,
     partners: Vec<Node>,
     pub(super) windows: OnceLock<Vec<Arc<Windows>>>,
 }
 
+impl fmt::Debug for Routing {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_struct("Routing").field("stops", &self.stops).field("fleet", &self.fleet).finish_non_exhaustive()
+    }
+}
+
 impl Routing {
+    #[inline]
+    pub fn leg(&self, from: usize, to: usize) -> Leg {
+        match self.matrices.get() {
+            Some(matrices) => matrices.leg(from, to),
+            None => self.legs.leg(from, to),
+        }
+    }
+
+    fn matrices(&self) -> &[Arc<Matrix>; 2] {
+        self.matrices.get_or_init(|| self.legs.matrices(self.stops.len()))
+    }
+
+    /// Between all places. The first call works them out.
+    pub fn distances(&self) -> &Arc<Matrix> {
+        &self.matrices()[0]
+    }
+
+    pub fn times(&self) -> &Arc<Matrix> {
+        &self.matrices()[1]
+    }
+
+    /// Whether it is routing with time windows and a mixed fleet, and has no further rule.
+    pub fn is_basic(&self) -> bool {
+        self.stops.iter().all(Stop::is_basic) && self.fleet.types.iter().all(VehicleType::is_basic)
+    }
     /// The types that are interchangeable, in groups.
     pub fn classes(&self) -> &[Vec<usize>] {
         &self.classes
@@ -193,15 +215,13 @@ impl Routing {
     pub fn parts(&self, customers: &[Node]) -> RoutingParts {
         let places: Vec<usize> =
             [0].iter().chain(customers).copied().chain(self.customers + 1..self.stops.len()).collect();
-        let part = |matrix: &Matrix| Matrix::from_fn(places.len(), |from, to| matrix.get(places[from], places[to]));
+
         RoutingParts {
             stops: places.iter().map(|&place| self.stops[place].clone()).collect(),
             further_depots: self.further_depots(),
             fleet: self.fleet.clone(),
-            distances: part(&self.distances),
-            times: (!Arc::ptr_eq(&self.distances, &self.times)).then(|| part(&self.times)),
+            travel: self.travel.keeping(&places),
             notation: self.notation.clone(),
-            metric: self.metric,
         }
     }
 

@@ -3,6 +3,8 @@
 use std::ops::{Add, Sub};
 
 use base::Load;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 
 use super::ticks::UNLIMITED;
 
@@ -13,23 +15,28 @@ pub const MOST_LOADS: usize = 4;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Loads(pub [Load; MOST_LOADS]);
 
-/// The kinds after the first.
-pub type FurtherLoads = [Load; MOST_LOADS - 1];
-
 impl Loads {
     pub const ZERO: Self = Self([Load::ZERO; MOST_LOADS]);
     pub const UNLIMITED: Self = Self([Load(UNLIMITED); MOST_LOADS]);
 
-    pub fn of(first: Load, further: FurtherLoads) -> Self {
-        Self(std::array::from_fn(|kind| if kind == 0 { first } else { further[kind - 1] }))
-    }
-
+    /// An amount of the first kind alone.
     pub fn only(first: Load) -> Self {
-        Self::of(first, FurtherLoads::default())
+        Self::ZERO.with_first(first)
     }
 
-    pub fn further(self) -> FurtherLoads {
-        std::array::from_fn(|kind| self.0[kind + 1])
+    /// A capacity for the first kind alone.
+    pub fn up_to(first: Load) -> Self {
+        Self::UNLIMITED.with_first(first)
+    }
+
+    pub fn with_first(mut self, first: Load) -> Self {
+        self.0[0] = first;
+        self
+    }
+
+    #[inline]
+    pub fn first(self) -> Load {
+        self.0[0]
     }
 
     #[inline]
@@ -72,8 +79,10 @@ pub struct Shipment {
 }
 
 /// Where on a trip goods may be collected for the depot.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
 pub enum Collections {
+    /// Before or after any delivery.
     #[default]
     Anywhere,
     /// Once something is collected, only stops follow that collect and get nothing.

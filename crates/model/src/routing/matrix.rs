@@ -1,7 +1,5 @@
 //! Distances and travel times between stops.
 
-use super::metric::LegRounding;
-use super::stop::Stop;
 use base::Node;
 
 /// A square table of ticks.
@@ -16,17 +14,28 @@ impl Matrix {
     pub const MISSING: i64 = 1 << 60;
 
     pub fn from_fn(size: usize, value: impl Fn(Node, Node) -> i64) -> Self {
-        let values = (0..size).flat_map(|from| (0..size).map(move |to| (from, to)));
-        Self { size, values: values.map(|(from, to)| value(from, to)).collect() }
+        let mut values = Vec::with_capacity(size * size);
+        (0..size).for_each(|from| values.extend((0..size).map(|to| value(from, to))));
+        Self { size, values }
     }
 
-    pub fn euclidean(stops: &[Stop], rounding: LegRounding) -> Self {
-        Self::from_fn(stops.len(), |from, to| rounding.apply(stops[from].straight_line(&stops[to])))
+    /// `values` come row by row.
+    pub(super) fn of(size: usize, values: Vec<i64>) -> Self {
+        Self { size, values }
+    }
+
+    /// The part between some places, in this order.
+    pub fn keeping(&self, places: &[usize]) -> Self {
+        Self::from_fn(places.len(), |from, to| self.get(places[from], places[to]))
     }
 
     /// The longest arc that can be driven.
     pub fn longest(&self) -> i64 {
-        self.values.iter().copied().filter(|&value| value < Self::MISSING).max().unwrap_or_default()
+        (0..self.size).map(|from| self.longest_from(from)).max().unwrap_or_default()
+    }
+
+    pub fn longest_from(&self, from: Node) -> i64 {
+        self.row(from).iter().map(|&value| if value < Self::MISSING { value } else { 0 }).max().unwrap_or_default()
     }
 
     #[inline]

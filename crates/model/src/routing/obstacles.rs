@@ -21,7 +21,7 @@ impl Routing {
             by_class[first].get_or_init(|| self.quickest_routes(&ways, shift))[node]
         };
         let at_stop = |node: Node| {
-            let (stop, fault) = (&self.stops[node], self.fault_with_every_vehicle(node, &quickest)?);
+            let (stop, fault) = (&self.stops[node], self.fault_with_every_vehicle(node, &ways, &quickest)?);
             let is_number = stop.label().bytes().all(|byte| byte.is_ascii_digit());
             Some(Obstacle::at(
                 &stop.id,
@@ -39,27 +39,41 @@ impl Routing {
 
     /// It speaks of the largest vehicle that may serve the stop. `quickest` is the time of a class's quickest route
     /// through a node, which takes a search, and so is asked for only if no direct route will do.
-    fn fault_with_every_vehicle(&self, node: Node, quickest: &dyn Fn(usize, Node) -> Time) -> Option<String> {
+    fn fault_with_every_vehicle(
+        &self,
+        node: Node,
+        ways: &Ways,
+        quickest: &dyn Fn(usize, Node) -> Time,
+    ) -> Option<String> {
         let exists = |class: &[usize]| self.fleet.count(class.iter().copied()) != Some(0);
         let classes = self.classes().iter().zip(self.windows()).enumerate();
         let classes = classes.filter(|(_, (class, _))| exists(class) && self.stops[node].admits(class[0]));
         for (_, (class, windows)) in classes.clone() {
-            self.fault_of(node, class[0], windows, self.direct_route(windows.shift, node))?;
+            self.fault_of(node, class[0], (windows, ways), self.direct_route(windows.shift, node))?;
         }
         let mut faults = Vec::new();
         for (at, (class, windows)) in classes {
-            faults.push((&self.fleet.types[class[0]], self.fault_of(node, class[0], windows, quickest(at, node))?));
+            faults.push((
+                &self.fleet.types[class[0]],
+                self.fault_of(node, class[0], (windows, ways), quickest(at, node))?,
+            ));
         }
-        Some(match faults.iter().rev().max_by_key(|(vehicle, _)| vehicle.capacity) {
+        Some(match faults.iter().rev().max_by_key(|(vehicle, _)| vehicle.capacity()) {
             None => "has no vehicle that may serve it. Add one, or allow another.".to_owned(),
             Some((_, fault)) if self.classes().len() == 1 => fault.clone(),
             Some((vehicle, fault)) => format!("suits no vehicle that may serve it. With {} it {fault}", vehicle.name),
         })
     }
 
-    fn fault_of(&self, node: Node, vehicle: usize, windows: &Windows, quickest: Time) -> Option<String> {
+    fn fault_of(
+        &self,
+        node: Node,
+        vehicle: usize,
+        (windows, ways): (&Windows, &Ways),
+        quickest: Time,
+    ) -> Option<String> {
         let (stop, window, shift, notation) = (&self.stops[node], windows.nodes[node], windows.shift, &self.notation);
-        let rich_fault = || self.is_rich.then(|| self.rich_fault_of(node, vehicle, windows)).flatten();
+        let further_fault = || self.further_fault_of(node, vehicle, windows, ways);
         let (vehicle, hours) = (&self.fleet.types[vehicle], shift.finishes.latest - shift.begins.earliest);
         let late = |time: Time| notation.rounded(time, f64::ceil);
         let limit = |time: Time| notation.rounded(time, f64::floor);
@@ -69,7 +83,7 @@ impl Routing {
             false => ["the depot closes", "the depot is open", "Keep the depot open longer"],
         };
         let is_day_binding = windows.nodes[0].latest == shift.finishes.latest;
-        Some(if stop.demand > vehicle.capacity {
+        Some(if stop.demand() > vehicle.capacity() {
             self.excess_load(node, vehicle)?
         } else if quickest.0 >= UNLIMITED {
             "has no road from the depot and back. Add the missing distances.".to_owned()
@@ -77,7 +91,7 @@ impl Routing {
             let (least, most) = (notation.length(quickest, f64::ceil), notation.length(most, f64::floor));
             format!("takes at least {least} {way}, and the longest route is {most}. Allow longer routes.")
         } else if window.earliest <= window.latest {
-            rich_fault()?
+            further_fault()?
         } else if shift.begins.earliest > shift.begins.latest || shift.finishes.earliest > shift.finishes.latest {
             "has only a vehicle whose hours lie outside those of its depot. Change either.".to_owned()
         } else if window.earliest.0 >= Matrix::MISSING / 2 || window.latest.0 <= -Matrix::MISSING / 2 {
@@ -122,7 +136,7 @@ impl Routing {
         };
         let misfit = (1..=self.customers).filter(|&customer| !self.is_optional(customer)).find_map(fault_alone);
         let is_limited = self.fleet.types.iter().any(|vehicle| vehicle.count.is_some());
-        let rules = Some(self.rich_rules().join("; ")).filter(|rules| !rules.is_empty());
+        let rules = Some(self.tight_rules().join("; ")).filter(|rules| !rules.is_empty());
         let rules = rules.map(|rules| format!(" ({rules})")).unwrap_or_default();
         let has_shipments = self.stops.iter().any(|stop| stop.shipment.is_some());
         let limit = " A shipment cannot stay aboard over a reload, which may be the cause.";

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::route_limits::RouteLimit;
 use crate::figures::loads;
 use crate::notation::Notation;
 use crate::outline::Outline;
@@ -35,30 +36,37 @@ pub struct Route {
     /// The sum of its customers' demands.
     pub load: f64,
     /// Its vehicle's place in [`Outline::fleet`](crate::Outline::fleet), where the instance lists vehicles.
-    #[serde(default)]
     pub vehicle: Option<usize>,
     /// Where it starts, for [`Outline::place`](crate::Outline::place).
-    #[serde(default)]
     pub start: usize,
     /// Where it ends; `None` at its last stop.
-    #[serde(default = "first_depot")]
     pub end: Option<usize>,
     /// Each call at a depot on the way, with the number of visits before it.
-    #[serde(default)]
     pub reloads: Vec<(usize, Visit)>,
     /// When each of the driver's breaks starts and ends.
-    #[serde(default)]
     pub breaks: Vec<(f64, f64)>,
     /// The most that is aboard at once, of each kind of load.
-    #[serde(default)]
     pub peak_loads: Vec<f64>,
     /// From the start of loading to the end.
-    #[serde(default)]
     pub duration: f64,
+    /// One for each limit of its vehicle.
+    pub totals: Vec<Total>,
 }
 
-fn first_depot() -> Option<usize> {
-    Some(0)
+/// What a route has of something that its vehicle limits, in the instance's units.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Total {
+    pub limit: RouteLimit,
+    pub used: f64,
+    pub most: f64,
+}
+
+impl Total {
+    /// Such as "distance 96 km of at most 120 km".
+    pub fn in_words(self, notation: &Notation) -> String {
+        let [used, most] = [self.used, self.most].map(|value| self.limit.figure(value, notation));
+        format!("{} {used} of at most {most}", self.limit.noun())
+    }
 }
 
 /// What a driver does between the start and the end.
@@ -71,7 +79,6 @@ pub enum Activity<'a> {
 
 impl Route {
     /// Visits and reloads, in order.
-    #[doc(hidden)]
     pub fn calls(&self) -> impl Iterator<Item = &Visit> + Clone {
         let reloads = |before: usize| self.reloads.iter().filter(move |it| it.0 == before).map(|it| &it.1);
         let visits = self.visits.iter().enumerate().flat_map(move |(at, visit)| reloads(at).chain([visit]));
@@ -79,13 +86,11 @@ impl Route {
     }
 
     /// Its start, its calls and its end.
-    #[doc(hidden)]
     pub fn places(&self) -> impl Iterator<Item = usize> + Clone {
         [self.start].into_iter().chain(self.calls().map(|call| call.stop)).chain(self.end)
     }
 
     /// For each call, what is aboard of each kind of load as the vehicle leaves it.
-    #[doc(hidden)]
     pub fn loads_aboard(&self, outline: &Outline) -> Vec<Vec<f64>> {
         let calls: Vec<usize> = self.calls().map(|call| call.stop).collect();
         let is_stop = |place: &usize| (1..outline.stops.len()).contains(place);
@@ -113,13 +118,11 @@ impl Route {
     }
 
     /// Whether it is one trip, on which the most aboard is the sum of the demands.
-    #[doc(hidden)]
     pub fn is_fullest_at_start(&self) -> bool {
         self.reloads.is_empty() && self.peak_loads.first().is_none_or(|&peak| peak == self.load)
     }
 
     /// Such as "load 450 kg, 2.5 m3".
-    #[doc(hidden)]
     pub fn load_in_words(&self, notation: &Notation) -> String {
         format!(
             "{} {}",
@@ -129,7 +132,6 @@ impl Route {
     }
 
     /// The visits and reloads with the breaks.
-    #[doc(hidden)]
     pub fn activities(&self) -> Vec<Activity<'_>> {
         let (mut all, mut breaks) = (Vec::new(), self.breaks.iter().peekable());
         for call in self.calls() {

@@ -3,11 +3,11 @@
 use base::{Cost, Load, Time};
 use serde::{Deserialize, Serialize};
 
-use super::loads::{FurtherLoads, Loads, Shipment};
+use super::loads::{Loads, Shipment};
 use super::windows::Window;
 
 /// A stop's place on its route.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Pin {
@@ -25,8 +25,7 @@ pub struct Stop {
     pub x: f64,
     pub y: f64,
     /// What it gets from the depot.
-    pub demand: Load,
-    pub further_demands: FurtherLoads,
+    pub demands: Loads,
     /// What is collected there for the depot.
     pub pickups: Loads,
     pub shipment: Option<Shipment>,
@@ -59,12 +58,14 @@ impl Stop {
         self.vehicles.as_ref().is_none_or(|allowed| allowed.binary_search(&vehicle).is_ok())
     }
 
-    pub fn demands(&self) -> Loads {
-        Loads::of(self.demand, self.further_demands)
+    /// Of the first kind of load.
+    #[inline]
+    pub fn demand(&self) -> Load {
+        self.demands.first()
     }
 
     pub fn has_load(&self) -> bool {
-        self.demands() != Loads::ZERO
+        self.demands != Loads::ZERO
             || self.collects()
             || self.shipment.as_ref().is_some_and(|it| it.loads != Loads::ZERO)
     }
@@ -90,13 +91,12 @@ impl Stop {
         }
     }
 
-    /// Whether it has more than one demand and one window.
-    pub(super) fn is_rich(&self) -> bool {
-        self.further_demands != FurtherLoads::default()
-            || self.collects()
-            || self.shipment.is_some()
-            || !self.gaps.is_empty()
-            || self.release > Time::ZERO
-            || self.pin.is_some()
+    /// Whether it has no rule but one demand, one window, a prize and a choice of vehicles. Any field that is not
+    /// named here counts as a further rule once it is set.
+    pub fn is_basic(&self) -> bool {
+        let Self { x, y, opens, closes, service, prize, .. } = *self;
+        let (id, name, vehicles) = (self.id.clone(), self.name.clone(), self.vehicles.clone());
+        let demands = Loads::only(self.demand());
+        *self == Self { id, name, x, y, demands, opens, closes, service, prize, vehicles, ..Self::default() }
     }
 }

@@ -14,16 +14,16 @@ impl Routing {
         let trips = path.split(|&place| !self.is_customer(place));
         let (has_reloads, mut most) = (trips.clone().nth(1).is_some(), Loads::ZERO);
         for (number, trip) in (1..).zip(trips) {
-            let at_depot = trip.iter().fold(Loads::ZERO, |sum, &node| sum + self.stops[node].demands());
+            let at_depot = trip.iter().fold(Loads::ZERO, |sum, &node| sum + self.stops[node].demands);
             let (mut aboard, mut peaks) = (at_depot, at_depot.0.map(|load| (load, None)));
             for (at, &node) in trip.iter().enumerate() {
-                aboard = aboard - self.stops[node].demands() + self.stops[node].pickups + self.ship(trip, at, faults);
+                aboard = aboard - self.stops[node].demands + self.stops[node].pickups + self.ship(trip, at, faults);
                 for (peak, load) in peaks.iter_mut().zip(aboard.0).filter(|(peak, load)| *load > peak.0) {
                     *peak = (load, Some(node));
                 }
             }
-            for kind in (0..MOST_LOADS).filter(|&kind| peaks[kind].0 > vehicle.capacities().0[kind]) {
-                let [load, capacity] = [peaks[kind].0, vehicle.capacities().0[kind]].map(|load| units(load.0));
+            for kind in (0..MOST_LOADS).filter(|&kind| peaks[kind].0 > vehicle.capacities.0[kind]) {
+                let [load, capacity] = [peaks[kind].0, vehicle.capacities.0[kind]].map(|load| units(load.0));
                 let place = match peaks[kind].1 {
                     Some(node) => format!(" after customer {}", self.stops[node].label()),
                     None if has_reloads => format!(" on trip {number}"),
@@ -64,7 +64,7 @@ impl Routing {
         let first = trip.iter().position(|&node| self.stops[node].collects())?;
         let mut later = trip[first + 1..].iter().map(|&node| &self.stops[node]);
         let (name, delivery) =
-            (self.stops[trip[first]].label(), later.find(|stop| !stop.collects() || stop.demands() != Loads::ZERO));
+            (self.stops[trip[first]].label(), later.find(|stop| !stop.collects() || stop.demands != Loads::ZERO));
         match (self.fleet.collections, delivery) {
             (Collections::Anywhere, _) => None,
             (_, Some(stop)) => {
@@ -77,12 +77,8 @@ impl Routing {
         }
     }
 
-    /// The rules on the number of stops, on pinned stops, and on reloads.
+    /// The rules on pinned stops, and on reloads.
     pub(super) fn check_order(&self, vehicle: &VehicleType, path: &[Node], faults: &mut Vec<String>) {
-        let stops = path.iter().filter(|&&place| self.is_customer(place)).count();
-        if let Some(most) = vehicle.max_stops.filter(|&most| stops > most) {
-            faults.push(format!("it has {stops} stops, and the most is {most}"));
-        }
         for (at, &place) in path.iter().enumerate() {
             let name = self.stops[place].label();
             let may_reload = || vehicle.reload_depots().iter().any(|&depot| self.depot(depot) == place);

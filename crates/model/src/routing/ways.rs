@@ -3,15 +3,18 @@
 //! A fleet may have a hundred shifts, each with a search of its own. So the matrix is read along its rows, and a
 //! customer that is already as early as its window allows is not looked at again.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
+use std::collections::BTreeMap;
 
 use base::{Node, TERMINAL, Time};
+use pathfinding::directed::dijkstra::dijkstra_reach;
 
 use super::instance::Routing;
 use super::matrix::Matrix;
+use super::route_limits::RouteLimit;
 use super::windows::Shift;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Heading {
     FromStart,
     /// Against the direction of travel.
@@ -31,11 +34,31 @@ struct Open {
 pub(super) struct Ways<'a> {
     routing: &'a Routing,
     times_into: OnceCell<Matrix>,
+    totals: RefCell<BTreeMap<(RouteLimit, usize, Heading), Vec<i64>>>,
 }
 
 impl<'a> Ways<'a> {
     pub fn of(routing: &'a Routing) -> Self {
-        Self { routing, times_into: OnceCell::new() }
+        Self { routing, times_into: OnceCell::new(), totals: RefCell::default() }
+    }
+
+    /// The least of a limit that any way takes between the depot `terminal` and `place`.
+    pub fn least_total(&self, limit: RouteLimit, (terminal, heading): (usize, Heading), place: usize) -> i64 {
+        let routing = self.routing;
+        let of_leg = |(from, to): (usize, usize)| {
+            let leg = Some(routing.leg(from, to)).filter(|leg| leg.exists())?;
+            Some(limit.of_leg(leg, routing.is_customer(to)))
+        };
+        let onward = |&here: &usize| {
+            let ends = move |there: usize| if heading == Heading::FromStart { (here, there) } else { (there, here) };
+            (0..routing.stops.len()).filter_map(move |there| Some((there, of_leg(ends(there))?)))
+        };
+        let search = || {
+            let mut totals = vec![Matrix::MISSING; routing.stops.len()];
+            dijkstra_reach(&terminal, onward).for_each(|reached| totals[reached.node] = reached.total_cost);
+            totals
+        };
+        self.totals.borrow_mut().entry((limit, terminal, heading)).or_insert_with(search)[place]
     }
 
     /// By node, the least time at the start of its service, by Dijkstra's algorithm. It is never below `least` of the node.
@@ -49,7 +72,7 @@ impl<'a> Ways<'a> {
     ) -> Vec<Time> {
         let (routing, is_forward) = (self.routing, heading == Heading::FromStart);
         let legs =
-            if is_forward { &*routing.times } else { self.times_into.get_or_init(|| routing.times.transposed()) };
+            if is_forward { routing.times() } else { self.times_into.get_or_init(|| routing.times().transposed()) };
         let customers = (1..=routing.customers).map(|place| Open {
             place,
             service: if is_forward { 0 } else { routing.stops[place].service.0 },

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use base::{Node, TERMINAL, Time};
 
 use super::instance::Routing;
-use super::matrix::Matrix;
+
 use super::ticks::UNLIMITED;
 use super::ways::{Heading, Ways};
 
@@ -42,9 +42,12 @@ impl Routing {
     pub fn windows(&self) -> &[Arc<Windows>] {
         self.windows.get_or_init(|| {
             let (mut all, ways) = (Vec::<Arc<Windows>>::new(), Ways::of(self));
+            let extent = (!self.is_basic()).then(|| self.extent());
+            let work_and_rest = extent.map(|extent| extent.most_work_and_rest());
+            let tightened = |shift: Shift| self.tightened(&ways, shift, self.closing(shift, work_and_rest));
             for shift in self.classes().iter().map(|class| self.shift(class[0])) {
                 let known = all.iter().find(|windows| windows.shift == shift).cloned();
-                all.push(known.unwrap_or_else(|| Arc::new(Windows { shift, nodes: self.tightened(&ways, shift) })));
+                all.push(known.unwrap_or_else(|| Arc::new(Windows { shift, nodes: tightened(shift) })));
             }
             all
         })
@@ -62,10 +65,10 @@ impl Routing {
         Shift { start, end, begins: at(start), finishes: end.map_or(hours, at), limit, reloads }
     }
 
-    /// A moment by which every legal route can be over.
-    fn closing(&self, shift: Shift) -> Time {
-        if self.is_rich {
-            let (work, rest) = self.most_work_and_rest();
+    /// A moment by which every legal route can be over. With basic rules, the stops' closing times give an earlier one
+    /// than the most work and rest on a route do.
+    fn closing(&self, shift: Shift, work_and_rest: Option<(Time, Time)>) -> Time {
+        if let Some((work, rest)) = work_and_rest {
             return shift.finishes.latest.min(self.last_opening() + work.min(shift.limit.unwrap_or(work)) + rest);
         }
         let openings = self.stops[1..=self.customers].iter().map(|stop| stop.opens);
@@ -77,9 +80,8 @@ impl Routing {
         }
         let (mut last_tied, mut untied) = (last_opening, Time::ZERO);
         for place in [shift.start].into_iter().chain(1..=self.customers) {
-            let (stop, roads) = (&self.stops[place], self.times.row(place).iter().copied());
-            let longest_leg =
-                stop.service + Time(roads.filter(|&time| time < Matrix::MISSING).max().unwrap_or_default());
+            let stop = &self.stops[place];
+            let longest_leg = stop.service + Time(self.times().longest_from(place));
             match stop.closes.0 {
                 UNLIMITED => untied = (untied + longest_leg).min(Time(UNLIMITED)),
                 _ => last_tied = last_tied.max(stop.closes + longest_leg),
@@ -89,7 +91,7 @@ impl Routing {
     }
 
     /// A detour may be quicker than the direct arc, so both ends come from shortest paths.
-    fn tightened(&self, ways: &Ways, shift: Shift) -> Vec<Window> {
+    fn tightened(&self, ways: &Ways, shift: Shift, closing: Time) -> Vec<Window> {
         let closes = |node: Node| if node == TERMINAL { shift.begins.latest } else { self.stops[node].closes };
         let opens = |node: Node| match node {
             TERMINAL => shift.begins.earliest.max(shift.finishes.earliest),
@@ -101,7 +103,7 @@ impl Routing {
         let negated = |time: Time| Time::ZERO - time;
         let latest = ways.settle(
             (shift, Heading::FromEnd),
-            negated(self.closing(shift)),
+            negated(closing),
             |node| negated(closes(node)),
             |node, start| negated(start) >= opens(node),
         );
@@ -121,7 +123,7 @@ impl Routing {
 
     /// The travel and service on a route through this customer alone.
     pub(super) fn direct_route(&self, shift: Shift, customer: Node) -> Time {
-        let travel = self.times.get(shift.start, customer) + shift.end.map_or(0, |end| self.times.get(customer, end));
+        let travel = self.leg(shift.start, customer).time + shift.end.map_or(0, |end| self.leg(customer, end).time);
         self.stops[shift.start].service + self.stops[customer].service + Time(travel)
     }
 }

@@ -4,6 +4,8 @@ use base::Cost;
 
 use super::instance::{MINUTE, RunCut, Seconds, Task, minutes, shown};
 use crate::duties::Duty;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 
 pub const MOST_SPREAD: Seconds = 840 * MINUTE;
 pub const MOST_DRIVING: Seconds = 540 * MINUTE;
@@ -27,7 +29,8 @@ pub const CHANGE_PENALTY: Seconds = 30 * MINUTE;
 pub const SPLIT_PENALTY: Seconds = 180 * MINUTE;
 
 /// What the file gives for each place.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 pub struct AustrianRules {
     pub sign_on: Vec<Seconds>,
     pub sign_off: Vec<Seconds>,

@@ -1,6 +1,7 @@
 //! Blocks, their tasks, and the rules that drivers work under.
 
 use base::Node;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::austrian::AustrianRules;
@@ -23,7 +24,8 @@ pub(super) fn shown(seconds: Seconds) -> f64 {
     (100.0 * minutes(seconds)).round() / 100.0
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 pub struct Place {
     /// That of its busiest stop in a feed, and otherwise its name.
     pub id: String,
@@ -37,7 +39,8 @@ pub struct Place {
     pub calls: usize,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
 pub enum Activity {
     PullOut,
     Trip,
@@ -76,7 +79,8 @@ impl Activity {
 }
 
 /// Something that a bus does, or the part of a trip between two relief points.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 pub struct Movement {
     pub activity: Activity,
     /// The id of its trip, which an empty run has too.
@@ -92,7 +96,8 @@ pub struct Movement {
 }
 
 /// A part of a block that one driver must take whole. Its movements leave no moment out.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 pub struct Task {
     pub id: String,
     pub block: usize,
@@ -126,7 +131,8 @@ impl Task {
 }
 
 /// One stay of a bus away from the garage.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 pub struct Block {
     /// A bus that goes out twice may do so under one name.
     pub name: String,
@@ -137,7 +143,8 @@ pub struct Block {
 }
 
 /// The buses' day, as plain data.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 pub struct Blocks {
     /// The relief points come first.
     pub places: Vec<Place>,
@@ -166,7 +173,8 @@ impl Blocks {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
 pub enum Agreement {
     Work(WorkRules),
     Austrian(AustrianRules),

@@ -20,7 +20,7 @@ pub use events::{Event, events};
 pub use figures::Figures;
 pub use generator::{TOWN_GARAGE, TOWN_TRANSFER, generate_town};
 pub use instance::{Activity, Agreement, Block, Blocks, MINUTE, Movement, NO_WAY, Place, RunCut, Seconds, Task};
-pub use pieces::LOCKED_PIECE;
+pub use pieces::TaskSpan;
 pub use quotas::Quota;
 pub use trip_lists::TripRow;
 pub use work_rules::{BreakClock, DutyType, MOST_PATTERNS, WorkRules};

@@ -6,7 +6,6 @@ const HOUR: u32 = 60;
 const NO_FORCE: &str = "A starting point without legal force.";
 
 impl WorkRules {
-    #[doc(hidden)]
     pub const NAMES: [&str; 4] = ["us", "eu", "eu-long", "gb"];
 
     /// The starting point `us`, `eu`, `eu-long` or `gb`. None has any legal force.

@@ -1,8 +1,8 @@
 //! An agency's rules on duties and pay, as data. Their JSON is a stored format.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::duties::json_text;
 use crate::error::{Fault, InputError, quoted};
 
 pub(super) const VERSION: u32 = 1;
@@ -11,51 +11,39 @@ const MOST_PARTS: usize = 6;
 const MOST_TYPES: usize = 8;
 const MOST_PIECES: u32 = 8;
 const TWO_DAYS: u32 = 48 * 60;
-const DEAREST: u32 = 100_000;
+const HIGHEST_COST: u32 = 100_000;
 
 /// The rules under which duties are cut from blocks. Times and costs are whole minutes.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct WorkRules {
     pub(super) work_rules_version: u32,
     /// Where the figures come from.
-    #[doc(hidden)]
     #[serde(default)]
     pub source: String,
-    #[doc(hidden)]
     pub sign_on: u32,
-    #[doc(hidden)]
     pub sign_off: u32,
     /// The least wait between two pieces, beside travel.
-    #[doc(hidden)]
     pub change_buffer: u32,
-    #[doc(hidden)]
     pub change_penalty: u32,
     /// From this wait on, a gap between pieces is a split.
-    #[doc(hidden)]
     pub split_from: u32,
     /// From this wait on, a shorter gap may be unpaid.
-    #[doc(hidden)]
     pub unpaid_from: u32,
-    #[doc(hidden)]
     pub max_driving: u32,
-    #[doc(hidden)]
     #[serde(default)]
     pub driving_break: Option<BreakClock>,
-    #[doc(hidden)]
     #[serde(default)]
     pub work_break: Option<BreakClock>,
     /// Where breaks may be taken, beside the garage; empty for anywhere.
-    #[doc(hidden)]
     #[serde(default)]
     pub break_places: Vec<String>,
-    #[doc(hidden)]
     pub types: Vec<DutyType>,
 }
 
 /// A limit on driving or on work, and the breaks that start it anew.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct BreakClock {
     pub after: u32,
@@ -64,7 +52,7 @@ pub struct BreakClock {
     pub layovers_count: bool,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct DutyType {
     pub name: String,
@@ -116,18 +104,18 @@ pub struct DutyType {
 
 impl WorkRules {
     /// Reads rules from a JSON object, as [`WorkRules::to_json`] writes it.
-    pub fn read(bytes: &[u8]) -> Result<Self, InputError> {
+    pub fn from_json(text: &str) -> Result<Self, InputError> {
         #[derive(Deserialize)]
         struct Version {
             work_rules_version: u32,
         }
-        let text = json_text(bytes)?;
-        let Version { work_rules_version: version } = serde_json::from_str(&text)?;
+
+        let Version { work_rules_version: version } = serde_json::from_str(text)?;
         if version > VERSION {
             let cause = format!("the rules have format version {version}, and need a newer Colgen Lab");
             return Err(Fault::general(cause).into());
         }
-        let rules: Self = serde_json::from_str(&text)?;
+        let rules: Self = serde_json::from_str(text)?;
         rules.check().map(|()| rules)
     }
 
@@ -137,17 +125,14 @@ impl WorkRules {
     }
 
     /// Whether a file is meant as such rules, and not as those of a timetable.
-    #[doc(hidden)]
-    pub fn is_file(bytes: &[u8]) -> bool {
-        json_text(bytes).is_ok_and(|text| text.contains("\"work_rules_version\"") || text.contains("\"types\""))
+    pub fn is_file(text: &str) -> bool {
+        text.contains("\"work_rules_version\"") || text.contains("\"types\"")
     }
 
-    #[doc(hidden)]
     pub fn clocks(&self) -> [Option<&BreakClock>; 2] {
         [self.driving_break.as_ref(), self.work_break.as_ref()]
     }
 
-    #[doc(hidden)]
     pub fn check(&self) -> Result<(), InputError> {
         let mut faults = out_of_range(
             "",
@@ -156,7 +141,7 @@ impl WorkRules {
                 ("sign_on", Some(self.sign_on), 0, TWO_DAYS),
                 ("sign_off", Some(self.sign_off), 0, TWO_DAYS),
                 ("change_buffer", Some(self.change_buffer), 0, TWO_DAYS),
-                ("change_penalty", Some(self.change_penalty), 0, DEAREST),
+                ("change_penalty", Some(self.change_penalty), 0, HIGHEST_COST),
                 ("split_from", Some(self.split_from), 1, TWO_DAYS),
                 ("unpaid_from", Some(self.unpaid_from), 0, TWO_DAYS),
                 ("max_driving", Some(self.max_driving), 1, TWO_DAYS),
@@ -224,7 +209,7 @@ impl DutyType {
             ("earliest_start", self.earliest_start, 0, self.latest_start.unwrap_or(TWO_DAYS)),
             ("latest_start", self.latest_start, 0, TWO_DAYS),
             ("latest_end", self.latest_end, 0, TWO_DAYS),
-            ("fixed_cost", Some(self.fixed_cost), 0, DEAREST),
+            ("fixed_cost", Some(self.fixed_cost), 0, HIGHEST_COST),
             ("guarantee", Some(self.guarantee), 0, TWO_DAYS),
             ("max_unpaid", Some(self.max_unpaid), 0, TWO_DAYS),
             ("overtime_after", Some(self.overtime_after), 0, TWO_DAYS),
@@ -232,12 +217,12 @@ impl DutyType {
             ("spread_premium_after", Some(self.spread_premium_after), 0, TWO_DAYS),
             ("spread_premium_percent", Some(self.spread_premium_percent), 0, 1_000),
             ("split_pay_percent", Some(self.split_pay_percent), 0, 100),
-            ("split_penalty", Some(self.split_penalty), 0, DEAREST),
-            ("min_count", self.min_count, 0, self.max_count.unwrap_or(DEAREST)),
-            ("max_count", self.max_count, 0, DEAREST),
+            ("split_penalty", Some(self.split_penalty), 0, HIGHEST_COST),
+            ("min_count", self.min_count, 0, self.max_count.unwrap_or(HIGHEST_COST)),
+            ("max_count", self.max_count, 0, HIGHEST_COST),
             ("min_percent", self.min_percent, 0, self.max_percent.unwrap_or(100)),
             ("max_percent", self.max_percent, 0, 100),
-            ("quota_penalty", self.quota_penalty, 1, DEAREST),
+            ("quota_penalty", self.quota_penalty, 1, HIGHEST_COST),
         ];
         out_of_range(&format!("type {}: ", quoted(&self.name)), &limits)
     }

@@ -172,7 +172,9 @@ fn damage_anywhere_in_an_extract_or_in_stored_streets_causes_no_panic() {
         });
         for map in [extract(&file, &wanted), StreetMap::from_bytes(&stored)] {
             let used = map.map(|map| {
-                (map.legs(&[spot(0.5, 1.0), spot(2.0, 3.0)]), map.track(spurs()[0], spurs()[1]), map.backdrop())
+                let (track, backdrop) = (map.track(spurs()[0], spurs()[1]), map.backdrop());
+                let legs = std::sync::Arc::new(map).legs(&[spot(0.5, 1.0), spot(2.0, 3.0)]);
+                ([legs(0, 1), legs(1, 0)], track, backdrop)
             });
             refused += usize::from(used.is_err());
         }

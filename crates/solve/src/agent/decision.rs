@@ -15,7 +15,6 @@ pub struct Decision {
     pub actions: Vec<(String, Option<f32>)>,
     /// The place in `actions` of the one that was picked.
     pub picked: usize,
-    #[doc(hidden)]
     #[serde(default)]
     pub prediction: Option<Prediction>,
 }

@@ -8,11 +8,11 @@ use model::routing::Routing;
 /// By node: its shares of a vehicle's load and day, its window within that day, and where it lies from the depot.
 pub fn of_stops(routing: &Routing) -> Vec<Traits> {
     let (stops, windows) = (&routing.stops[..=routing.customers], &routing.windows()[0].nodes);
-    let capacity = routing.fleet.types.iter().map(|it| it.capacity.0).max().unwrap_or_default().max(1) as f64;
+    let capacity = routing.fleet.types.iter().map(|it| it.capacity().0).max().unwrap_or_default().max(1) as f64;
     let first = windows[0].earliest;
     // A day without an end lasts until every window has opened, and a round of all stops is driven.
     let round: i64 = (1..stops.len())
-        .map(|node| routing.times.get(0, node).min(routing.times.get(node, 0)) / 2 + stops[node].service.0)
+        .map(|node| routing.times().get(0, node).min(routing.times().get(node, 0)) / 2 + stops[node].service.0)
         .fold(0, i64::saturating_add);
     let latest_opening = stops.iter().map(|stop| stop.opens).max().unwrap_or(first);
     let day = (windows[0].latest - first).0.min((latest_opening - first).0.saturating_add(round)).max(1) as f64;
@@ -20,12 +20,13 @@ pub fn of_stops(routing: &Routing) -> Vec<Traits> {
     let offsets: Vec<[f64; 2]> = stops.iter().map(|stop| [stop.x - stops[0].x, stop.y - stops[0].y]).collect();
     let extents = [0, 1].map(|axis| offsets.iter().map(|it| it[axis].abs()).fold(1e-9, f64::max));
     let traits = |node: usize| {
-        let nearest = (0..stops.len()).filter(|&other| other != node).map(|other| routing.times.get(other, node)).min();
+        let nearest =
+            (0..stops.len()).filter(|&other| other != node).map(|other| routing.times().get(other, node)).min();
         let [opens, closes] = [windows[node].earliest, windows[node].latest].map(|time| share(time - first));
         let (load, busy) =
-            (stops[node].demand.0 as f64 / capacity, share(stops[node].service + Time(nearest.unwrap_or_default())));
+            (stops[node].demand().0 as f64 / capacity, share(stops[node].service + Time(nearest.unwrap_or_default())));
         let (east, north) = (offsets[node][0] / extents[0], offsets[node][1] / extents[1]);
-        [load.min(1.0), busy, opens, closes, closes - opens, share(Time(routing.times.get(0, node))), east, north]
+        [load.min(1.0), busy, opens, closes, closes - opens, share(Time(routing.times().get(0, node))), east, north]
             .map(|it| it as f32)
     };
     (0..stops.len()).map(traits).collect()

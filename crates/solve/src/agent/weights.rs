@@ -95,7 +95,6 @@ struct Version {
 }
 
 impl Weights {
-    #[doc(hidden)]
     pub fn new(problem: Kind, action_set: ActionSet, origin: String, [layers, duals, arcs]: [Vec<Layer>; 3]) -> Self {
         let is_released = matches!(action_set, ActionSet::Prunings | ActionSet::Tactics(View::Advised));
         let weights_version = if is_released { FIRST_RELEASE } else { FORMAT_VERSION };
@@ -119,7 +118,6 @@ impl Weights {
     }
 
     /// For the paper's method, with the reward of counted work.
-    #[doc(hidden)]
     pub fn shipped_for_work(kind: Kind) -> Self {
         match kind {
             Kind::Routing => Self::built_in(include_bytes!("../../weights/routing-work.json")),
@@ -133,9 +131,10 @@ impl Weights {
 
     /// Reads what [`Weights::to_json`] wrote, in this release or an earlier one.
     pub fn read(bytes: &[u8]) -> Result<Self, InputError> {
-        let Version { weights_version } = serde_json::from_slice(bytes)?;
+        let text = &String::from_utf8_lossy(bytes);
+        let Version { weights_version } = serde_json::from_str(text)?;
         let cause = match weights_version {
-            Some(1..=FORMAT_VERSION) => return Ok(serde_json::from_slice(bytes)?),
+            Some(1..=FORMAT_VERSION) => return Ok(serde_json::from_str(text)?),
             None | Some(0) => "this is not a file of weights: it has no weights_version".to_owned(),
             Some(newer) => format!("these weights have format version {newer}, and need a newer Colgen Lab"),
         };
@@ -167,23 +166,19 @@ impl Weights {
         serde_json::to_string(self).expect("numbers and strings can always be written") + "\n"
     }
 
-    #[doc(hidden)]
     pub fn layers(&self, part: Part) -> &[Layer] {
         [&self.0.layers, &self.0.duals, &self.0.arcs][part as usize]
     }
 
     /// For a network that only looks on, which is not worth a device or the code of one.
-    #[doc(hidden)]
     pub fn q_values(&self, features: &[f32]) -> Vec<f32> {
         outputs(&self.0.layers, features)
     }
 
-    #[doc(hidden)]
     pub fn action_set(&self) -> ActionSet {
         self.0.action_set()
     }
 
-    #[doc(hidden)]
     pub fn expect_method(&self, method: Method) -> Result<(), Fault> {
         let own = if self.0.method == Method::Paper { "the method paper" } else { "the methods root and full" };
         let cause = || format!("the weights are for {own}, and the method is {method:?}").to_lowercase();
@@ -194,7 +189,6 @@ impl Weights {
         }
     }
 
-    #[doc(hidden)]
     pub fn expect_kind(&self, kind: Kind) -> Result<(), Fault> {
         let cause =
             || format!("the weights are for {:?}, and the instance is one of {kind:?}", self.0.problem).to_lowercase();

@@ -36,7 +36,7 @@ impl Resource for Duration {
     type State = Elapsed;
 
     fn origin(&self, direction: Direction) -> Elapsed {
-        let opposite = if direction == Direction::Forward { Direction::Backward } else { Direction::Forward };
+        let opposite = direction.opposite();
         Elapsed { time: 0, busy: 0, latest_start: self.windows.horizon() - self.windows.limits(opposite, TERMINAL).0 }
     }
 

@@ -1,50 +1,62 @@
 //! Routing as a formulation.
 //!
 //! An item is a customer, a subproblem is a class of vehicles, and a column is one route. A static column
-//! leaves out a customer at its prize. The resources are time and load, and a duration where that is limited.
-//! An instance with further rules has the subproblems of [`rich`].
+//! leaves out a customer at its prize. Each class has one network, and the [`resources`] that its rules need.
 
+mod calls;
 mod insertion;
+mod leading;
 mod nodes;
-mod rich;
+mod resources;
 mod roads;
-mod segment;
+mod trips;
 mod vehicle;
 
 use std::sync::Arc;
 
 use base::{Cost, Load, Node};
 use branch_and_price::{Capacities, Demand, Flow, Formulation, SideRow, StaticColumn, Subproblem};
+use insertion::{ByLabels, ByTimes};
+pub use leading::{has_narrow_windows, is_led_by_time};
 use model::routing::{Routing, TICKS};
 pub use nodes::Nodes;
-pub use rich::Trips;
-use roads::Roads;
-use vehicle::Vehicle;
-pub use vehicle::{has_narrow_windows, is_led_by_time};
+use resources::{QuickestWays, Totals};
+pub use trips::Trips;
+use vehicle::{Vehicle, vehicles};
 
-use crate::search::{Neighbourhood, SearchModel, Searchable};
+use crate::search::{Insertion, Neighbourhood, SearchModel, Searchable};
 
 /// A thousandth of the unit of cost, which is shown to a hundredth.
 const NEGLIGIBLE: Cost = Cost(TICKS / 1000);
 
-pub fn formulate_rich(routing: &Arc<Routing>, shortfall_penalty: Cost) -> (Formulation, Box<dyn SearchModel>) {
-    let roads = Arc::new(Roads::new(routing));
-    let rules = rich::vehicles(routing, &roads, &[]);
-    let subproblems = rules.iter().map(rich::Vehicle::subproblem).collect();
-    let neighbourhood = neighbourhood(routing, &roads, &|class: usize, node: Node| rules[class].width(node));
-    (master(routing, subproblems, shortfall_penalty), Box::new(Searchable { rules, neighbourhood }))
+/// Without `ANY_RULES` the instance must be basic, and the code of all further rules is left out of the program.
+pub fn formulate<const ANY_RULES: bool>(routing: &Arc<Routing>) -> (Formulation, Box<dyn SearchModel>) {
+    let vehicles = vehicles(routing, &[]);
+    let is_basic = |vehicle: &Arc<Vehicle>| vehicle.has_basic_resources && Totals::of(vehicle).is_none();
+    let search = if ANY_RULES && !vehicles.iter().all(is_basic) {
+        searchable(&vehicles, ByLabels::new)
+    } else {
+        searchable(&vehicles, ByTimes::new)
+    };
+    (master(routing, subproblems::<ANY_RULES>(&vehicles), routing.shortfall_penalty()), search)
 }
 
-pub fn formulate_plain(routing: &Arc<Routing>, shortfall_penalty: Cost) -> (Formulation, Box<dyn SearchModel>) {
-    let (roads, classes) = (Arc::new(Roads::new(routing)), 0..routing.classes().len());
-    let rules: Vec<Arc<Vehicle>> = classes.map(|class| Arc::new(Vehicle::new(routing, &roads, class))).collect();
-    let subproblems = rules.iter().map(Vehicle::subproblem).collect();
-    let width = |class: usize, node: Node| {
-        let window = rules[class].nodes[node].window;
-        (window.latest - window.earliest).0
+fn subproblems<const ANY_RULES: bool>(vehicles: &[Arc<Vehicle>]) -> Vec<Subproblem> {
+    let quickest = QuickestWays::default();
+    let subproblem = |vehicle: &Arc<Vehicle>| Subproblem {
+        graph: Arc::clone(vehicle) as _,
+        labeling: resources::labeling::<ANY_RULES>(vehicle, &quickest),
+        most_paths: vehicle.count,
     };
-    let neighbourhood = neighbourhood(routing, &roads, &width);
-    (master(routing, subproblems, shortfall_penalty), Box::new(Searchable { rules, neighbourhood }))
+    vehicles.iter().map(subproblem).collect()
+}
+
+fn searchable<R: Insertion + 'static>(
+    vehicles: &[Arc<Vehicle>],
+    rules: fn(&Arc<Vehicle>) -> R,
+) -> Box<dyn SearchModel> {
+    let rules = vehicles.iter().map(rules).map(Arc::new).collect();
+    Box::new(Searchable { rules, neighbourhood: neighbourhood(vehicles) })
 }
 
 fn master(routing: &Routing, subproblems: Vec<Subproblem>, shortfall_penalty: Cost) -> Formulation {
@@ -65,19 +77,23 @@ fn master(routing: &Routing, subproblems: Vec<Subproblem>, shortfall_penalty: Co
     formulation.least_paths = routing.least_vehicles().unwrap_or_default();
     formulation.negligible = NEGLIGIBLE;
     formulation.capacities = (!routing.fleet.has_reloads()).then(|| Capacities {
-        by_subproblem: routing.classes().iter().map(|class| routing.fleet.types[class[0]].capacity).collect(),
-        loads: [Load::ZERO].into_iter().chain(nodes.all().map(|node| routing.stops[node].demand)).collect(),
+        by_subproblem: routing.classes().iter().map(|class| routing.fleet.types[class[0]].capacity()).collect(),
+        loads: [Load::ZERO].into_iter().chain(nodes.all().map(|node| routing.stops[node].demand())).collect(),
     });
     formulation
 }
 
-/// `width` is that of a customer's window for a class of vehicles.
-fn neighbourhood(routing: &Routing, roads: &Arc<Roads>, width: &dyn Fn(usize, Node) -> i64) -> Neighbourhood {
+fn neighbourhood(vehicles: &[Arc<Vehicle>]) -> Neighbourhood {
+    let (routing, roads) = (&vehicles[0].routing, &vehicles[0].calls.roads);
     let priorities = |node: Node| {
-        let (stop, classes) = (&routing.stops[node], 0..routing.classes().len());
+        let stop = &routing.stops[node];
         let from_depot = routing.windows().iter().map(|it| roads.distances.get(it.shift.start, node)).min();
-        let load = stop.demand + stop.pickups.0[0] + stop.shipment.as_ref().map_or(Load::ZERO, |it| it.loads.0[0]);
-        [load.0, from_depot.unwrap_or_default(), classes.map(|class| -width(class, node)).min().unwrap_or_default()]
+        let load = stop.demand() + stop.pickups.0[0] + stop.shipment.as_ref().map_or(Load::ZERO, |it| it.loads.0[0]);
+        [
+            load.0,
+            from_depot.unwrap_or_default(),
+            vehicles.iter().map(|vehicle| -vehicle.width(node)).min().unwrap_or_default(),
+        ]
     };
     let (priorities, roads) = ((0..=routing.customers).map(priorities).collect(), Arc::clone(roads));
     let separation = move |a: Node, b: Node| roads.distances.get(a, b).min(roads.distances_into.get(a, b));

@@ -22,7 +22,7 @@ impl Roads {
     pub fn new(routing: &Routing) -> Self {
         let (anywhere, has_open_routes) = (routing.stops.len(), routing.fleet.types.iter().any(|it| it.end.is_none()));
         let [distances, times] =
-            [&routing.distances, &routing.times].map(|matrix| match has_open_routes {
+            [routing.distances(), routing.times()].map(|matrix| match has_open_routes {
                 true => Arc::new(Matrix::from_fn(anywhere + 1, |from, to| {
                     if from.max(to) == anywhere { 0 } else { matrix.get(from, to) }
                 })),
@@ -62,7 +62,7 @@ impl Roads {
 
 /// Whether two stops are no distance apart, and alike to all others.
 fn coincide(routing: &Routing, a: usize, b: usize) -> bool {
-    [&routing.distances, &routing.times].into_iter().all(|matrix| {
+    [routing.distances(), routing.times()].into_iter().all(|matrix| {
         let alike =
             |other: usize| matrix.get(a, other) == matrix.get(b, other) && matrix.get(other, a) == matrix.get(other, b);
         matrix.get(a, b) == 0 && (0..routing.stops.len()).all(alike)

@@ -1,180 +1,160 @@
-//! One class of vehicles as a subproblem.
+//! One class of vehicles as a network. The rules that one arc decides are here, and the others in its resources.
 
 use std::sync::Arc;
 
-use base::{Cost, Load, Node, TERMINAL, Time};
-use branch_and_price::Subproblem;
-use labeling::{Graph, Labeler, Labeling, Pair, With};
-use model::routing::{Matrix, Routing, TICKS, UNLIMITED, VehicleType, Window, Windows};
+use base::{Cost, Node, TERMINAL, Time};
+use labeling::{Direction, Graph, Relaxation};
+use model::routing::{Collections, Loads, Pin, RouteLimits, Routing, Stop, VehicleType};
 
-use super::insertion::Leniency;
+use super::calls::{Call, Calls, LOADS};
 use super::roads::Roads;
-use super::segment::Segment;
-use crate::resources::{Capacity, Duration, TimeWindows, TimedNode, TravelTimes};
 
-/// Time is the main resource once more than one customer in this many has a window below half the day.
-const NARROW_WINDOWS: usize = 10;
-/// But load is, if so few stops fill a vehicle, and the day and the mean window are longer than these multiples of the
-/// time that they take. So many stops are looked at for that.
-const EARLY: (f64, f64, f64) = (30.0, 2.0, 0.15);
-const SAMPLE: usize = 100;
-/// On so few stops labeling is quick either way, and the lessons show it in the order of time.
-const FEW_STOPS: usize = 25;
-/// The window of a customer that the vehicle may not serve.
-const NEVER: Window = Window { earliest: Time(Matrix::MISSING), latest: Time(-Matrix::MISSING) };
+/// The kinds of neighbour that a stop may have on a route, as bits.
+mod neighbour {
+    pub const TERMINAL: u8 = 1;
+    pub const RELOAD: u8 = 2;
+    /// A stop that only collects, and any other.
+    pub const BACKHAUL: u8 = 4;
+    pub const OTHER: u8 = 8;
+    pub const ANY: u8 = 15;
+}
+
+/// What a node is to its neighbours, and what it allows before and after it.
+#[derive(Clone, Copy)]
+struct Order {
+    kind: u8,
+    before: u8,
+    after: u8,
+}
 
 pub struct Vehicle {
+    pub routing: Arc<Routing>,
+    /// Its place among [`Routing::classes`].
+    pub class: usize,
     pub own: VehicleType,
-    count: Option<usize>,
-    pub roads: Arc<Roads>,
-    pub nodes: Vec<TimedNode>,
-    pub demands: Vec<Load>,
-    /// Where time limits nothing these are zero, so that it does not keep labels from dominating each other.
-    pub times: TravelTimes,
-    windows: TimeWindows,
-    pub duration: Option<Duration>,
-    is_led_by_time: bool,
-    is_symmetric: bool,
-    /// The beginning and the end of any route.
-    pub ends: [Segment; 2],
-    pub leniency: Leniency,
+    pub count: Option<usize>,
+    pub calls: Calls,
+    /// Whether one window and one load for each stop say all, beside any limits.
+    pub has_basic_resources: bool,
+    /// What a tick of travel and service costs on the arcs.
+    rate: f64,
+    /// Whether its paths are single trips, or may hold several.
+    has_trips: bool,
+    /// By customer, after the terminal.
+    orders: Vec<Order>,
 }
 
-/// For the day of a class of vehicles.
-pub fn has_narrow_windows(routing: &Routing, class: usize) -> bool {
-    let day = routing.windows()[class].nodes[TERMINAL];
-    let customers = &routing.stops[1..=routing.customers];
-    let narrow =
-        customers.iter().filter(|stop| (stop.closes - stop.opens) * 2 < (day.latest - day.earliest).max(Time::ZERO));
-    NARROW_WINDOWS * narrow.count() > customers.len()
-}
-
-/// Whether time limits a class's routes more than load does.
-pub fn is_led_by_time(routing: &Routing, class: usize) -> bool {
-    let (own, day) = (&routing.fleet.types[routing.classes()[class][0]], routing.windows()[class].nodes[TERMINAL]);
-    let load: Load = routing.stops[1..=routing.customers].iter().map(|stop| stop.demand).sum();
-    load <= own.capacity || (has_narrow_windows(routing, class) && !is_full_early(routing, own, day))
-}
-
-/// Whether a vehicle is full long before its day is over, if it always drives to the nearest stop.
-fn is_full_early(routing: &Routing, vehicle: &VehicleType, day: Window) -> bool {
-    let customers = 1..routing.customers + 1;
-    let sample = customers.clone().step_by(routing.customers.div_ceil(SAMPLE).max(1));
-    let busy = |node: Node| {
-        let nearest =
-            customers.clone().filter(|&other| other != node).map(|other| routing.times.get(node, other)).min();
-        (routing.stops[node].service.0 + nearest.unwrap_or_default()) as f64
+/// One for each class. `shares` adds, by type of vehicle, to what a tick of travel and service costs.
+pub fn vehicles(routing: &Arc<Routing>, shares: &[f64]) -> Vec<Arc<Vehicle>> {
+    let roads = Arc::new(Roads::new(routing));
+    let has_basic_nodes = routing.stops.iter().all(Stop::is_basic) && !routing.fleet.has_reloads();
+    let vehicle = |(class, members): (usize, &Vec<usize>)| {
+        let own = routing.fleet.types[members[0]].clone();
+        let share = members.iter().filter_map(|&it| shares.get(it).copied()).reduce(f64::min).unwrap_or_default();
+        Vehicle {
+            routing: Arc::clone(routing),
+            class,
+            count: routing.fleet.count(members.iter().copied()),
+            calls: Calls::new(routing, &roads, class),
+            has_basic_resources: has_basic_nodes
+                && VehicleType { limits: RouteLimits::default(), ..own.clone() }.is_basic(),
+            rate: own.wage.rate + share,
+            has_trips: routing.fleet.has_reloads() || !shares.is_empty(),
+            orders: (0..=routing.customers).map(|node| order(routing, members[0], node)).collect(),
+            own,
+        }
     };
-    let width = |node: Node| {
-        (routing.stops[node].closes.min(day.latest) - routing.stops[node].opens.max(day.earliest)).0 as f64
-    };
-    let mean = |of: &dyn Fn(Node) -> f64| sample.clone().map(of).sum::<f64>() / sample.len() as f64;
-    let stops = vehicle.capacity.0 as f64 / mean(&|node| routing.stops[node].demand.0 as f64);
-    let (until_full, day) = (stops * mean(&busy), (day.latest - day.earliest).0 as f64);
-    routing.customers > FEW_STOPS
-        && stops < EARLY.0
-        && EARLY.1 * until_full < day
-        && EARLY.2 * until_full < mean(&width)
+    routing.classes().iter().enumerate().map(vehicle).map(Arc::new).collect()
+}
+
+fn order(routing: &Routing, vehicle: usize, node: Node) -> Order {
+    use neighbour::{ANY, BACKHAUL, OTHER, TERMINAL};
+    if node == base::TERMINAL {
+        return Order { kind: TERMINAL, before: BACKHAUL | OTHER, after: BACKHAUL | OTHER };
+    }
+    let (stop, collections) = (&routing.stops[node], routing.fleet.collections);
+    let only = |holds: bool, kinds: u8| if holds { kinds } else { ANY };
+    let is_pickup = stop.shipment.as_ref().map(|shipment| shipment.is_pickup);
+    let follows_delivery = stop.collects() && collections == Collections::BackhaulsAfterDelivery;
+    let before = only(!stop.admits(vehicle), 0)
+        & only(stop.pin == Some(Pin::First), TERMINAL)
+        & only(is_pickup == Some(false) || follows_delivery, BACKHAUL | OTHER);
+    let after = only(!stop.admits(vehicle), 0)
+        & only(stop.pin == Some(Pin::Last), TERMINAL)
+        & only(is_pickup == Some(true), BACKHAUL | OTHER)
+        & only(stop.collects() && collections != Collections::Anywhere, ANY & !OTHER);
+    Order { kind: if stop.collects() && stop.demands == Loads::ZERO { BACKHAUL } else { OTHER }, before, after }
 }
 
 impl Vehicle {
-    pub fn new(routing: &Routing, roads: &Arc<Roads>, class: usize) -> Self {
-        let (members, Windows { shift, nodes: tightened }) = (&routing.classes()[class], &*routing.windows()[class]);
-        let (own, customers) = (routing.fleet.types[members[0]].clone(), &routing.stops[1..=routing.customers]);
-        let demands: Vec<Load> = [Load::ZERO].into_iter().chain(customers.iter().map(|stop| stop.demand)).collect();
-        let day =
-            Window { latest: tightened[TERMINAL].latest.max(tightened[TERMINAL].earliest), ..tightened[TERMINAL] };
-        let is_led_by_time = is_led_by_time(routing, class);
-        let closings = customers.iter().map(|stop| stop.closes).chain([shift.begins.latest, shift.finishes.latest]);
-        let is_timed = is_led_by_time
-            || has_narrow_windows(routing, class)
-            || shift.limit.is_some()
-            || closings.min() < Some(Time(UNLIMITED));
+    /// Of a customer's window.
+    pub fn width(&self, customer: Node) -> i64 {
+        let opening = &self.calls.all[customer].openings[0];
+        if self.calls.is_timed { opening.latest - opening.earliest } else { 0 }
+    }
 
-        let node = |node: Node| {
-            let places = if node == TERMINAL { [shift.start, shift.end.unwrap_or(roads.anywhere)] } else { [node; 2] };
-            let (window, service) = match node {
-                1.. if !routing.stops[node].admits(members[0]) => (NEVER, Time::ZERO),
-                _ if !is_timed => Default::default(),
-                _ => (if node == TERMINAL { day } else { tightened[node] }, routing.stops[places[0]].service),
-            };
-            TimedNode { places: places.map(|place| place as u32), window, service }
+    /// The cost of the driving on an arc, and its travel and service; `None` if the order of stops or the roads forbid it.
+    #[inline(always)]
+    pub fn arc(&self, tail: Node, head: Node) -> Option<(Cost, i64)> {
+        let ((from, _), (to, reload)) = (self.calls.at(tail, false)?, self.calls.at(head, true)?);
+        let [first, second] = [tail, head].map(|node| self.orders[self.calls.nodes.customer(node)]);
+        let (next, previous) =
+            if reload.is_some() { (neighbour::RELOAD, neighbour::RELOAD) } else { (second.kind, first.kind) };
+        (first.after & next != 0 && second.before & previous != 0).then_some(())?;
+        let leg = |from: &Call, to: &Call| {
+            let leg = Some(self.calls.leg(from, to)).filter(|leg| leg.exists())?;
+            Some((self.own.leg_cost(leg.distance) + self.own.wage.of_leg(Time(leg.time)), from.service + leg.time))
         };
-        let nodes: Vec<TimedNode> = (0..=customers.len()).map(node).collect();
-        let (times, ends) = match is_timed {
-            true => (
-                TravelTimes::new(Arc::clone(&roads.times)),
-                Window { earliest: shift.finishes.earliest, latest: shift.begins.latest },
-            ),
-            false => (TravelTimes::none(), Window::default()),
-        };
-        let windows = TimeWindows::new(&nodes, ends, times.clone(), routing.notation.time_ticks());
-        Self {
-            duration: Duration::new(&windows, own.max_duration, own.max_work),
-            count: routing.fleet.count(members.iter().copied()),
-            ends: [
-                Segment::visit(Window { latest: ends.latest.min(day.latest), ..day }, nodes[TERMINAL].service),
-                Segment::visit(Window { earliest: ends.earliest.max(day.earliest), ..day }, Time::ZERO),
-            ],
-            is_symmetric: !is_timed && shift.end == Some(shift.start) && roads.is_symmetric(),
-            leniency: Leniency::of(routing, roads, is_timed),
-            roads: Arc::clone(roads),
-            own,
-            nodes,
-            demands,
-            times,
-            windows,
-            is_led_by_time,
-        }
+        let Some(depot) = reload else { return leg(from, to) };
+        let (there, onward) = (leg(from, depot)?, leg(depot, to)?);
+        Some((there.0 + onward.0, there.1 + onward.1))
     }
 
-    pub fn subproblem(self: &Arc<Self>) -> Subproblem {
-        let (weights, limit) = (self.demands.iter().map(|demand| demand.0).collect(), self.own.capacity.0);
-        let load = Capacity { weights, limit, shown_as: (limit < UNLIMITED).then_some(("Load", TICKS)) };
-        let ordered = Pair { first: self.windows.clone(), second: load, first_is_main: self.is_led_by_time };
-        let labeling: Arc<dyn Labeling> = match self.duration.clone() {
-            Some(extra) => Arc::new(Labeler::new(With { ordered, extra })),
-            None => Arc::new(Labeler::new(ordered)),
-        };
-        Subproblem { graph: Arc::clone(self) as Arc<dyn Graph>, labeling, most_paths: self.count }
+    /// The same with the wage for that time, and without the fixed cost.
+    #[inline(always)]
+    pub fn paid_arc(&self, tail: Node, head: Node) -> Option<Cost> {
+        self.arc(tail, head).map(|arc| self.with_wage(arc))
     }
 
-    #[inline]
-    pub fn places(&self, tail: Node, head: Node) -> (usize, usize) {
-        (self.nodes[tail].places[0] as usize, self.nodes[head].places[1] as usize)
-    }
-
-    #[inline]
-    pub fn distance(&self, tail: Node, head: Node) -> i64 {
-        let (from, to) = self.places(tail, head);
-        self.roads.distances.get(from, to)
-    }
-
-    /// From the start of service at one node to the arrival at the next.
-    fn step(&self, tail: Node, head: Node) -> Time {
-        let (from, to) = self.places(tail, head);
-        self.nodes[tail].service + self.times.get(from, to)
+    #[inline(always)]
+    fn with_wage(&self, (cost, busy): (Cost, i64)) -> Cost {
+        cost + Cost((self.rate * busy as f64) as i64)
     }
 }
 
 impl Graph for Vehicle {
     fn arc_cost(&self, tail: Node, head: Node) -> Option<Cost> {
-        let (from, to, distance) = (self.nodes[tail].window, self.nodes[head].window, self.distance(tail, head));
-        let usable = distance < Matrix::MISSING
-            && self.count != Some(0)
-            && from.earliest + self.step(tail, head) <= to.latest
-            && self.demands[tail] + self.demands[head] <= self.own.capacity;
+        let (calls, (driving, busy)) = (&self.calls, self.arc(tail, head)?);
+        let ((from, _), (to, reload)) = (calls.at(tail, false)?, calls.at(head, true)?);
+        let fit = |side: usize, kind: usize| from.loads[side][kind] + to.loads[side][kind] <= calls.capacities[kind];
+        let is_backward_shipment =
+            to.loads_shipment == Some(Direction::Forward) && self.routing.partner(to.place) == Some(from.place);
+        let usable = self.count != Some(0)
+            && (from.is_depot || to.is_depot || from.place != to.place)
+            && !is_backward_shipment
+            && (!calls.is_timed || from.openings[0].earliest + busy <= to.openings[0].latest)
+            && (reload.is_some() || (0..LOADS).all(|kind| fit(0, kind) && fit(1, kind)))
+            && !(self.has_basic_resources && calls.roads.is_out_of_turn(tail, head));
         let fixed_cost = if tail == TERMINAL { self.own.fixed_cost } else { Cost::ZERO };
-        (usable && !self.roads.is_out_of_turn(tail, head)).then(|| self.own.leg_cost(distance) + fixed_cost)
+        usable.then(|| self.with_wage((driving, busy)) + fixed_cost)
     }
 
     fn is_symmetric(&self) -> bool {
-        self.is_symmetric
+        let is_untimed = self.has_basic_resources && self.own.is_basic() && !self.has_trips && !self.calls.is_timed;
+        is_untimed && self.own.end == Some(self.own.start) && self.calls.roads.is_symmetric()
+    }
+
+    /// A vehicle reloads because its load binds, so that must stay.
+    fn loosest_relaxation(&self) -> Relaxation {
+        if self.has_trips && self.calls.most_handled.is_none() { Relaxation::Extra } else { Relaxation::Full }
     }
 
     fn consumption(&self, tail: Node, head: Node) -> [f64; 3] {
-        let busy = self.step(tail, head);
-        let waiting = self.nodes[head].window.earliest - self.nodes[tail].window.latest - busy;
-        [busy.0, self.demands[head].0, waiting.0.max(0)].map(|ticks| ticks as f64)
+        let calls = self.calls.at(tail, false).zip(self.calls.at(head, true));
+        let Some(((_, busy), ((from, _), (to, _)))) = self.arc(tail, head).zip(calls) else { return [0.0; 3] };
+        let stop = &self.routing.stops[self.calls.nodes.customer(head)];
+        let waiting = (to.openings[0].earliest - from.openings[0].latest - busy).max(0);
+        let [busy, waiting] = [busy, waiting].map(|time| if self.calls.is_timed { time } else { 0 });
+        [busy, (stop.demand() + stop.pickups.first()).0, waiting].map(|ticks| ticks as f64)
     }
 }

@@ -51,15 +51,15 @@ impl Run {
         Self::checked::<true>(instance, options, clock)
     }
 
-    /// The same by [`Method::Full`], whatever the options say, or as a helper. `None` unless the instance has plain routes.
+    /// The same by [`Method::Full`], whatever the options say, or as a helper. `None` unless the instance has basic routes.
     /// A program that needs no other is smaller by microlp and by the other models.
-    pub fn plain(
+    pub fn basic(
         instance: &Instance,
         options: &Options,
         helps: bool,
         clock: Clock,
     ) -> Option<Result<Self, InputError>> {
-        instance.routing().filter(|routing| !routing.is_rich)?;
+        instance.routing().filter(|routing| routing.is_basic())?;
         let options = &Options { method: Method::Full, ..options.clone() };
         Some(if helps {
             Ok(Self::searching::<false>(instance, options, clock))
@@ -70,7 +70,7 @@ impl Run {
 
     fn checked<const IS_WHOLE: bool>(instance: &Instance, options: &Options, clock: Clock) -> Result<Self, InputError> {
         policy::check(options, instance.kind())?;
-        let remainder = Remainder::new(instance, &Plan::new(&options.locked, &options.locked_vehicles))?;
+        let remainder = Remainder::new(instance, &options.locked)?;
         Ok(Self::with_techniques::<IS_WHOLE>(remainder, options, options.techniques(), clock))
     }
 
@@ -81,7 +81,7 @@ impl Run {
 
     fn searching<const IS_WHOLE: bool>(instance: &Instance, options: &Options, clock: Clock) -> Self {
         // Locks that are refused leave no full run for this one to help.
-        let remainder = Remainder::new(instance, &Plan::new(&options.locked, &options.locked_vehicles));
+        let remainder = Remainder::new(instance, &options.locked);
         let remainder = remainder.unwrap_or_else(|_| Remainder::all_of(instance));
         Self::with_task::<IS_WHOLE, _>(
             remainder,
@@ -122,13 +122,13 @@ impl Run {
     ) -> Self {
         let problem = match &remainder.rest.model {
             _ if IS_WHOLE => Problem::new(&remainder.rest),
-            Model::Routing(routing) => Problem::plain(routing, &remainder.rest),
-            _ => unreachable!("`Run::plain` takes only routes"),
+            Model::Routing(routing) => Problem::basic(routing, &remainder.rest),
+            _ => unreachable!("`Run::basic` takes only routes"),
         };
-        let start = Plan::new(&options.start, &options.start_vehicles);
+        let start = &options.start;
         let (incumbent, obstacles) = (Rc::new(problem.incumbent(clock)), remainder.rest.obstacles());
         let (seconds, is_empty) = (incumbent.seconds(), remainder.rest.size() == 0);
-        let usable = problem.columns(remainder.usable(&start));
+        let usable = problem.columns(remainder.usable(start));
         if !incumbent.offer(usable.clone()) {
             incumbent.write(|progress| progress.head_start = usable);
         }
@@ -140,7 +140,7 @@ impl Run {
             incumbent.close();
         }
         Self {
-            start_cost: remainder.whole.check(&start).ok().filter(|_| !start.lists.is_empty()).map(|plan| plan.cost),
+            start_cost: remainder.whole.check(start).ok().filter(|_| !start.lists.is_empty()).map(|plan| plan.cost),
             task: (!is_settled)
                 .then(|| Box::pin(task(Rc::clone(&problem), options.clone(), Rc::clone(&incumbent))) as Task<()>),
             options: options.clone(),
@@ -152,6 +152,11 @@ impl Run {
             obstacles,
             seconds,
         }
+    }
+
+    /// The whole instance, with what is locked.
+    pub fn instance(&self) -> &Instance {
+        &self.remainder.whole
     }
 
     /// What the run's clock shows.
@@ -210,11 +215,7 @@ impl Run {
 
     /// Hands the run a plan found elsewhere, which it keeps if it is its best.
     pub fn offer(&mut self, plan: &Plan) -> Result<(), BrokenRules> {
-        let whole = &self.remainder.whole;
-        // Without their types, duties that keep the quotas may be taken for some that do not.
-        whole.check(plan).or_else(|broken| {
-            if whole.run_cut().is_some() { whole.without_fleet_limit().check(plan) } else { Err(broken) }
-        })?;
+        self.remainder.whole.check(plan)?;
         let before = self.incumbent.best_cost();
         self.incumbent.offer(self.problem.columns(self.remainder.usable(plan)));
         if self.incumbent.best_cost() < before {

@@ -1,6 +1,7 @@
 //! The settings of a run.
 
 use branch_and_price::Techniques;
+use model::{Locks, Plan};
 use serde::{Deserialize, Serialize};
 
 use crate::agent::Weights;
@@ -71,23 +72,15 @@ pub struct Options {
     pub memory_limit: usize,
     /// Weights for the agent, in place of the shipped ones.
     pub weights: Option<Weights>,
-    /// A plan to improve, as lists of ids. Of one that breaks rules, the legal routes or duties are used.
-    #[serde(default)]
-    pub start: Vec<Vec<String>>,
-    /// Routes or duties that every plan must have as they are. Each must be legal.
-    #[serde(default)]
-    pub locked: Vec<Vec<String>>,
-    /// The name of the vehicle of each route of `start`. A route without one gets the best that is left.
-    #[serde(default)]
-    pub start_vehicles: Vec<String>,
-    /// The same for `locked`.
-    #[serde(default)]
-    pub locked_vehicles: Vec<String>,
+    /// A plan to improve. Of one that breaks rules, the valid routes or duties are used.
+    pub start: Plan,
+    /// What every plan must keep.
+    pub locked: Locks,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        let (method, policy, start, locked, start_vehicles, locked_vehicles) = Default::default();
+        let (method, policy, start, locked) = Default::default();
         Self {
             method,
             policy,
@@ -98,20 +91,16 @@ impl Default for Options {
             weights: None,
             start,
             locked,
-            start_vehicles,
-            locked_vehicles,
         }
     }
 }
 
 impl Policy {
     /// Whether a network has a say in it.
-    #[doc(hidden)]
     pub fn is_learned(self) -> bool {
         matches!(self, Self::Agent | Self::Guided | Self::Work)
     }
 
-    #[doc(hidden)]
     pub fn suits(self, method: Method) -> bool {
         match self {
             Self::Staged | Self::Guided => method != Method::Paper,

@@ -1,8 +1,8 @@
 //! What is left to solve once some routes or duties are locked.
 
 use base::{Cost, Node};
-use model::runs::LOCKED_PIECE;
-use model::{Assigned, CheckedPlan, Fault, InputError, Instance, Obstacle, Plan};
+
+use model::{Assigned, CheckedPlan, Fault, InputError, Instance, Locks, Obstacle, Plan};
 
 pub struct Remainder {
     pub whole: Instance,
@@ -25,13 +25,14 @@ impl Remainder {
         }
     }
 
-    pub fn new(whole: &Instance, locked: &Plan) -> Result<Self, InputError> {
-        let is_piece = |at: usize| whole.run_cut().is_some() && locked.vehicle(at) == LOCKED_PIECE;
-        let mut this = Self::beside(whole, &locked.filtered(|at| !is_piece(at)))?;
+    pub fn new(whole: &Instance, locks: &Locks) -> Result<Self, InputError> {
+        if whole.run_cut().is_none() && !locks.pieces.is_empty() {
+            return Err(Fault::general("pieces can be locked only where duties are cut from blocks").into());
+        }
+        let mut this = Self::beside(whole, &locks.whole)?;
         let is_in_duty =
             |ids: &Vec<String>| this.locked.lists.iter().any(|duty| ids.iter().all(|id| duty.contains(id)));
-        let pieces: Vec<Vec<String>> =
-            locked.filtered(is_piece).lists.into_iter().filter(|ids| !is_in_duty(ids)).collect();
+        let pieces: Vec<Vec<String>> = locks.pieces.iter().filter(|ids| !is_in_duty(ids)).cloned().collect();
         if let Some(cut) = this.rest.run_cut().filter(|_| !pieces.is_empty()) {
             let (paths, unknown) = this.rest.known_paths(&pieces);
             let joined = unknown.into_iter().next().map_or_else(|| cut.joining(&paths), Err);

@@ -7,7 +7,7 @@ use super::Run;
 use crate::report::{Event, Iteration, Report, Status};
 
 impl Run {
-    /// The result so far.
+    /// The result so far, without the typed plan, which takes a walk by the checker.
     pub fn report(&self) -> Report {
         let (progress, instance, locked) = (self.incumbent.read(), &self.remainder.rest, &self.remainder.locked);
         let status = Status::of(&progress);
@@ -57,7 +57,7 @@ impl Run {
             numerical_trouble: progress.numerical_trouble && status != Status::Optimal,
             obstacles,
             left_out: instance.remarks.left_out.clone(),
-            notes: instance.remarks.notes.clone(),
+            notes: instance.remarks.notes.sentences(),
             start_cost: self.start_cost,
             locked: [&locked.lists[..], &self.remainder.pieces].concat(),
             duals: duals

@@ -192,8 +192,7 @@ fn locking_part_of_a_best_plan_of_a_mixed_fleet_keeps_its_vehicles_and_the_cost(
         let best = solve(&instance, Method::Full, Policy::Auto, Techniques::ALL);
         let Some(last) = best.plan.len().checked_sub(1) else { continue };
         let (ids, vehicle) = (best.plan[last].clone(), best.vehicles[last].clone());
-        let options =
-            Options { locked: vec![ids.clone()], locked_vehicles: vec![vehicle.clone()], ..Options::default() };
+        let options = Options { locked: best.whole_plan().filtered(|at| at == last).into(), ..Options::default() };
         let mut run = Run::new(&instance, &options, Box::new(|| 0.0)).unwrap();
         advance(&mut run);
         let report = run.report();
@@ -251,7 +250,7 @@ fn every_charge_above_the_whole_distance_gives_the_same_distance() {
         let file = generate_customers(25, Layout::Random, false, seed);
         let [modest, huge] = [1e4, 1e9].map(|charge| {
             let options = reading(|it| it.vehicle_cost = Some(charge));
-            let instance = formats::read(file.as_bytes(), &options).unwrap();
+            let instance = model::Instance::read(file.as_bytes(), &options).unwrap();
             let report =
                 solve(&instance, Method::Full, Policy::Auto, Techniques { local_search: false, ..Techniques::ALL });
             let distance: f64 =
@@ -277,7 +276,7 @@ fn a_master_that_cannot_be_solved_is_not_blamed_on_the_memory() {
 
 #[test]
 fn a_network_beyond_the_memory_limit_is_not_built_and_every_method_still_gives_a_plan() {
-    let instance = formats::read(generate_trips(300, 1).as_bytes(), &Default::default()).unwrap();
+    let instance = model::Instance::read(generate_trips(300, 1).as_bytes(), &formats::ReadOptions::default()).unwrap();
     for method in [Method::Full, Method::Root, Method::Paper] {
         let (options, looks) =
             (Options { method, time_limit: 300.0, memory_limit: 1, ..Options::default() }, Cell::new(0.0));
@@ -314,7 +313,7 @@ fn root_and_paper_find_a_plan_whenever_there_is_one() {
 fn serving_most_shows_a_bound_only_once_no_plan_can_serve_more() {
     let file = "id,x,y,demand\n0,0,0,0\n1,9,0,5\n2,0,9,5\n3,9,9,5\n4,5,5,4\n";
     let options = reading(|it| (it.capacity, it.vehicles, it.serve_most) = (Some(12.0), Some(1), true));
-    let instance = formats::read(file.as_bytes(), &options).unwrap();
+    let instance = model::Instance::read(file.as_bytes(), &options).unwrap();
     let mut run = Run::new(&instance, &Options::default(), Box::new(|| 0.0)).unwrap();
     run.incumbent.raise_bound(instance.routing().unwrap().shortfall_penalty());
     assert_eq!((run.report().lower_bound, run.report().shortfall), (None, 4));
@@ -354,7 +353,7 @@ fn mirrored_labels_prove_what_two_directions_do() {
             let lines = rows.iter().map(|(id, x, y, demand)| format!("{id},{x},{y},{demand},{closes}\n"));
             let file = "id,x,y,demand,closes\n".to_owned() + &lines.collect::<String>();
             let options = reading(|it| it.fleet = Some(fleet[seed as usize % 2].into()));
-            let instance = formats::read(file.as_bytes(), &options).unwrap();
+            let instance = model::Instance::read(file.as_bytes(), &options).unwrap();
             assert_eq!(Problem::new(&instance).formulation.subproblems[0].graph.is_symmetric(), closes.is_empty());
             let techniques = Techniques { local_search: false, enumeration: seed % 3 == 0, ..Techniques::ALL };
             solve(&instance, Method::Full, Policy::Be2, techniques)
@@ -371,7 +370,7 @@ fn mirrored_labels_prove_what_two_directions_do() {
 fn techniques_agree_with_each_other_on_thirty_customers() {
     for seed in 0..14 {
         let file = generate_customers(30, Layout::Mixed, false, seed);
-        let instance = formats::read(file.as_bytes(), &reading(|it| it.capacity = Some(90.0))).unwrap();
+        let instance = model::Instance::read(file.as_bytes(), &reading(|it| it.capacity = Some(90.0))).unwrap();
         let [all, _, all_but_one, _] = mixes(seed);
         let unaided = Techniques { local_search: false, enumeration: seed % 2 == 0, ..all };
         let by_labeling = Techniques { enumeration: false, neighbours: 1, arc_fixing: seed % 2 == 0, ..all };
@@ -387,7 +386,7 @@ fn techniques_agree_with_each_other_on_thirty_customers() {
 #[test]
 fn a_run_whose_helper_finds_the_plans_gives_its_own_time_to_the_bound() {
     let file = generate_customers(300, Layout::Random, true, 1);
-    let instance = formats::read(file.as_bytes(), &Default::default()).unwrap();
+    let instance = model::Instance::read(file.as_bytes(), &formats::ReadOptions::default()).unwrap();
     let options = Options { time_limit: 1e9, ..Options::default() };
     let clock = || -> Clock {
         let looks = Cell::new(0.0);
@@ -412,7 +411,7 @@ fn a_run_whose_helper_finds_the_plans_gives_its_own_time_to_the_bound() {
 #[test]
 fn without_memory_for_labels_there_is_a_plan_and_only_the_quick_bound() {
     let file = generate_customers(30, Layout::Random, true, 1);
-    let instance = formats::read(file.as_bytes(), &Default::default()).unwrap();
+    let instance = model::Instance::read(file.as_bytes(), &formats::ReadOptions::default()).unwrap();
     let (options, looks) = (Options { time_limit: 500.0, ..Options::default() }, Cell::new(0.0));
     let network = Problem::new(&instance).formulation.network_bytes();
     let techniques = Techniques { memory: network.div_ceil(2), branch_and_cut: false, ..Techniques::ALL };
@@ -464,7 +463,7 @@ fn an_agent_that_insists_on_any_one_tactic_reaches_the_same_root() {
 
 #[test]
 fn a_full_run_that_is_past_half_its_time_leaves_the_tactics_and_still_proves_its_plan() {
-    let instance = formats::read(generate_trips(30, 1).as_bytes(), &Default::default()).unwrap();
+    let instance = model::Instance::read(generate_trips(30, 1).as_bytes(), &formats::ReadOptions::default()).unwrap();
     for (seconds, uses_tactics) in [(29.0, true), (31.0, false)] {
         let mut run = Run::new(&instance, &Options::default(), Box::new(move || seconds)).unwrap();
         advance(&mut run);

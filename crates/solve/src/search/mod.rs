@@ -81,7 +81,7 @@ pub trait Insertion {
 
     /// Takes out of a changed route what cannot stay without the nodes in `removed[from..]`, and makes items of those.
     #[inline]
-    fn mend(&self, _nodes: &mut Vec<Node>, _removed: &mut Vec<Node>, _from: usize) {}
+    fn repair(&self, _nodes: &mut Vec<Node>, _removed: &mut Vec<Node>, _from: usize) {}
 
     /// A position at which another node of the same item is legal and cheaper, with that node.
     #[inline]

@@ -36,7 +36,7 @@ fn hand_over<R: Insertion>(solution: &mut Solution<R>, at: usize, subproblem: us
             place = place.min(items.len() - 1);
             let before = unserved.len();
             rules.remove(items, place..place + 1, unserved);
-            rules.mend(items, unserved, before);
+            rules.repair(items, unserved, before);
             work += 40 + (rules.work_per_node() - 2) * items.len();
         }
     });

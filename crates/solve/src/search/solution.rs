@@ -138,7 +138,7 @@ impl<'a, R: Insertion> Solution<'a, R> {
         let (route, unserved_before) = (&mut self.routes[at], self.unserved.len());
         let rules = &*self.rules[subproblem];
         change(&mut route.items, &mut self.unserved);
-        rules.mend(&mut route.items, &mut self.unserved, unserved_before);
+        rules.repair(&mut route.items, &mut self.unserved, unserved_before);
         let evaluation = if route.items.is_empty() { None } else { rules.evaluate(&route.items, &mut route.cache) };
         if evaluation.is_none() {
             self.unserved.extend(route.items.drain(..).map(|node| rules.item_of(node)));

@@ -1,10 +1,10 @@
 //! Taking the plan away.
 
-use formats::Format;
 use leptos::prelude::*;
+use solver_core::Format;
 
-use super::action;
 use crate::plan::lab::Lab;
+use crate::widgets::fields::action;
 use crate::widgets::files::download;
 
 /// A button's label, what follows the instance's name in the file's, and what it is for.
@@ -47,11 +47,18 @@ fn save_result(lab: Lab) {
     if !lab.has_sound_fields() {
         return;
     }
-    if let Some((report, json)) =
-        lab.document.report.read().as_ref().and_then(|it| Some((it, serde_json::to_string_pretty(it).ok()?)))
-    {
-        download(&file_name(lab, "result", report.broken_rules.is_empty(), "json"), "application/json", &json);
+    let Some(mut report) = lab.document.report.get() else { return };
+    if let Some(review) = lab.document.review.get() {
+        report = report.with_typed_plan(&review, &lab.document.outline.read());
     }
+    let json = serde_json::to_string_pretty(&report).unwrap_or_default();
+    download(&file_name(lab, "result", report.broken_rules.is_empty(), "json"), "application/json", &json);
+}
+
+fn save_instance(lab: Lab) {
+    lab.export_instance(move |file| {
+        download(&file_name(lab, "instance", true, "json"), "application/json", &file.bytes)
+    });
 }
 
 pub fn downloads(lab: Lab) -> AnyView {
@@ -69,6 +76,7 @@ pub fn downloads(lab: Lab) -> AnyView {
         Signal::derive(move || lab.document.report.read().is_some()),
         Callback::new(move |()| save_result(lab)),
     );
+    let instance = action("Instance (JSON)", Signal::stored(true), Callback::new(move |()| save_instance(lab)));
     // There is always one line, so that no button moves under the pointer when the first plan comes.
     let is_legal = move || lab.document.review.read().as_ref().map(|review| review.is_legal());
     let remark = move || match is_legal() {
@@ -79,7 +87,7 @@ pub fn downloads(lab: Lab) -> AnyView {
     view! {
         <div class="sheet">
             <p class:fault=move || is_legal() == Some(false)>{remark}</p>
-            <ul class="offers">{move || formats.get().into_iter().map(offer).collect_view()}{entry(result, "With the bound, for programs")}</ul>
+            <ul class="offers">{move || formats.get().into_iter().map(offer).collect_view()}{entry(result, "With the bound, for programs")}{entry(instance, "The problem itself, with your changes")}</ul>
         </div>
     }
     .into_any()

@@ -1,10 +1,11 @@
 //! Changing the stops or trips.
 
 use leptos::prelude::*;
-use model::{Edits, Outline, Positions};
+use solver_core::editing::Edits;
+use solver_core::{Outline, Positions};
 
-use super::action;
-use crate::import::Import;
+use crate::widgets::fields::action;
+
 use crate::plan::lab::Lab;
 use crate::widgets::cell_table::cell_table;
 use crate::widgets::cells;
@@ -150,12 +151,12 @@ pub fn instance(lab: Lab) -> AnyView {
         [name, place, load].iter().for_each(|field| field.set(String::new()));
         lab.edit(format!("Added {typed}"), move |edits, outline| add(edits, outline, [&typed, &spot, &amount], like));
     };
-    let is_edited = Signal::derive(move || {
-        lab.document.source.read().as_ref().is_some_and(|source| source.reading.edits.count() > 0)
-    });
+    let is_edited =
+        Signal::derive(move || lab.document.source.read().as_ref().is_some_and(|source| source.edits.count() > 0));
     let revert = Callback::new(move |()| {
         lab.edit("Went back to the file".to_owned(), |edits, _| {
-            *edits = Edits::default();
+            *edits =
+                Edits { serves_most: edits.serves_most, skips_impossible: edits.skips_impossible, ..Edits::default() };
             Ok(())
         })
     });
@@ -187,11 +188,11 @@ pub fn instance(lab: Lab) -> AnyView {
     .into_any()
 }
 
-pub fn of_blocks(import: Import) -> AnyView {
+pub fn of_blocks(review_file: impl Fn() + 'static) -> AnyView {
     view! {
         <div class="sheet">
             <p class="hint">"Tasks follow from the file’s trips, the garage and the relief points. The work rules are under Settings."</p>
-            <button on:click=move |_| import.review()>"Change the garage or the relief points"</button>
+            <button on:click=move |_| review_file()>"Change the garage or the relief points"</button>
         </div>
     }
     .into_any()

@@ -1,13 +1,13 @@
 //! Changing a plan without a pointer, and locking what is settled.
 
-use drawing::Focus;
-use drawing::svg::style_of;
 use leptos::prelude::*;
-use model::Kind;
-use model::figures::number;
+use solver_core::Kind;
+use solver_core::figures::number;
+use solver_core::pictures::Focus;
+use solver_core::pictures::svg::style_of;
 
-use super::action;
 use crate::plan::lab::Lab;
+use crate::widgets::fields::action;
 use crate::widgets::files::file_button;
 
 const MOST_LISTED: usize = 30;
@@ -104,7 +104,7 @@ fn mover(lab: Lab, count: Memo<usize>) -> AnyView {
             {cut}
             {lock}
             {leave_out}
-            {action("Unlock all", Signal::derive(move || !lab.document.locked.read().lists.is_empty()), Callback::new(move |()| lab.lock(None, false)))}
+            {action("Unlock all", Signal::derive(move || lab.document.locked.read().count() > 0), Callback::new(move |()| lab.lock(None, false)))}
         </div>
     }
     .into_any()
@@ -161,7 +161,7 @@ pub fn plan(lab: Lab) -> AnyView {
             </table>
         </div>
         <div class="foot">
-            {file_button(lab, "Load a plan…", move |name, bytes| lab.load_plan(name, bytes))}
+            {file_button(lab.feedback, "Load a plan…", move |name, bytes| lab.load_plan(name, bytes))}
             <span class="hint">"A table, .sol or JSON file"</span>
         </div>
     }

@@ -2,8 +2,8 @@
 
 use leptos::html::Input;
 use leptos::prelude::*;
-use model::Kind;
-use model::figures::number;
+use solver_core::Kind;
+use solver_core::figures::number;
 
 use crate::plan::comparison;
 use crate::plan::lab::Lab;

@@ -2,6 +2,7 @@
 
 use model::error::{Fault, quoted};
 use model::notation::clock;
+use model::routing::RouteLimit;
 
 use super::super::columns::DEMANDS;
 use super::super::profile::{LOAD_UNITS, TIME_UNITS};
@@ -134,6 +135,7 @@ impl<'a> Cells<'a> {
             speed: self.speed(),
             measures: self.measures(),
             working_day: self.working_day(),
+            limits: self.limits(),
             kinds: names,
             name,
         };
@@ -195,9 +197,12 @@ impl<'a> Cells<'a> {
                 Field::Size(measure),
             )
         });
-        let mut cells =
-            usual.into_iter().chain(further).chain([or_written(figure(vehicle.speed), Field::Speed)]).chain(sizes);
-        FleetRow(std::array::from_fn(|_| cells.next().unwrap_or_default()))
+        let limits = RouteLimit::ALL
+            .into_iter()
+            .zip(vehicle.limits)
+            .map(|(limit, stated)| or_written(stated.map(|stated| stated.shown(limit)), Field::Limit(limit)));
+        let speed = or_written(figure(vehicle.speed), Field::Speed);
+        FleetRow(usual.into_iter().chain(further).chain(limits).chain([speed]).chain(sizes).collect())
     }
 
     pub(super) fn all(&self, field: Field) -> impl Iterator<Item = &'a str> + use<'a> {

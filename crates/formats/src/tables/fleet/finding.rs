@@ -52,7 +52,7 @@ impl FleetTable {
                 };
                 read().map(Some).map_err(|error: InputError| in_part(error, "the fleet"))
             }
-            None if options.as_in_version_1 || sheets.len() < 2 => Ok(None),
+            None if sheets.len() < 2 => Ok(None),
             None => Ok(sheets
                 .iter()
                 .position(is_fleet)

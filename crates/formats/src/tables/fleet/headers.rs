@@ -1,5 +1,7 @@
 //! What the columns of a table of vehicles mean. A meaning must fit every word of the header, and the cells.
 
+use model::routing::RouteLimit;
+
 use super::super::profile::{Content, Profile};
 use super::super::spelling::says_yes_or_no;
 use super::super::words::tokens;
@@ -33,7 +35,7 @@ pub enum Field {
     Opens,
     Closes,
     MaxDuration,
-    MaxStops,
+    Limit(RouteLimit),
     HourlyCost,
     OvertimeAfter,
     OvertimeCost,
@@ -103,6 +105,7 @@ pub fn meaning(header: &str, profile: &Profile, cells: &[&str]) -> Option<Field>
         return flag(&words);
     }
     cost(&words)
+        .or_else(|| RouteLimit::ALL.into_iter().find(|&limit| names_limit(&words, limit)).map(Field::Limit))
         .or_else(|| working_day(&words))
         .or_else(|| on_the_road(&words, profile))
         .or_else(|| hours(&words, profile, cells))
@@ -140,6 +143,14 @@ fn cost(header: &Header) -> Option<Field> {
     })
 }
 
+fn names_limit(header: &Header, limit: RouteLimit) -> bool {
+    use Term::*;
+    let is = |needed: &[&[Term]], optional: &[Term]| header.is(needed, &[&[Per, Day, Route, Shift], optional].concat());
+    match limit {
+        RouteLimit::Stops => is(&[&[Most], &[Stops]], &[Count, Number]),
+    }
+}
+
 fn working_day(header: &Header) -> Option<Field> {
     use Term::*;
     let is_break = |needed: &[Term], optional: &[Term]| {
@@ -152,7 +163,7 @@ fn working_day(header: &Header) -> Option<Field> {
         () if is_break(&[Window], &[]) => Field::BreakWindow,
         () if is_break(&[Break], &[Duration, Length, Least]) => Field::Break,
         () if header.is(&[&[Reload]], &[Time, Duration, Minute, Hour]) => Field::Reload,
-        () if header.is(&[&[Most], &[Stops]], &[Per, Day, Route, Count, Number, Shift]) => Field::MaxStops,
+
         () => return None,
     })
 }

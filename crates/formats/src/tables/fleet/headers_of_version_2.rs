@@ -71,7 +71,7 @@ pub fn meaning<'a>(header: &str, profile: &Profile, mut cells: impl Iterator<Ite
         _ if says("max most limit höchst")
             && says("=stops =stopps =drops =jobs =visits =tasks =customers =deliveries") =>
         {
-            Field::MaxStops
+            Field::Limit(model::routing::RouteLimit::Stops)
         }
         _ if (says(MONEY) && !says("utile")) || profile.title.is("fixed") => {
             Some(Field::FixedCost).filter(|_| !says(TIME) && !says(PERIOD) && !says("stop drop overtime"))?

@@ -5,6 +5,7 @@ mod depots;
 mod finding;
 mod headers;
 mod headers_of_version_2;
+mod limits;
 mod needs;
 mod questions;
 mod sites;
@@ -36,11 +37,9 @@ use super::sheet::Row;
 use super::title::Title;
 use crate::assembly::with_options;
 use crate::preview::FleetRow;
-use crate::{Notes, ReadOptions, warn};
+use crate::{Notes, ReadOptions};
 
-/// How the warning begins that a stored project gets in place of questions about its fleet.
-pub const UNHEEDED: &str = "The plan does not heed these columns of the fleet";
-/// The note on what was read names so many rows.
+/// The note on what was read names this many rows.
 const MOST_NAMED: usize = 8;
 
 /// The vehicles as they are written, with a meaning for each column.
@@ -84,6 +83,7 @@ pub struct Vehicle {
     /// In tonnes and metres, in the order of [`sizes::MEASURES`].
     measures: [Option<f64>; 4],
     working_day: WorkingDay,
+    limits: limits::Limits,
 }
 
 impl FleetTable {
@@ -226,7 +226,7 @@ impl FleetTable {
         let titles =
             |columns: &[(usize, bool)]| self.titles(&columns.iter().map(|&(place, _)| place).collect::<Vec<_>>());
         if !figures.is_empty() {
-            warn(notes, &format!("{UNHEEDED}: {}.", titles(&figures)));
+            notes.warn(format!("The plan does not heed these columns of the fleet: {}.", titles(&figures)));
         }
         if !texts.is_empty() {
             notes.push(format!("Columns of the fleet that are not read: {}.", titles(&texts)));
@@ -253,7 +253,7 @@ impl FleetTable {
         let hidden = vehicles.iter().zip(&self.rows).filter(|(it, row)| row.is_hidden && it.count != Some(0));
         let hidden: Vec<&String> = hidden.map(|(it, _)| &it.name).collect();
         if !hidden.is_empty() {
-            warn(notes, &format!("Hidden in the workbook, and used all the same: {}.", listed(&hidden)));
+            notes.warn(format!("Hidden in the workbook, and used all the same: {}.", listed(&hidden)));
         }
     }
 
@@ -275,7 +275,7 @@ impl FleetTable {
             };
             let distance_cost =
                 rows::amount("the cost of a unit of distance", vehicle.distance_cost.map_or(1.0, per_own_unit));
-            let mut capacities = usual.capacities();
+            let mut capacities = usual.capacities;
             capacities
                 .0
                 .iter_mut()
@@ -284,8 +284,8 @@ impl FleetTable {
             Ok(VehicleType {
                 name: vehicle.name.clone(),
                 count: vehicle.count,
-                capacity: capacities.0[0],
-                further_capacities: capacities.further(),
+                capacities,
+                limits: limits::within(usual.limits, &vehicle.limits, notation),
                 fixed_cost: vehicle.fixed_cost.map_or(usual.fixed_cost, |cost| Cost(ticks(cost))),
                 distance_cost: distance_cost.map_err(|cause| self.fault(vehicle.line, "", cause))?,
                 start,

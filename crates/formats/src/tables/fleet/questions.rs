@@ -36,7 +36,7 @@ impl Field {
             Self::Opens => "Start time",
             Self::Closes => "End time",
             Self::MaxDuration => "Longest duration",
-            Self::MaxStops => "Most stops",
+            Self::Limit(limit) => limit.title(),
             Self::HourlyCost => "Cost per hour",
             Self::OvertimeAfter => "Overtime after",
             Self::OvertimeCost => "Overtime per hour",
@@ -71,7 +71,7 @@ impl FleetTable {
         let cause = format!("{name} (such as {}) {doubt}", quoted(self.example(place)));
         let mut question = self.fault(self.header.line, "", cause);
         question.option = Some("fleet_columns".into());
-        question
+        question.or("ignore")
     }
 
     /// Each column that has no meaning and may matter, with its question. Those in `used` have got a meaning from the stops.
@@ -100,7 +100,7 @@ impl FleetTable {
         let is_open = |place: &usize| !used.contains(place) && !options.ignore_rest && !options.is_stored();
         let misnamed = self.unread.iter().filter(|it| !used.contains(&it.0)).filter_map(|&(place, _)| {
             let meaning = quoted(picked(self.header.cell(place), options).filter(|it| !it.is_empty())?);
-            let meanings = FleetRow::TITLES.join(", ");
+            let meanings = FleetRow::titles().join(", ");
             Some((place, self.question(place, &format!("cannot be read as {meaning}; a fleet can have {meanings}"))))
         });
         let mut questions: Vec<_> =
@@ -149,7 +149,9 @@ impl FleetTable {
         if !options.ignore_rest {
             let remedy =
                 if options.times.is_some() || options.streets.is_some() { "" } else { "give one speed an hour, or " };
-            findings.faults.push(self.question(place, &format!("{doubt}; {remedy}ignore it")));
+            let mut question = self.question(place, &format!("{doubt}; {remedy}ignore it"));
+            question.option = Some(if remedy.is_empty() { "fleet_columns" } else { "speed" }.into());
+            findings.faults.push(question);
             findings
                 .understood
                 .fleet_columns

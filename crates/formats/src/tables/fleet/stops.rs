@@ -18,7 +18,7 @@ use super::cells::{Context, LoadColumn};
 use super::headers::Field;
 use super::{FleetTable, Needs, Vehicle};
 use crate::assembly::with_options;
-use crate::{ReadOptions, WARNING};
+use crate::{Notes, ReadOptions};
 
 /// The rows of a fleet, whose skills may give columns of the table a meaning. `None` for a sheet that cannot be
 /// read, in a stored project that says what a vehicle carries without asking for that sheet.
@@ -48,7 +48,7 @@ pub fn read_fleet(
             }
         }),
     };
-    let mut notes = Vec::new();
+    let mut notes = Notes::default();
     let (vehicles, shown) = fleet.read(&context, &mut notes);
     if let (Err(error), true) = (&vehicles, fleet.is_found && options.capacity.is_some() && options.is_stored()) {
         findings.warn(format!("The vehicles are not read, because of {}.", error.faults[0]));
@@ -56,12 +56,7 @@ pub fn read_fleet(
         return Ok(None);
     }
     findings.understood.fleet = shown;
-    for note in notes {
-        match note.strip_prefix(WARNING) {
-            Some(warning) => findings.warn(warning),
-            None => findings.note(note),
-        }
-    }
+    notes.iter().for_each(|note| findings.notes.add(note.clone()));
     table.skill_columns = vehicles.iter().flat_map(|vehicles| Needs::new(vehicles).flag_columns(table)).collect();
     let flags = fleet.places(Field::HasSkill).iter().copied();
     let mut used: Vec<usize> = flags.filter(|&at| Needs::is_asked_for(fleet.header.cell(at), table)).collect();

@@ -1,4 +1,4 @@
-//! The cells of a table of vehicles on pay, breaks, reloads and the number of stops.
+//! The cells of a table of vehicles on pay, breaks and reloads.
 
 use base::Time;
 use model::error::quoted;
@@ -9,14 +9,12 @@ use super::super::spelling::says_yes_or_no;
 use super::cells::Cells;
 use super::headers::Field;
 use crate::assembly::hourly;
-use crate::number::count;
 
 const LONGEST_USUAL_WORK: f64 = 10.0 * 60.0;
 
 /// In minutes, and money an hour. What is blank is `None`.
 #[derive(Clone, Debug, Default)]
 pub struct WorkingDay {
-    max_stops: Option<usize>,
     hourly_cost: Option<f64>,
     /// After how long, and at what cost.
     overtime: Option<(f64, f64)>,
@@ -29,7 +27,7 @@ pub struct WorkingDay {
 }
 
 /// The order of [`WorkingDay::shown`].
-pub const FIELDS: [Field; 8] = [
+pub const FIELDS: [Field; 7] = [
     Field::HourlyCost,
     Field::OvertimeAfter,
     Field::OvertimeCost,
@@ -37,7 +35,6 @@ pub const FIELDS: [Field; 8] = [
     Field::BreakWindow,
     Field::BreakAfter,
     Field::Reload,
-    Field::MaxStops,
 ];
 
 impl Cells<'_> {
@@ -48,7 +45,7 @@ impl Cells<'_> {
     }
 
     /// A length of work, which a late clock time is hardly meant for.
-    fn work(&self, cell: &str, header: &str) -> Result<f64, String> {
+    pub(super) fn work(&self, cell: &str, header: &str) -> Result<f64, String> {
         let minutes = self.duration(cell, header)?;
         let advice =
             || format!("{} may be a time of day, and must be a duration; write {} h", quoted(cell), minutes / 60.0);
@@ -56,7 +53,7 @@ impl Cells<'_> {
     }
 
     pub(super) fn working_day(&mut self) -> WorkingDay {
-        let [hourly, after, overtime, length, window, due, reload, stops] =
+        let [hourly, after, overtime, length, window, due, reload] =
             FIELDS.map(|it| self.table.places(it).first().copied());
         let faults = self.faults.len();
         let pause = self.value(length, |this, cell, header| match this.span(cell, header) {
@@ -69,7 +66,6 @@ impl Cells<'_> {
         let pause = pause.or(ends.and_then(|[from, to]| Some((to? - from?, None))));
         let overtime_parts = (self.value(after, Self::work), self.value(overtime, Self::money));
         let day = WorkingDay {
-            max_stops: self.value(stops, |this, cell, _| count(&this.number(cell)?.to_string())),
             hourly_cost: self.value(hourly, Self::money),
             overtime: overtime_parts.0.zip(overtime_parts.1),
             break_length: pause.map(|it| it.0).filter(|&length| length > 0.0),
@@ -125,7 +121,6 @@ impl WorkingDay {
         };
         let reload = |(may, time): (bool, Option<f64>)| may.then(|| Reload { depots: Vec::new(), time: time.map(up) });
         VehicleType {
-            max_stops: self.max_stops.into_iter().chain(usual.max_stops).min(),
             wage: Wage {
                 rate,
                 overtime: self.overtime.map(|(after, cost)| (down(after), (hourly(cost, unit) - rate).max(0.0))),
@@ -156,7 +151,6 @@ impl WorkingDay {
             self.break_window.map(|ends| ends.map(moment).join("-")),
             self.break_after.map(minutes),
             self.reload.map(|(may, time)| time.map_or_else(|| if may { "yes" } else { "no" }.to_owned(), minutes)),
-            self.max_stops.map(|most| most.to_string()),
         ]
     }
 }

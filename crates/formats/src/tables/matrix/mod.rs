@@ -52,9 +52,7 @@ impl Values {
     fn mirror(&mut self, is_void: impl Fn(&Self, usize, usize) -> bool, notes: &mut Notes) {
         let void: Vec<(usize, usize)> = self.pairs().filter(|&(from, to)| is_void(self, from, to)).collect();
         void.into_iter().for_each(|(from, to)| self.set(from, to, self.values[to * self.size + from]));
-        let note =
-            "The matrix has each leg in one direction only, and the way back is taken to be the same.".to_owned();
-        notes.extend((!notes.contains(&note)).then_some(note));
+        notes.push_once("The matrix has each leg in one direction only, and the way back is taken to be the same.");
     }
 }
 
@@ -241,7 +239,7 @@ impl Matrices {
             format!("OSRM found no road for {estimates} legs, so those are its estimates from the straight line.")
         });
         for note in [order].into_iter().chain(estimates) {
-            notes.extend((!notes.contains(&note)).then_some(note));
+            notes.push_once(note);
         }
         Ok(())
     }

@@ -1,0 +1,202 @@
+//! Carrying a user's work over from one imported instance to the next.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::matching::{Row, by_id, by_order, fields_of};
+use super::{Edits, Handwork};
+use crate::input::free_name;
+use crate::instance::Instance;
+use crate::locks::Locks;
+use crate::plan::Plan;
+
+/// How the new instance follows from the old one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Succession {
+    /// The same file, under other answers or settings. Those are the user's latest word, so a value that they change
+    /// replaces one that was typed earlier. An edit of a row that is now skipped waits for its return.
+    SameFile,
+    /// A newer list. What was typed by hand stays, even where the list has changed that value too.
+    NewerList,
+}
+
+/// How a newer list differs, by the names of its stops or trips.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Differences {
+    pub added: Vec<String>,
+    pub changed: Vec<String>,
+    pub removed: Vec<String>,
+    /// Those in which the list and the user have given one field different values, or that the user has removed and
+    /// the list has changed.
+    pub disputed: Vec<String>,
+    /// The ids of those that were added.
+    pub added_ids: Vec<String>,
+    /// Whether more than half of the old ones are still there, at the same places or times.
+    pub is_much_alike: bool,
+}
+
+/// The rows of both instances, and which is which.
+struct Merge {
+    old: Vec<Row>,
+    new: Vec<Row>,
+    matches: Vec<Option<usize>>,
+    /// The place of each old row, by its id.
+    places: FxHashMap<String, usize>,
+    succession: Succession,
+    /// What each id that the work may hold has become. Only a task can become several.
+    successors: FxHashMap<String, Vec<String>>,
+    differences: Differences,
+}
+
+impl Handwork {
+    /// The same work on `new`. Neither instance has the edits in it. The plan is yet to be checked.
+    pub fn carried_over(&self, old: &Instance, new: &Instance, succession: Succession) -> (Self, Differences) {
+        let mut merge = Merge::new(old, new, succession);
+        let edits = merge.edits(&self.edits);
+        let lists = |lists: &[Vec<String>]| lists.iter().map(|ids| merge.renamed(ids)).collect::<Vec<_>>();
+        let plan = |plan: &Plan| Plan { lists: lists(&plan.lists), ..plan.clone() };
+        let locks = Locks { whole: plan(&self.locks.whole), pieces: lists(&self.locks.pieces) };
+        (Self { edits, plan: self.plan.as_ref().map(plan), locks }, merge.differences)
+    }
+}
+
+impl Merge {
+    fn new(old_instance: &Instance, new_instance: &Instance, succession: Succession) -> Self {
+        let [old, new] = [old_instance, new_instance].map(|instance| Row::all(&instance.outline()));
+        let cuts = old_instance.run_cut().zip(new_instance.run_cut());
+        let goes_by_id = succession == Succession::SameFile || cuts.is_some();
+        let matches = if goes_by_id { by_id(&old, &new) } else { by_order(&old, &new) };
+        let successors = match cuts {
+            Some((old, new)) => new.successors(&old.spans()),
+            None => {
+                let successor = |found: &Option<usize>| found.iter().map(|&at| new[at].id.clone()).collect();
+                old.iter().map(|row| row.id.clone()).zip(matches.iter().map(successor)).collect()
+            }
+        };
+        let (places, differences) = (old.iter().map(|row| row.id.clone()).zip(0..).collect(), Differences::default());
+        let mut this = Self { old, new, matches, places, succession, successors, differences };
+        this.differences = this.compare();
+        this
+    }
+
+    fn compare(&self) -> Differences {
+        let pairs = || self.old.iter().zip(&self.matches).filter_map(|(old, found)| Some((old, &self.new[(*found)?])));
+        let matched: FxHashSet<usize> = self.matches.iter().flatten().copied().collect();
+        let added = || self.new.iter().enumerate().filter(|(at, _)| !matched.contains(at)).map(|(_, row)| row);
+        let removed = self.old.iter().zip(&self.matches).filter(|(_, found)| found.is_none());
+        Differences {
+            added: added().map(|row| row.name.clone()).collect(),
+            changed: pairs().filter(|(old, new)| !old.says_the_same(new)).map(|(_, new)| new.name.clone()).collect(),
+            removed: removed.map(|(row, _)| row.name.clone()).collect(),
+            disputed: Vec::new(),
+            added_ids: added().map(|row| row.id.clone()).collect(),
+            is_much_alike: 2 * pairs().filter(|(old, new)| old.mark == new.mark).count() > self.old.len(),
+        }
+    }
+
+    /// An id that neither list has stays as it is.
+    fn renamed(&self, ids: &[String]) -> Vec<String> {
+        ids.iter().flat_map(|id| self.successors.get(id).cloned().unwrap_or_else(|| vec![id.clone()])).collect()
+    }
+
+    fn edits(&mut self, edits: &Edits) -> Edits {
+        let mut merged =
+            Edits { serves_most: edits.serves_most, skips_impossible: edits.skips_impossible, ..Edits::default() };
+        let mut taken: FxHashSet<String> = self.new.iter().map(|row| &row.id).chain(&edits.added).cloned().collect();
+        for stop in &edits.stops {
+            let mark = [stop.x, stop.y];
+            merged.stops.extend(match edits.added.contains(&stop.id) {
+                true => self.added(stop, [&stop.id, &stop.name], mark, &mut taken, &mut merged.added),
+                false => self.changed(stop, &stop.id),
+            });
+        }
+        for trip in &edits.trips {
+            let mark = [trip.start, trip.end];
+            merged.trips.extend(match edits.added.contains(&trip.id) {
+                true => self.added(trip, [&trip.id, &trip.id], mark, &mut taken, &mut merged.added),
+                false => self.changed(trip, &trip.id),
+            });
+        }
+        for id in &edits.removed {
+            match self.pair(id) {
+                Some((old, new)) => {
+                    merged.removed.push(new.id.clone());
+                    let disputed = (!old.says_the_same(new)).then(|| new.name.clone());
+                    self.differences.disputed.extend(disputed);
+                }
+                None => merged.removed.extend((self.succession == Succession::SameFile).then(|| id.clone())),
+            }
+        }
+        merged
+    }
+
+    fn pair(&self, id: &str) -> Option<(&Row, &Row)> {
+        let at = *self.places.get(id)?;
+        Some((&self.old[at], &self.new[self.matches[at]?]))
+    }
+
+    /// A row that was added by hand. `None` if the list now has that order itself.
+    fn added<T: Serialize + DeserializeOwned>(
+        &mut self,
+        row: &T,
+        [id, name]: [&String; 2],
+        mark: [f64; 2],
+        taken: &mut FxHashSet<String>,
+        added: &mut Vec<String>,
+    ) -> Option<T> {
+        let is_new = |row: &&Row| self.differences.added_ids.contains(&row.id);
+        let is_same = |row: &&Row| row.mark == mark.map(f64::to_bits) && (row.id == *id || row.name == *name);
+        if let Some(listed) = self.new.iter().filter(is_same).find(is_new) {
+            self.differences.added_ids.retain(|other| *other != listed.id);
+            self.successors.insert(id.clone(), vec![listed.id.clone()]);
+            return None;
+        }
+        let own = if self.new.iter().any(|row| row.id == *id) { free_name(id, taken) } else { id.clone() };
+        self.successors.insert(id.clone(), vec![own.clone()]);
+        added.push(own.clone());
+        rebuilt(row, [&own, name], fields_of(row))
+    }
+
+    /// A row that was changed by hand, with what the new instance has changed in it. `None` if nothing of the user's is left.
+    fn changed<T: Clone + Serialize + DeserializeOwned>(&mut self, row: &T, id: &str) -> Option<T> {
+        let Some((old, new)) = self.pair(id) else {
+            return (self.succession == Succession::SameFile).then(|| row.clone());
+        };
+        let (mut fields, mut is_disputed) = (fields_of(row), false);
+        // A position is one value.
+        let moves = |fields: &serde_json::Map<String, Value>| {
+            ["x", "y"].iter().any(|&key| fields.get(key) != old.fields.get(key))
+        };
+        let [is_moved_by_hand, is_moved_by_list] = [&fields, &new.fields].map(moves);
+        for (key, value) in &mut fields {
+            let [before, listed] = [old, new].map(|row| row.fields.get(key).unwrap_or(&Value::Null));
+            let (by_hand, by_list) = match &key[..] {
+                "x" | "y" => (is_moved_by_hand, is_moved_by_list),
+                _ => (value != before, listed != before),
+            };
+            is_disputed |= by_hand && by_list && value != listed;
+            if !by_hand || (by_list && self.succession == Succession::SameFile) {
+                value.clone_from(listed);
+            }
+        }
+        let (name, merged) = (new.name.clone(), Some(fields).filter(|fields| *fields != new.fields));
+        let merged = merged.and_then(|fields| rebuilt(row, [&new.id, &name], fields));
+        self.differences.disputed.extend(is_disputed.then_some(name));
+        merged
+    }
+}
+
+/// A row like `row`, with this id, name and fields.
+fn rebuilt<T: Serialize + DeserializeOwned>(
+    row: &T,
+    [id, name]: [&String; 2],
+    mut fields: serde_json::Map<String, Value>,
+) -> Option<T> {
+    fields.insert("id".to_owned(), id.clone().into());
+    if serde_json::to_value(row).ok()?.get("name").is_some() {
+        fields.insert("name".to_owned(), name.clone().into());
+    }
+    serde_json::from_value(fields.into()).ok()
+}

@@ -1,0 +1,175 @@
+//! A routing instance as plain data.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{expect_count, expect_distinct, table};
+use crate::error::{Fault, InputError, quoted};
+use crate::instance::Instance;
+use crate::limits::{MOST_CUSTOMERS, MOST_DEPOTS, MOST_VEHICLE_TYPES};
+use crate::notation::Notation;
+use crate::outline::{StopOutline, VehicleOutline};
+use crate::roads::Streets;
+use crate::routing::{
+    Collections, Fleet, MOST_LOADS, Matrix, Metric, Routing, RoutingParts, Stop, TICKS, Travel, VehicleType,
+};
+use crate::rows;
+
+/// Stops and the vehicles that serve them. Distances, times, loads and costs are in units of your choice.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct RoutingInput {
+    /// At least one. Their windows are their hours, and their service is the time for loading.
+    pub depots: Vec<StopOutline>,
+    /// The customers.
+    pub stops: Vec<StopOutline>,
+    /// At least one type of vehicle.
+    pub fleet: Vec<VehicleOutline>,
+    /// The most vehicles of all types together.
+    #[serde(default)]
+    pub most_vehicles: Option<usize>,
+    /// Whether the plan may leave out as few stops as it must, where the fleet cannot serve all.
+    #[serde(default)]
+    pub serve_most: bool,
+    /// Where on a trip goods may be collected for the depot.
+    #[serde(default)]
+    pub collections: Collections,
+    /// The units, and what the coordinates are.
+    #[serde(default)]
+    pub notation: Notation,
+    /// How distances and times follow from positions, where no matrix gives them. By default both are straight lines.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub estimate: Option<Metric>,
+    /// From each place to each, over the depots and then the stops. Where there is no road it is null, or in Rust infinity.
+    #[serde(default, deserialize_with = "table::optional_rows", skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Vec<Vec<Option<f64>>>>")]
+    pub distances: Option<Vec<Vec<f64>>>,
+    /// The same for travel times. Without them, those follow from the distances at the speed of the estimate.
+    #[serde(default, deserialize_with = "table::optional_rows", skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Vec<Vec<Option<f64>>>>")]
+    pub times: Option<Vec<Vec<f64>>>,
+}
+
+impl Instance {
+    /// Builds a routing instance without a file.
+    pub fn from_stops(input: &RoutingInput) -> Result<Self, InputError> {
+        Ok(input.parts(None)?.build()?.into())
+    }
+}
+
+impl RoutingInput {
+    /// With `streets`, travel is on those.
+    pub fn parts(&self, streets: Option<&Streets>) -> Result<RoutingParts, Fault> {
+        expect_count("depots", self.depots.len(), 1, MOST_DEPOTS)?;
+        expect_count("stops", self.stops.len(), 0, MOST_CUSTOMERS)?;
+        let (depots, notation) = (self.depots.len(), self.full_notation()?);
+        let given: Vec<&StopOutline> = self.depots.iter().chain(&self.stops).collect();
+        expect_distinct("depot and stop needs an id", given.iter().map(|row| &row.id[..]))?;
+        let fleet = self.build_fleet(&notation)?;
+        let vehicles: FxHashMap<&str, usize> = fleet.types.iter().map(|it| &it.name[..]).zip(0..).collect();
+        // An instance has its first depot, then the customers, and then the other depots.
+        let order: Vec<usize> = [0].into_iter().chain(depots..given.len()).chain(1..depots).collect();
+        let stop = |&at: &usize| {
+            let stop = rows::stop(given[at], at < depots, &notation)?;
+            Ok(Stop { vehicles: allowed(given[at], &vehicles)?, ..stop })
+        };
+        let stops: Vec<Stop> = order.iter().map(stop).collect::<Result<_, Fault>>()?;
+        let travel = match streets {
+            Some(streets) if (&self.estimate, &self.distances, &self.times) == (&None, &None, &None) => {
+                Travel::Streets(streets.clone())
+            }
+            Some(_) => return Err(Fault::general("real streets do not go with an estimate or a matrix")),
+            None => self.travel(&stops, &order, &notation)?,
+        };
+        Ok(RoutingParts { stops, further_depots: depots - 1, fleet, travel, notation })
+    }
+
+    /// It has a unit, if only an empty one, for each kind of load that some stop has.
+    fn full_notation(&self) -> Result<Notation, Fault> {
+        let mut notation = self.notation.clone();
+        expect_count("further kinds of load", notation.further_load_units.len(), 0, MOST_LOADS - 1)?;
+        let kinds = |stop: &StopOutline| stop.unloaded().len().max(stop.loaded().len()).min(MOST_LOADS);
+        let kinds = self.stops.iter().map(kinds).fold(notation.kinds_of_load(), usize::max);
+        notation.further_load_units.resize(kinds - 1, String::new());
+        Ok(notation)
+    }
+
+    fn build_fleet(&self, notation: &Notation) -> Result<Fleet, Fault> {
+        expect_count("types of vehicle", self.fleet.len(), 1, MOST_VEHICLE_TYPES * notation.dates.len().max(1))?;
+        if self.fleet.len() > 1 {
+            expect_distinct("type of vehicle needs a name", self.fleet.iter().map(|row| &row.name[..]))?;
+        }
+        let types = self.fleet.iter().map(|row| row.vehicle_type(&self.depots, notation));
+        let mut types: Vec<VehicleType> = types.collect::<Result<_, _>>()?;
+        // A single type without a name is not listed in plans, so its number is that of the whole fleet.
+        let unlisted = types[0].name.is_empty().then(|| types[0].count.take()).flatten();
+        let most = self.most_vehicles.into_iter().chain(unlisted).min();
+        Ok(Fleet { types, most, serves_most: self.serve_most, collections: self.collections })
+    }
+
+    fn travel(&self, stops: &[Stop], order: &[usize], notation: &Notation) -> Result<Travel, Fault> {
+        let (metric, unit) =
+            (self.estimate.unwrap_or_default().check().map_err(Fault::general)?, notation.time_ticks());
+        let matrix = |name: &str, rows: &Option<Vec<Vec<f64>>>, unit: i64| {
+            rows.as_ref().map(|rows| table::matrix(name, rows, order, unit)).transpose()
+        };
+        let (distances, times) = (matrix("distances", &self.distances, TICKS)?, matrix("times", &self.times, unit)?);
+        if distances.is_none() && times.is_none() {
+            return Ok(Travel::Estimated(metric));
+        }
+        let estimates = Travel::Estimated(metric).between(stops, notation);
+        let distances = distances.unwrap_or_else(|| Matrix::from_fn(order.len(), |a, b| estimates.leg(a, b).distance));
+        let times = times
+            .unwrap_or_else(|| Matrix::from_fn(order.len(), |from, to| metric.time_for(distances.get(from, to), unit)));
+        // A road that one of the two lacks is missing from both.
+        let on_roads = |all: &Matrix| {
+            let is_road = |from, to| distances.get(from, to).max(times.get(from, to)) < Matrix::MISSING;
+            Matrix::from_fn(order.len(), |from, to| if is_road(from, to) { all.get(from, to) } else { Matrix::MISSING })
+        };
+        Ok(Travel::given(on_roads(&distances), Some(on_roads(&times))))
+    }
+
+    /// The data that builds this instance again. Real streets are no part of it.
+    pub fn of(routing: &Routing) -> Self {
+        let depots = (0..=routing.further_depots()).map(|depot| routing.depot(depot));
+        let places: Vec<usize> = depots.chain(1..=routing.customers).collect();
+        let mut rows: Vec<StopOutline> = places.iter().map(|&at| routing.stop_outline(&routing.stops[at])).collect();
+        let (stops, unit) = (rows.split_off(1 + routing.further_depots()), routing.notation.time_ticks());
+        let (distances, times) = match &routing.travel {
+            Travel::Given([distances, times]) => {
+                let has_own_times = !Arc::ptr_eq(distances, times) || unit != TICKS;
+                (Some(table::rows(distances, &places, TICKS)), has_own_times.then(|| table::rows(times, &places, unit)))
+            }
+            Travel::Estimated(_) | Travel::Streets(_) => (None, None),
+        };
+        Self {
+            depots: rows,
+            stops,
+            fleet: routing.fleet.types.iter().map(|vehicle| VehicleOutline::of(vehicle, routing)).collect(),
+            most_vehicles: routing.fleet.most,
+            serve_most: routing.fleet.serves_most,
+            collections: routing.fleet.collections,
+            notation: routing.notation.clone(),
+            estimate: routing.travel.metric(),
+            distances,
+            times,
+        }
+    }
+}
+
+/// The places in the fleet of the vehicles that may serve a stop.
+fn allowed(row: &StopOutline, vehicles: &FxHashMap<&str, usize>) -> Result<Option<Vec<usize>>, Fault> {
+    let Some(names) = &row.vehicles else { return Ok(None) };
+    let place = |name: &String| {
+        let unknown = || Fault::general(format!("stop {}: there is no vehicle {}", quoted(&row.id), quoted(name)));
+        vehicles.get(&name[..]).copied().ok_or_else(unknown)
+    };
+    let mut allowed: Vec<usize> = names.iter().map(place).collect::<Result<_, _>>()?;
+    allowed.sort_unstable();
+    allowed.dedup();
+    Ok(Some(allowed))
+}

@@ -1,0 +1,8 @@
+//! What the search asks of a class of vehicles. Basic rules are judged by a few sums of times, and all others by labels.
+
+mod by_labels;
+mod by_times;
+mod segment;
+
+pub use by_labels::ByLabels;
+pub use by_times::ByTimes;
