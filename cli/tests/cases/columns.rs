@@ -47,7 +47,7 @@ fn a_rule_that_the_plan_would_not_keep_is_a_question() {
         &[
             ("demand-and-weight.csv --capacity 800", &["\"Weight (kg)\"", "a further load"]),
             ("weight-volume.csv --capacity 800", &["\"Volume (m3)\"", "a further load"]),
-            ("far.csv --fleet fleet-range.csv", &["\"Range (km)\"", "\"Max driving time\""]),
+            ("far.csv --fleet fleet-range.csv", &["\"Max driving time\""]),
             (&pair("break-after-start"), &["the break can never fall due"]),
             (&pair("latest-start"), &["\"Latest start\""]),
             (&pair("min-hours"), &["\"Min hours\""]),
@@ -133,8 +133,8 @@ fn a_first_row_at_the_depots_position_may_be_a_customer() {
 
 #[test]
 fn a_fleet_takes_no_meaning_that_it_cannot_keep() {
-    let line = "far.csv --fleet fleet-range.csv --ignore-rest --fleet-column 'Max distance=Range (km)'";
-    assert_refusals("rules", &[(line, &["cannot be read as \"Max distance\"", "Fixed cost"])]);
+    let line = "far.csv --fleet fleet-range.csv --ignore-rest --fleet-column 'Battery=Range (km)'";
+    assert_refusals("rules", &[(line, &["cannot be read as \"Battery\"", "Fixed cost"])]);
 }
 
 #[test]

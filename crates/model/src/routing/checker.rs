@@ -102,11 +102,12 @@ impl Routing {
     }
 
     /// What the route has of each thing that its vehicle limits.
-    fn check_limits(&self, own: &VehicleType, path: &[Node], _legs: &[Leg], faults: &mut Vec<String>) -> Vec<Total> {
+    fn check_limits(&self, own: &VehicleType, path: &[Node], legs: &[Leg], faults: &mut Vec<String>) -> Vec<Total> {
         let notation = &self.notation;
         let check = |(limit, most): (RouteLimit, i64)| {
             let used = match limit {
                 RouteLimit::Stops => path.iter().filter(|&&place| self.is_customer(place)).count() as i64,
+                RouteLimit::Distance => legs.iter().map(|leg| leg.distance).sum(),
             };
             if used > most {
                 let (used, most) =

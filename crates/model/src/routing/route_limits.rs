@@ -17,6 +17,8 @@ use crate::notation::Notation;
 pub enum RouteLimit {
     /// The number of stops, without depots.
     Stops,
+    /// The distance driven.
+    Distance,
 }
 
 /// What a limit is measured in.
@@ -28,20 +30,22 @@ pub enum LimitUnit {
 }
 
 impl RouteLimit {
-    pub const ALL: [Self; 1] = [Self::Stops];
+    pub const ALL: [Self; 2] = [Self::Stops, Self::Distance];
 
     /// The title of its column in a table of vehicles, what it is called in a sentence, and its unit.
     const fn terms(self) -> (&'static str, &'static str, LimitUnit) {
         match self {
             Self::Stops => ("Most stops", "stops", LimitUnit::Count),
+            Self::Distance => ("Max distance", "distance", LimitUnit::Distance),
         }
     }
 
     /// The ticks that one leg adds, with the stop at its end, if there is one. The checker does not ask this.
     #[inline]
-    pub fn of_leg(self, _leg: Leg, ends_at_stop: bool) -> i64 {
+    pub fn of_leg(self, leg: Leg, ends_at_stop: bool) -> i64 {
         match self {
             Self::Stops => ends_at_stop.into(),
+            Self::Distance => leg.distance,
         }
     }
 

@@ -20,7 +20,7 @@ pub enum Term {
     Capacity, Weight, Volume, Pieces,
     Money, Fixed, Variable, Per, Running, Overtime, Period,
     Time, Hour, Minute, Second, Day, Duration, Shift, Window, Break, After, Reload,
-    Most, Least, Earliest, Latest, Stops, Route,
+    Most, Least, Earliest, Latest, Stops, Route, Range,
     Start, End, Returns,
     Place, Home, Latitude, Longitude, Coordinates,
     Gross, Height, Width, Length, Metre, Distance, Speed,
