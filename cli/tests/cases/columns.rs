@@ -47,7 +47,6 @@ fn a_rule_that_the_plan_would_not_keep_is_a_question() {
         &[
             ("demand-and-weight.csv --capacity 800", &["\"Weight (kg)\"", "a further load"]),
             ("weight-volume.csv --capacity 800", &["\"Volume (m3)\"", "a further load"]),
-            ("far.csv --fleet fleet-range.csv", &["\"Max driving time\""]),
             (&pair("break-after-start"), &["the break can never fall due"]),
             (&pair("latest-start"), &["\"Latest start\""]),
             (&pair("min-hours"), &["\"Min hours\""]),
@@ -129,6 +128,13 @@ fn a_first_row_at_the_depots_position_may_be_a_customer() {
     assert!(refusal_in(scratch.path(), "stops.csv --depot 50,8").contains("\"Bakery\" lies at the depot's position"));
     let served = |depot: &str| solve_in(scratch.path(), &format!("stops.csv --depot '{depot}'"))["plan"].to_string();
     assert_eq!([served("Bakery").contains("Bakery"), served("Depot @ 50,8").contains("Bakery")], [false, true]);
+}
+
+#[test]
+fn a_shop_beyond_the_range_of_the_only_van_cannot_be_served() {
+    let output = run(&cases().join("rules"), "far.csv --fleet fleet-range.csv --ignore-rest");
+    let result: Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!((&result["status"], &result["obstacles"][0]["id"]), (&json!("infeasible"), &json!("Shop")));
 }
 
 #[test]

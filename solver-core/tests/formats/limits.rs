@@ -37,3 +37,14 @@ fn a_limit_on_distance_splits_a_route() {
     assert_has(&sheets(&instance), "distance 80 km of at most 100 km");
     assert_has(&solve(&town("Range", "70")).obstacles[0].message, "a distance of 80 km");
 }
+
+#[test]
+fn a_limit_on_driving_time_splits_a_route_and_leaves_out_service() {
+    for (header, cell) in [("Max driving time", "3 h"), ("Max driving hours", "3.9"), ("Max. Lenkzeit", "3:59")] {
+        assert_eq!(solve(&town(header, cell)).cost, Some(140.0), "{header}");
+    }
+    assert_eq!(solve(&town("Max driving time (min)", "240")).cost, Some(120.0));
+    let instance = town("Max driving time", "3 h");
+    assert_has(&check(&instance, "Mill Farm").unwrap_err(), "a driving time of 240 min, and the most is 180 min");
+    assert_has(&sheets(&instance), "driving time 2 h 40 min of at most 3 h");
+}

@@ -108,6 +108,7 @@ impl Routing {
             let used = match limit {
                 RouteLimit::Stops => path.iter().filter(|&&place| self.is_customer(place)).count() as i64,
                 RouteLimit::Distance => legs.iter().map(|leg| leg.distance).sum(),
+                RouteLimit::Driving => legs.iter().map(|leg| leg.time).sum(),
             };
             if used > most {
                 let (used, most) =

@@ -19,6 +19,8 @@ pub enum RouteLimit {
     Stops,
     /// The distance driven.
     Distance,
+    /// The time spent driving, without service, waiting and breaks.
+    Driving,
 }
 
 /// What a limit is measured in.
@@ -30,13 +32,14 @@ pub enum LimitUnit {
 }
 
 impl RouteLimit {
-    pub const ALL: [Self; 2] = [Self::Stops, Self::Distance];
+    pub const ALL: [Self; 3] = [Self::Stops, Self::Distance, Self::Driving];
 
     /// The title of its column in a table of vehicles, what it is called in a sentence, and its unit.
     const fn terms(self) -> (&'static str, &'static str, LimitUnit) {
         match self {
             Self::Stops => ("Most stops", "stops", LimitUnit::Count),
             Self::Distance => ("Max distance", "distance", LimitUnit::Distance),
+            Self::Driving => ("Max driving time", "driving time", LimitUnit::Time),
         }
     }
 
@@ -46,6 +49,7 @@ impl RouteLimit {
         match self {
             Self::Stops => ends_at_stop.into(),
             Self::Distance => leg.distance,
+            Self::Driving => leg.time,
         }
     }
 

@@ -148,6 +148,7 @@ fn names_limit(header: &Header, limit: RouteLimit) -> bool {
     let is = |needed: &[&[Term]], optional: &[Term]| header.is(needed, &[&[Per, Day, Route, Shift], optional].concat());
     match limit {
         RouteLimit::Stops => is(&[&[Most], &[Stops]], &[Count, Number]),
+        RouteLimit::Driving => is(&[&[Most], &[Driving]], &[Time, Duration, Hour, Minute, Second]),
         RouteLimit::Distance => {
             is(&[&[Range]], &[Most, Distance]) || (is(&[&[Most], &[Distance]], &[]) && !is(&[&[Metre]], &[Most]))
         }

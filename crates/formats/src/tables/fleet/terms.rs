@@ -20,7 +20,7 @@ pub enum Term {
     Capacity, Weight, Volume, Pieces,
     Money, Fixed, Variable, Per, Running, Overtime, Period,
     Time, Hour, Minute, Second, Day, Duration, Shift, Window, Break, After, Reload,
-    Most, Least, Earliest, Latest, Stops, Route, Range,
+    Most, Least, Earliest, Latest, Stops, Route, Range, Driving,
     Start, End, Returns,
     Place, Home, Latitude, Longitude, Coordinates,
     Gross, Height, Width, Length, Metre, Distance, Speed,
