@@ -98,8 +98,8 @@ fn every_example_runs() {
                 }
                 "csv" => {
                     write("matrix.csv", &text);
-                    write("places.csv", "name\nDepot\nMill\nFarm\n");
-                    run_line("solve places.csv --distances matrix.csv");
+                    write("places.csv", "name,demand\nDepot,0\nMill,1\nFarm,1\n");
+                    run_line("solve places.csv --distances matrix.csv --capacity 9");
                 }
                 _ if language == "json" || text.starts_with("VEHICLE") => {
                     write("example", &text);
