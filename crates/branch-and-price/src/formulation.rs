@@ -97,7 +97,7 @@ pub enum Row {
 #[derive(Clone, Copy, Debug)]
 pub struct StaticColumn {
     pub row: Row,
-    /// Whether it takes from the row, to mend an excess.
+    /// Whether it takes from the row, to repair an excess.
     pub is_surplus: bool,
     pub cost: Cost,
     /// No plan needs more units.

@@ -13,7 +13,7 @@ const MOST_SHARED: usize = 2_000;
 
 /// Seconds since the run began.
 pub type Clock = Box<dyn Fn() -> f64>;
-/// The independent checker: a plan's cost, if it is legal.
+/// The independent checker: a plan's cost, if it is feasible.
 pub type Checker = Box<dyn Fn(&[Column]) -> Option<Cost>>;
 
 #[derive(Clone, Debug)]
@@ -42,7 +42,7 @@ pub struct Progress {
     pub root: Option<(f64, f64)>,
     /// Its dual for each row, in ticks.
     pub duals: Vec<f64>,
-    /// Legal columns that make only part of a plan, for the search to complete.
+    /// Feasible columns that make only part of a plan, for the search to complete.
     pub head_start: Vec<Column>,
     /// Whether it is proven that there is no plan.
     pub infeasible: bool,

@@ -10,14 +10,16 @@ use crate::formulation::{Column, Formulation, StaticColumn};
 use crate::incumbent::Incumbent;
 use crate::master::{INTEGRALITY, Master};
 
-/// microlp comes back after this many nodes, or after this long inside a node.
-const SLICE: (u64, Duration) = (10, Duration::from_millis(100));
+/// microlp returns control after this many branch-and-bound nodes.
+const SLICE_NODES: u64 = 10;
+/// microlp also returns control after this long, even inside a node.
+const SLICE_TIME: Duration = Duration::from_millis(100);
 
 /// The work spent on finding microlp an incumbent, for which it has no heuristics of its own.
 const HEAD_START: Work = 300 * MILLISECOND;
 
 /// Offers the incumbent each plan that it finds. `converged` says that the master's reduced costs are
-/// those of an optimum, so that columns dearer than the incumbent's gap can be left out.
+/// those of an optimum, so that columns whose reduced cost exceeds the incumbent's gap can be left out.
 pub fn solve_integer_master<'a>(
     master: &'a Master,
     converged: bool,
@@ -101,7 +103,7 @@ impl<'a> IntegerProgram<'a> {
 
     async fn solve(self, master: &Master, converged: bool, incumbent: &Incumbent, budget: &WorkBudget) {
         let mut options = SolveOptions::default();
-        (options.node_limit, options.time_limit) = (Some(SLICE.0), Some(SLICE.1));
+        (options.node_limit, options.time_limit) = (Some(SLICE_NODES), Some(SLICE_TIME));
         // Its presolve cannot be paused, and finds little in set partitioning.
         options.presolve = false;
         options.warm_start = self.values_in(&incumbent.best_columns().unwrap_or_default(), &master.formulation);

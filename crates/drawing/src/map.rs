@@ -15,7 +15,7 @@ pub const MARGIN: f64 = 28.0;
 const MOST_NAMED: usize = 40;
 /// The same for the numbers of their order.
 const MOST_NUMBERED: usize = 70;
-/// A file has up to so many times as many of both, where each finds room.
+/// An exported file multiplies both limits by this, and draws each label that finds room.
 const EXPORTED_LABELS: usize = 4;
 const DENSE: usize = 300;
 /// Pixels: the least leg with an arrow, the arrow's arms, and the way from a stop to its route's number.

@@ -8,8 +8,10 @@ use crate::{Focus, Scene, Size};
 
 const CHARACTER_WIDTH: f64 = 6.0;
 const BAR: f64 = 13.0;
-/// The least height of a row, and that from which it has room for the names of places beneath its bars.
-const ROWS: (f64, f64) = (19.0, 32.0);
+/// The smallest height of a row, in pixels.
+const MIN_ROW_HEIGHT: f64 = 19.0;
+/// From this height in pixels, a row has room for the names of places beneath its bars.
+const LABELLED_ROW_HEIGHT: f64 = 32.0;
 /// Minutes.
 const NARROWEST_WINDOW: f64 = 30.0;
 
@@ -25,7 +27,7 @@ pub fn whole_day(scene: &Scene) -> (f64, f64) {
     ((first / 60.0).floor() * 60.0, (last / 60.0).ceil() * 60.0)
 }
 
-/// The window once it is narrowed by `factor` and moved by so many of its widths; `None` for the whole day.
+/// The window once it is narrowed by `factor` and moved by `widths` times its width; `None` for the whole day.
 pub fn zoomed(scene: &Scene, factor: f64, widths: f64) -> Option<(f64, f64)> {
     let day = whole_day(scene);
     let (from, to) = scene.window.unwrap_or(day);
@@ -35,7 +37,9 @@ pub fn zoomed(scene: &Scene, factor: f64, widths: f64) -> Option<(f64, f64)> {
 }
 
 fn row_height(scene: &Scene, rows: usize, (_, height): Size) -> f64 {
-    (height / rows.max(1) as f64).floor().clamp(if scene.window.is_some() { ROWS.1 } else { ROWS.0 }, ROWS.1 + 4.0)
+    (height / rows.max(1) as f64)
+        .floor()
+        .clamp(if scene.window.is_some() { LABELLED_ROW_HEIGHT } else { MIN_ROW_HEIGHT }, LABELLED_ROW_HEIGHT + 4.0)
 }
 
 pub fn height_by_driver(scene: &Scene, size: Size) -> f64 {
@@ -72,7 +76,7 @@ impl<'a> Chart<'a> {
 
     /// The height of the bars in a row.
     fn middle(&self, row: usize) -> f64 {
-        (row as f64 + 0.5) * self.row - if self.row >= ROWS.1 { 4.0 } else { -1.0 }
+        (row as f64 + 0.5) * self.row - if self.row >= LABELLED_ROW_HEIGHT { 4.0 } else { -1.0 }
     }
 
     fn bar(&mut self, class: &str, (from, to): (f64, f64), middle: f64, height: f64) {
@@ -121,7 +125,7 @@ impl<'a> Chart<'a> {
         }
         let (text, room) =
             (format!("{whose} · {}", buses.places[first.from].name), ((right - left) / CHARACTER_WIDTH) as usize);
-        if self.row >= ROWS.1 && room >= whose.len() {
+        if self.row >= LABELLED_ROW_HEIGHT && room >= whose.len() {
             let text = match text.chars().count() <= room {
                 true => text,
                 false if room > whose.len() + 8 => text.chars().take(room - 1).chain(['…']).collect(),

@@ -11,7 +11,7 @@ pub trait CompletionBounds<S> {
     /// A lower bound on the reduced cost from a state to the end of its path.
     fn least(&self, node: Node, state: &S) -> Option<f64>;
 
-    /// A dearer test of whether a label can end below `ceiling`.
+    /// A more expensive test of whether a label can end below `ceiling`.
     fn confirms(&self, _label: &Label<S>, _ceiling: f64, _work: &mut usize) -> bool {
         true
     }
@@ -25,7 +25,7 @@ pub struct PricedLinks<'a> {
     /// What a tick of cost adds to a reduced cost.
     pub cost_weight: f64,
     /// Whether labels keep only their relaxed states. The bounds must then not heed what those forget, or they
-    /// would prune a label that has dominated one with a legal completion.
+    /// would prune a label that has dominated one with a feasible completion.
     pub is_relaxed: bool,
 }
 

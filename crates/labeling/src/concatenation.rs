@@ -16,7 +16,7 @@ type Joint = (f64, LabelId, LabelId);
 /// Which paths of negative reduced cost are wanted.
 #[derive(Clone, Copy)]
 pub enum Wanted {
-    /// The best so many, of which each forward label gives at most one.
+    /// The best paths, up to this number. Each forward label gives at most one.
     Best(usize),
     /// For each node, the best that is joined there. Every path has a node whose best costs no more.
     ByNode,

@@ -50,7 +50,8 @@ pub struct Room {
 }
 
 impl Room {
-    /// In the memory of so many labels. Only the latest layers keep theirs, and the others a [`Step`] each.
+    /// Limits that fit in the memory of `labels` labels. Only the latest layers keep their labels. Earlier layers keep
+    /// one [`Step`] for each.
     pub fn new(partial: usize, labels: usize) -> Self {
         Self { partial: partial.min(6 * labels), layer: labels / 3, whole: labels / 2 }
     }

@@ -23,11 +23,11 @@ pub trait Labeling: Send + Sync {
     fn is_bidirectional(&self) -> bool;
     fn has_extra(&self) -> bool;
     fn is_approximate(&self) -> bool;
-    /// What a path costs beyond its arcs; `None` if it is not legal.
+    /// What a path costs beyond its arcs; `None` if it is not feasible.
     fn surcharge(&self, path: &[Node]) -> Option<Cost>;
     /// The resources at the end of a partial path.
     fn readings(&self, partial: &[Node]) -> Vec<Reading>;
-    /// The main resource there; `None` if the path is not legal.
+    /// The main resource there; `None` if the path is not feasible.
     fn consumed(&self, partial: &[Node]) -> Option<i64>;
     fn price<'a>(&'a self, call: Call<'a>, kept: &'a [u32], effort: Effort) -> Task<'a, Result<Priced, Abort>>;
     fn reduce<'a>(&'a self, call: Call<'a>, gap: f64, most_partial_paths: usize) -> Task<'a, Option<Reduction>>;

@@ -24,7 +24,7 @@ pub trait Graph: Send + Sync {
         Cost::ZERO
     }
 
-    /// Whether the reverse of each path has arcs too, is as legal, and costs the same, with the main resource a sum
+    /// Whether the reverse of each path has arcs too, is as feasible, and costs the same, with the main resource a sum
     /// over its nodes. The arcs from the terminal may all cost one amount more than those to it.
     fn is_symmetric(&self) -> bool {
         false
@@ -35,7 +35,8 @@ pub trait Graph: Send + Sync {
         Relaxation::Full
     }
 
-    /// Where good paths need dear arcs too, such as breaks: an arc's kind, below 4, and its rank among those of its kind.
+    /// Where good paths need expensive arcs too, such as breaks: an arc's kind, below 4, and its rank among those of
+    /// its kind.
     fn kind_and_rank(&self, _tail: Node, _head: Node) -> Option<(usize, Cost)> {
         None
     }

@@ -17,8 +17,9 @@ use crate::textbook::{Found, PathRules};
 pub(crate) const CANDIDATES: usize = 300;
 /// Of the paths that cycle, this many make the neighbourhoods grow.
 const CYCLES_FORBIDDEN: usize = 3;
-/// Where the pricer spreads, a relaxation is given up once its illegal paths cost the bound so many times what the legal ones do.
-const ILLEGAL_WEIGHT: f64 = 4.0;
+/// When the pricer `spreads`, a relaxation is given up once its infeasible paths lower the bound this many times as
+/// much as its feasible paths do.
+const INFEASIBLE_WEIGHT: f64 = 4.0;
 /// How far the midpoint follows an imbalance of the two directions. Larger steps overshoot, as duals change between calls.
 const MIDPOINT_STEP: f64 = 0.08;
 /// The share of the main resource that each direction keeps at the least.
@@ -69,9 +70,10 @@ pub struct Pricer {
     labeling: Arc<dyn Labeling>,
     pub(crate) settings: PricerSettings,
     pub neighbourhoods: Arc<Neighbourhoods>,
-    /// Exact labeling leaves out the resources that seldom bind, and takes them in one by one while that gives mostly illegal paths.
+    /// Exact labeling leaves out the resources that seldom bind, and takes them in one by one while that gives mostly
+    /// infeasible paths.
     pub relaxation: Relaxation,
-    /// Whether all labeling leaves them out, and any path counts as legal. That is good for a bound alone.
+    /// Whether all labeling leaves them out, and any path counts as feasible. That is good for a bound alone.
     pub(crate) admits_relaxed: bool,
     /// Whether the reverse of each path that a better plan may need is one too. A branch on an arc ends that.
     pub is_symmetric: bool,
@@ -117,7 +119,7 @@ impl Pricer {
         self.labeling.is_bidirectional()
     }
 
-    /// The cost of a path; `None` if it is not legal. Nodes may repeat.
+    /// The cost of a path; `None` if it is not feasible. Nodes may repeat.
     pub fn path_cost(&self, path: &[Node]) -> Option<Cost> {
         let cost = legs(path).map(|(tail, head)| self.graph.arc_cost(tail, head)).sum::<Option<Cost>>()?;
         Some(cost.max(self.graph.cost_floor()) + self.surcharge(path)?)
@@ -127,7 +129,7 @@ impl Pricer {
         if self.admits_relaxed { Some(Cost::ZERO) } else { self.labeling.surcharge(path) }
     }
 
-    /// Whether a path that labeling has found is legal and negative, once all its resources are counted.
+    /// Whether a path that labeling has found is feasible and negative, once all its resources are counted.
     fn holds(&self, path: &[Node], priced: &PricedNetwork, effort: Effort) -> bool {
         if self.labeling.is_approximate() {
             self.path_cost(path).is_some_and(|cost| priced.duals.reduced_cost(path, cost) < -TOLERANCE)
@@ -161,7 +163,7 @@ impl Pricer {
         self.labeling.readings(partial)
     }
 
-    /// Legal paths of negative reduced cost on the arcs `kept`, best first.
+    /// Feasible paths of negative reduced cost on the arcs `kept`, best first.
     pub async fn search(
         &mut self,
         priced: &PricedNetwork<'_>,
@@ -258,16 +260,16 @@ impl Pricer {
                 self.midpoint = (self.midpoint + MIDPOINT_STEP * imbalance).clamp(SHORTEST_HALF, 1.0 - SHORTEST_HALF);
             }
             let least = found.least;
-            let is_legal = |(_, path): &(f64, Path)| self.holds(path, priced, effort);
-            let (legal, illegal): (Vec<_>, Vec<_>) = found.paths.into_iter().partition(is_legal);
+            let is_feasible = |(_, path): &(f64, Path)| self.holds(path, priced, effort);
+            let (feasible, infeasible): (Vec<_>, Vec<_>) = found.paths.into_iter().partition(is_feasible);
             let total = |paths: &[(f64, Path)]| -paths.iter().map(|(cost, _)| cost).sum::<f64>();
-            let spoils_bound = self.spreads && total(&illegal) > ILLEGAL_WEIGHT * total(&legal);
+            let spoils_bound = self.spreads && total(&infeasible) > INFEASIBLE_WEIGHT * total(&feasible);
             let sets = priced.network.packing_sets();
-            let (good, cycling): (Vec<_>, Vec<_>) = legal
+            let (good, cycling): (Vec<_>, Vec<_>) = feasible
                 .into_iter()
                 .map(|(_, path)| path)
                 .partition(|path| !self.settings.elementary || sets.is_elementary(path));
-            if (good.len() < illegal.len() || spoils_bound) && self.tighten() && good.is_empty() {
+            if (good.len() < infeasible.len() || spoils_bound) && self.tighten() && good.is_empty() {
                 continue;
             }
             if !good.is_empty() || cycling.is_empty() || effort != Effort::Exact {

@@ -85,7 +85,7 @@ fn scaled(value: f64, (least, most): (f64, f64)) -> f64 {
     if most - least > 1e-9 { (value - least) / (most - least) } else { 0.0 }
 }
 
-/// The dearest of the `count` cheapest entries. Ties go to the lower arc number.
+/// The most expensive of the `count` cheapest entries. Ties go to the lower arc number.
 fn last_of_cheapest(entries: &mut [(f64, usize)], count: usize) -> (f64, usize) {
     if count >= entries.len() {
         return (f64::INFINITY, 0);

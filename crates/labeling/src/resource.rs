@@ -59,7 +59,7 @@ pub trait Resource: Send + Sync {
     /// Whether every completion of `worse` also completes `better`.
     fn dominates(&self, better: &Self::State, worse: &Self::State) -> bool;
 
-    /// Whether a forward and a backward state at one node, in either order, make a legal path.
+    /// Whether a forward and a backward state at one node, in either order, make a feasible path.
     fn concatenates(&self, _one: &Self::State, _other: &Self::State) -> bool {
         true
     }
@@ -86,7 +86,7 @@ pub trait Resource: Send + Sync {
         Cost::ZERO
     }
 
-    /// Whether legality or the surcharge may depend on where a path's two halves meet. Each legal path must
+    /// Whether feasibility or the surcharge may depend on where a path's two halves meet. Each feasible path must
     /// pass wherever that is, at no more than its true cost.
     fn is_approximate(&self) -> bool {
         false
@@ -125,7 +125,7 @@ pub trait LabelOrder: Monotone {
         self.relax(state)
     }
 
-    /// Whether strict labels are so many that it pays to label the relaxation first, and prune by that.
+    /// Whether there are enough strict labels that it pays to label the relaxation first, and prune by that.
     fn is_guided_by_relaxation(&self) -> bool {
         false
     }

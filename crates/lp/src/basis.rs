@@ -8,7 +8,7 @@ use base::WorkBudget;
 impl Lp {
     /// Takes back all shifts and recomputes the solution of the current basis.
     pub(super) fn restore(&mut self, budget: &WorkBudget) {
-        if self.factor.as_ref().is_none_or(Factor::is_worn) {
+        if self.factor.as_ref().is_none_or(Factor::needs_refactorization) {
             self.factorise(budget);
         }
         for variable in self.variables.iter_mut().filter(|v| v.place != Place::Basic) {

@@ -44,7 +44,7 @@ impl Lp {
                 None if self.factor().is_fresh() => return Outcome::Infeasible,
                 _ => self.factor = None,
             }
-            if self.factor.as_ref().is_none_or(|factor| factor.is_worn()) {
+            if self.factor.as_ref().is_none_or(|factor| factor.needs_refactorization()) {
                 if !self.factorise(budget) {
                     return Outcome::Unfinished;
                 }

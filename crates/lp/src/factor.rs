@@ -60,7 +60,7 @@ impl Factor {
     }
 
     /// Whether the updates have by now cost as much as factorising again.
-    pub fn is_worn(&self) -> bool {
+    pub fn needs_refactorization(&self) -> bool {
         let updates = self.replaced.len();
         updates >= MOST_UPDATES || (updates > 20 && updates * self.etas.len() / 4 > self.build_work())
     }

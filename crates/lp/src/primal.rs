@@ -41,7 +41,7 @@ impl Lp {
                     return Outcome::Unfinished;
                 }
             }
-            if self.factor().is_worn() {
+            if self.factor().needs_refactorization() {
                 if !self.factorise(budget) {
                     return Outcome::Unfinished;
                 }

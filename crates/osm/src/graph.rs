@@ -13,8 +13,10 @@ use crate::restrictions::Exits;
 use crate::roads::Road;
 
 const METRES_A_DEGREE: f64 = 111_195.0;
-/// The area reaches so many metres past the places, or this share of their extent.
-const MARGIN: (f64, f64) = (6_000.0, 0.25);
+/// The area reaches at least this many metres past the places.
+const MIN_MARGIN: f64 = 6_000.0;
+/// The margin is this share of the places' extent, if that is more.
+const MARGIN_SHARE: f64 = 0.25;
 /// While some place is cut off, the margin is multiplied by these in turn, for a bridge or a pass that lies farther out.
 const WIDENINGS: [f64; 3] = [1.0, 4.0, 16.0];
 /// With more ways than this, side streets are kept only in the cells around each place. Tracks and water always are.
@@ -66,7 +68,8 @@ impl<'a> Area<'a> {
 
     /// The roads within the widened margin, and whether side streets were left out to keep them few enough.
     fn roads<'w>(&self, ways: &'w Ways, widening: f64) -> (Vec<&'w Way>, bool) {
-        let margin = widening * self.extents.iter().map(|(low, high)| MARGIN.1 * (high - low)).fold(MARGIN.0, f64::max);
+        let margin =
+            widening * self.extents.iter().map(|(low, high)| MARGIN_SHARE * (high - low)).fold(MIN_MARGIN, f64::max);
         let is_inside = |at: [f64; 2]| {
             (0..2).all(|axis| (self.extents[axis].0 - margin..=self.extents[axis].1 + margin).contains(&at[axis]))
         };
@@ -114,7 +117,7 @@ pub fn around(ways: &Ways, nodes: &Nodes, (spots, others): (&[Spot], &[Spot])) -
         }
     }
     let (_, network, is_large) = best.unwrap_or_default();
-    ((network, Surroundings { size: Some(ways.size), waters }), if is_large { CELL } else { MARGIN.0 } / 2.0)
+    ((network, Surroundings { size: Some(ways.size), waters }), if is_large { CELL } else { MIN_MARGIN } / 2.0)
 }
 
 fn split_at_junctions(kept: &[&Way], ways: &Ways, nodes: &Nodes) -> Network {

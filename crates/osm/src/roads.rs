@@ -5,24 +5,31 @@ use streets::{Access, Class, Size};
 use crate::access::under;
 use crate::tags::{Tags, conditions};
 
-/// By the value of `highway`: the usual km/h, junctions included, and whether it is a major road.
-const KINDS: [(&str, f64, bool); 16] = [
-    ("motorway", 95.0, true),
-    ("motorway_link", 50.0, true),
-    ("trunk", 75.0, true),
-    ("trunk_link", 40.0, true),
-    ("primary", 55.0, true),
-    ("primary_link", 35.0, true),
-    ("secondary", 50.0, true),
-    ("secondary_link", 30.0, true),
-    ("tertiary", 42.0, true),
-    ("tertiary_link", 25.0, true),
-    ("unclassified", 32.0, false),
-    ("road", 25.0, false),
-    ("residential", 22.0, false),
-    ("living_street", 8.0, false),
-    ("service", IN_A_YARD, false),
-    ("busway", 30.0, false),
+struct RoadKind {
+    /// The value of the tag `highway`.
+    highway: &'static str,
+    /// The usual speed in km/h, including delays at junctions.
+    usual_speed: f64,
+    is_major: bool,
+}
+
+const KINDS: [RoadKind; 16] = [
+    RoadKind { highway: "motorway", usual_speed: 95.0, is_major: true },
+    RoadKind { highway: "motorway_link", usual_speed: 50.0, is_major: true },
+    RoadKind { highway: "trunk", usual_speed: 75.0, is_major: true },
+    RoadKind { highway: "trunk_link", usual_speed: 40.0, is_major: true },
+    RoadKind { highway: "primary", usual_speed: 55.0, is_major: true },
+    RoadKind { highway: "primary_link", usual_speed: 35.0, is_major: true },
+    RoadKind { highway: "secondary", usual_speed: 50.0, is_major: true },
+    RoadKind { highway: "secondary_link", usual_speed: 30.0, is_major: true },
+    RoadKind { highway: "tertiary", usual_speed: 42.0, is_major: true },
+    RoadKind { highway: "tertiary_link", usual_speed: 25.0, is_major: true },
+    RoadKind { highway: "unclassified", usual_speed: 32.0, is_major: false },
+    RoadKind { highway: "road", usual_speed: 25.0, is_major: false },
+    RoadKind { highway: "residential", usual_speed: 22.0, is_major: false },
+    RoadKind { highway: "living_street", usual_speed: 8.0, is_major: false },
+    RoadKind { highway: "service", usual_speed: IN_A_YARD, is_major: false },
+    RoadKind { highway: "busway", usual_speed: 30.0, is_major: false },
 ];
 /// Of the speed limit, and of the usual speed where the limit is high.
 const OF_LIMIT: f64 = 0.75;
@@ -64,12 +71,12 @@ impl Tags<'_> {
         let highway = self.get("highway").filter(|_| self.get("area") != Some("yes"))?;
         let is_signed = self.stated_access(size, "").flatten().is_some();
         let is_firm = !size.is_lorry() && !size.is_bus && !self.is("tracktype", &["grade4", "grade5"]);
-        let (usual, is_major, least) = match KINDS.iter().find(|kind| kind.0 == highway) {
+        let (usual, is_major, least) = match KINDS.iter().find(|kind| kind.highway == highway) {
             Some(_) if highway == "busway" && !size.is_bus => return None,
             Some(_) if self.is("service", &["driveway", "parking_aisle", "drive-through"]) => {
                 (IN_A_YARD, false, Access::Local)
             }
-            Some(&(_, usual, is_major)) => (usual, is_major, Access::Open),
+            Some(kind) => (kind.usual_speed, kind.is_major, Access::Open),
             None if highway == "pedestrian" && is_signed => (WALKING, false, Access::Open),
             None if highway == "track" && (is_signed || is_firm) => (ON_A_TRACK, false, Access::Track),
             None => return None,
@@ -126,7 +133,7 @@ impl Tags<'_> {
 
     /// Most ferries take only people, so one must say that it takes vehicles.
     fn ferry(&self, size: Size) -> Option<Road> {
-        let links_roads = KINDS.iter().any(|kind| self.get("ferry") == Some(kind.0));
+        let links_roads = KINDS.iter().any(|kind| self.get("ferry") == Some(kind.highway));
         let access = (self.stated_access(size, "").is_some() || links_roads)
             .then(|| self.passage_along(size, "", Some(Access::Open)))??;
         let seconds = self.get("duration").and_then(duration);

@@ -41,7 +41,7 @@ fn duties() -> impl Iterator<Item = Case> {
 }
 
 impl Case {
-    /// A plan that is legal and seldom the best, as the search first finds it.
+    /// A plan that is feasible and seldom the best, as the search first finds it.
     fn first_plan(&self) -> Option<Vec<Column>> {
         let (incumbent, budget) = (self.problem.incumbent(Box::new(|| 0.0)), WorkBudget::default());
         let formulation = &self.problem.formulation;

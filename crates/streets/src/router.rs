@@ -187,8 +187,8 @@ impl Router {
                 }
             }
         }
-        let dearest = |search: &Search| search.reached.iter().map(|it| it.0.weight).max().unwrap_or_default();
-        let mut horizon = dearest(&search);
+        let highest_weight = |search: &Search| search.reached.iter().map(|it| it.0.weight).max().unwrap_or_default();
+        let mut horizon = highest_weight(&search);
         while let Some(Reverse(entry)) = queue.pop().filter(|entry| entry.0 >> 32 < u64::from(horizon)) {
             let (state, cost) = (entry as u32, search.costs[entry as u32 as usize]);
             let arc = self.arc_of(state);
@@ -200,7 +200,7 @@ impl Router {
                     search.reached[at] =
                         search.reached[at].min((cost.plus(own.times(before(arc, targets[at]))), state));
                 }
-                horizon = dearest(&search);
+                horizon = highest_weight(&search);
             }
             leave(&mut search, &mut queue, (state, state), cost.plus(own));
         }

@@ -11,9 +11,10 @@ use crate::network::{Access, Network, Point, Segment, metres_between, spot_of};
 const METRES_A_DEGREE: f64 = 111_195.0;
 /// Metres. A road that is no farther off than this, beyond the nearest, passes the same property.
 const ALONGSIDE: f64 = 40.0;
-/// Metres. Closed roads of no more than this length in all, such as a car park's, are taken to be a gap in the map
-/// if an open road is within the second distance.
-const FRAGMENT: (u32, f64) = (1_000, 150.0);
+/// Closed roads of up to this many metres, such as a car park's, count as a gap in the map if an open road is near.
+const MAX_FRAGMENT_LENGTH: u32 = 1_000;
+/// That open road must be within this many metres.
+const MAX_FRAGMENT_DISTANCE: f64 = 150.0;
 /// Metres from a place, past which water is no longer heeded. Such a place is refused anyway.
 const FARTHEST: f64 = 3_000.0;
 
@@ -143,7 +144,7 @@ impl Snapper {
             }
             longest = reached.total_cost;
         }
-        let is_gap = longest <= FRAGMENT.0 && open.metres_off <= FRAGMENT.1;
+        let is_gap = longest <= MAX_FRAGMENT_LENGTH && open.metres_off <= MAX_FRAGMENT_DISTANCE;
         Some(Snap { metres_off: if is_gap { open.metres_off } else { f64::INFINITY }, ..open })
     }
 }

@@ -20,17 +20,22 @@ use separation::{Verdict, separate};
 use crate::formulation::Formulation;
 use crate::incumbent::Incumbent;
 
-/// The first LP has each node's cheapest so many edges, and a round of pricing adds at most one more a node.
+/// The first LP has this many of each node's cheapest edges. A round of pricing adds at most one more per node.
 const FIRST_EDGES: usize = 6;
-/// The tree has at most so many further edges a node. Plans that need another are bounded by its reduced cost.
+/// The tree has at most this many further edges per node. A plan that needs another edge is bounded by that edge's
+/// reduced cost.
 const TREE_EDGES: usize = 25;
-/// A node branches after so many rounds of cuts that each close less than this share of its gap: at the root, and below.
-const SLOW_ROUNDS: (usize, usize) = (12, 2);
+/// The root branches after this many slow rounds of cuts.
+const SLOW_ROUNDS_AT_ROOT: usize = 12;
+/// Any other node branches after this many slow rounds of cuts.
+const SLOW_ROUNDS_IN_TREE: usize = 2;
+/// A round of cuts is slow if it closes less than this share of the node's gap.
 const SLOW_SHARE: f64 = 0.01;
-/// Strong branching tries so many edges, with so many pivots for each branch.
+/// The number of edges that strong branching tries.
 const CANDIDATES: usize = 8;
+/// The limit on pivots for each branch that strong branching tries.
 const PIVOTS: usize = 25;
-/// Of the edges whose values are within this of each other, the dearest are tried first.
+/// Of the edges whose values are within this of each other, the most expensive are tried first.
 const NEARLY_EQUAL: f64 = 0.125;
 /// A reduced cost counts as negative below minus this.
 const TOLERANCE: f64 = 1e-7;
@@ -98,7 +103,7 @@ impl BranchAndCut<'_> {
         let mut is_first = true;
         loop {
             // The first bound should not wait for the cuts.
-            let slow_rounds = if std::mem::take(&mut is_first) { 0 } else { SLOW_ROUNDS.0 };
+            let slow_rounds = if std::mem::take(&mut is_first) { 0 } else { SLOW_ROUNDS_AT_ROOT };
             let (outcome, is_first) =
                 (self.cut(&mut root.relaxation, slow_rounds, f64::INFINITY).await, slow_rounds == 0);
             (outcome == Outcome::Optimal).then_some(())?;
@@ -187,7 +192,7 @@ impl BranchAndCut<'_> {
             let mut node = open.remove(if is_crowded { open.len() - 1 } else { least });
             self.incumbent.write(|progress| progress.nodes += 1);
             self.budget.spend(5 * open.len()).await;
-            match self.cut(&mut node.relaxation, SLOW_ROUNDS.1, self.cutoff()).await {
+            match self.cut(&mut node.relaxation, SLOW_ROUNDS_IN_TREE, self.cutoff()).await {
                 Outcome::Infeasible => continue,
                 Outcome::Optimal => node.bound = node.bound.max(node.relaxation.lp.dual_bound()),
                 _ => {

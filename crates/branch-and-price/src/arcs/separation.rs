@@ -40,13 +40,13 @@ pub async fn separate(
         budget.spend(2 * nodes * both_ways.len()).await;
     } else if cuts.is_empty() {
         let (subproblem, mut plan) = (&formulation.subproblems[0], Vec::new());
-        let is_legal = |path: &Path| {
+        let is_feasible = |path: &Path| {
             legs(path).all(|(tail, head)| subproblem.graph.arc_cost(tail, head).is_some())
                 && subproblem.labeling.surcharge(path).is_some()
         };
         for path in paths(&solution, edges) {
             let reverse = edges.is_symmetric.then(|| path.iter().rev().copied().collect());
-            match [path.clone()].into_iter().chain(reverse).find(is_legal) {
+            match [path.clone()].into_iter().chain(reverse).find(is_feasible) {
                 Some(path) => plan.push(Column { subproblem: 0, path }),
                 None => cuts.push(EdgeCut::against(&path, edges)),
             }

@@ -7,7 +7,7 @@ use labeling::{Graph, Network};
 
 /// Each node keeps this many of the cheapest arcs into it, and out of it.
 const NEAREST: usize = 16;
-/// Where arcs are of several kinds, it keeps so many of each.
+/// Where arcs are of several kinds, each node keeps this many of each kind.
 const NEAREST_OF_A_KIND: usize = 8;
 const KINDS: usize = 4;
 

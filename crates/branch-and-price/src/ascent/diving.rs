@@ -1,5 +1,6 @@
 //! Diving without a simplex: fix the fullest columns, ascend a little on what is left, and repeat.
 
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -15,14 +16,28 @@ use crate::formulation::Column;
 
 /// A column this full is fixed along with the fullest.
 const NEARLY_WHOLE: f64 = 0.9;
-/// From these shares of the time limit on, a level fixes at least these shares of the paths that are left.
-const SHARES: [(f64, f64); 4] = [(0.0, 0.05), (0.7, 0.12), (0.82, 0.25), (0.9, 0.5)];
-/// A level has between so many iterations, until the residual is this small.
-const ITERATIONS: (usize, usize) = (3, 10);
+/// Each level of a dive fixes more paths as the time limit nears, so that the dive ends in fewer levels.
+const PACES: [Pace; 4] = [
+    Pace { from_time_used: 0.0, fixed_share: 0.05 },
+    Pace { from_time_used: 0.7, fixed_share: 0.12 },
+    Pace { from_time_used: 0.82, fixed_share: 0.25 },
+    Pace { from_time_used: 0.9, fixed_share: 0.5 },
+];
+/// The minimum and maximum number of ascent iterations at each level of a dive.
+const ITERATIONS: RangeInclusive<usize> = 3..=10;
+/// After its minimum of iterations, a level ends once the master's residual is at most this.
 pub(super) const SETTLED: f64 = 0.02;
 
+/// How fast a dive fixes columns.
+struct Pace {
+    /// The share of the time limit from which this pace applies.
+    from_time_used: f64,
+    /// A level fixes at least this share of the paths that are left.
+    fixed_share: f64,
+}
+
 impl Ascent {
-    /// Returns legal columns, which may leave some items unserved. `noise` blurs the choice of columns.
+    /// Returns feasible columns, which may leave some items unserved. `noise` blurs the choice of columns.
     /// `time_used` gives the share of the time limit that has passed.
     pub fn dive<'a>(
         &'a self,
@@ -43,7 +58,7 @@ impl Ascent {
         time_used: &dyn Fn() -> f64,
     ) -> Vec<Column> {
         loop {
-            let share = SHARES.iter().rfind(|&&(from, _)| time_used() >= from).unwrap_or(&SHARES[0]).1;
+            let share = PACES.iter().rfind(|pace| time_used() >= pace.from_time_used).unwrap_or(&PACES[0]).fixed_share;
             let chosen = self.fullest_columns(&plan, share, noise, random);
             if chosen.is_empty() {
                 return plan;
@@ -54,8 +69,9 @@ impl Ascent {
         }
     }
 
-    /// Takes between so many iterations, until the residual is below `settled`.
-    pub(super) async fn settle(&mut self, (least, most): (usize, usize), settled: f64, budget: &WorkBudget) {
+    /// Runs the minimum of `iterations`, and goes on up to the maximum while the residual is above `settled`.
+    pub(super) async fn settle(&mut self, iterations: RangeInclusive<usize>, settled: f64, budget: &WorkBudget) {
+        let (least, most) = iterations.into_inner();
         self.descend(budget).await;
         for iteration in 0..most {
             if iteration < least || self.master.residual() > settled {

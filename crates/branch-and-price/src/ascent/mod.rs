@@ -30,24 +30,37 @@ const FIRST_DUALS: f64 = 0.95;
 const STEP: f64 = 0.15;
 /// The step of an instance whose costs are nearly all zero.
 const LEAST_STEP: f64 = 1e-4 * TYPICAL_COLUMN;
-/// From so many items on, neighbourhoods have only so many members. That halves the labels, and costs the bound little.
-const SHORT_MEMORY: (usize, usize) = (600, 4);
-/// Between two pricings the centre moves between so many times, as long as that takes at most so many times a pricing's work.
-const MOVES: (usize, usize) = (2, 8);
+/// Instances with at least this many items get small neighbourhoods. That halves the labels, and weakens the bound
+/// little.
+const SHORT_MEMORY_ITEMS: usize = 600;
+/// The limit on the members of such a neighbourhood.
+const SHORT_MEMORY_NEIGHBOURS: usize = 4;
+/// The centre moves at least this many times between two pricings.
+const MIN_MOVES: usize = 2;
+/// The centre moves at most this many times between two pricings.
+const MAX_MOVES: usize = 8;
+/// Beyond its minimum of moves, the master goes on only while its work is below this multiple of the last pricing's.
 const MASTER_SHARE: u64 = 2;
 /// The sweeps after each move.
 const SWEEPS: usize = 12;
-/// Once there are so many columns a row, so many are kept. With fewer, pricing finds the same ones again and again.
-const POOL: (usize, usize) = (13, 7);
-/// The ascent has converged once the residual is below the first, and the bound is within the second of the master's
-/// value or no level is expected to gain the third.
-const CONVERGED: (f64, f64, f64) = (0.004, 1e-3, 2e-6);
-/// It gives up after so many iterations, which only duals that never settle need.
+/// The master drops columns once it has more than this many per row.
+const MAX_COLUMNS_PER_ROW: usize = 13;
+/// The master then keeps this many columns per row. With fewer, pricing finds the same ones again and again.
+const KEPT_COLUMNS_PER_ROW: usize = 7;
+/// The ascent has converged once the master's residual is below this, and either the bound is tight or pricing has
+/// nothing left to gain.
+const CONVERGED_RESIDUAL: f64 = 0.004;
+/// The bound is tight when it is within this share of the master's value.
+const CONVERGED_GAP: f64 = 1e-3;
+/// Pricing has nothing left to gain when no pricing level is expected to gain this much.
+const CONVERGED_GAIN: f64 = 2e-6;
+/// The ascent gives up after this many iterations. Only duals that never settle reach this limit.
 const MOST_ITERATIONS: usize = 2_000;
 /// Exact labeling that is given up after less work than this may only have come too early.
 const TOO_SLOW: Work = 300 * MILLISECOND;
-/// The simplex starts with so many columns a row, and with its duals in a box of this share of the step.
+/// The simplex starts with this many columns per row.
 const HANDED_OVER: usize = 3;
+/// The simplex starts with its duals held in a box, whose size is this share of the step.
 const BOX: f64 = 0.2;
 
 #[derive(Clone)]
@@ -69,8 +82,8 @@ impl Ascent {
         seed: u64,
         budget: &'a WorkBudget,
     ) -> Task<'a, Self> {
-        if formulation.items() >= SHORT_MEMORY.0 {
-            techniques.neighbours = techniques.neighbours.min(SHORT_MEMORY.1);
+        if formulation.items() >= SHORT_MEMORY_ITEMS {
+            techniques.neighbours = techniques.neighbours.min(SHORT_MEMORY_NEIGHBOURS);
         }
         Box::pin(async move {
             let mut generation = ColumnGeneration::without_columns(formulation, techniques, seed, budget).await;
@@ -90,7 +103,7 @@ impl Ascent {
         })
     }
 
-    /// Goes on with the same duals and the legal columns, for a formulation of which this one's is a relaxation.
+    /// Goes on with the same duals and the feasible columns, for a formulation of which this one's is a relaxation.
     pub fn tightened<'a>(
         self,
         formulation: &'a Rc<Formulation>,
@@ -139,7 +152,7 @@ impl Ascent {
         Box::pin(async { _ = self.iterate(Effort::Wide, controller, |_| false).await })
     }
 
-    /// From now on the wide beam is doubled so often.
+    /// From now on, the width of the wide beam is doubled `times` times.
     pub fn widen(&mut self, times: u32) {
         self.generation.pricing.iter_mut().for_each(|problem| problem.pricer.widening = times);
         self.schedule.forget(Effort::Wide);
@@ -193,12 +206,12 @@ impl Ascent {
             if !has_priced && gives_way(self) {
                 return false;
             }
-            let is_tight = self.generation.bound >= (1.0 - CONVERGED.1) * value;
+            let is_tight = self.generation.bound >= (1.0 - CONVERGED_GAP) * value;
             let is_spent = has_priced
                 && level.is_complete
                 && level.effort == most
-                && self.schedule.expected_gain(most) < CONVERGED.2;
-            if (is_tight || is_spent) && self.master.residual() < CONVERGED.0 {
+                && self.schedule.expected_gain(most) < CONVERGED_GAIN;
+            if (is_tight || is_spent) && self.master.residual() < CONVERGED_RESIDUAL {
                 break;
             }
             self.descend(budget).await;
@@ -208,14 +221,14 @@ impl Ascent {
 
     async fn descend(&mut self, budget: &WorkBudget) {
         let before = budget.spent();
-        for moves in 0..MOVES.1 {
-            if moves < MOVES.0 || budget.spent() - before < MASTER_SHARE * self.schedule.latest_work {
+        for moves in 0..MAX_MOVES {
+            if moves < MIN_MOVES || budget.spent() - before < MASTER_SHARE * self.schedule.latest_work {
                 self.master.recentre();
                 self.master.descend(SWEEPS, budget).await;
             }
         }
-        if self.master.variables() > POOL.0 * self.generation.master.rows() {
-            self.master.shed_columns(POOL.1 * self.generation.master.rows(), budget);
+        if self.master.variables() > MAX_COLUMNS_PER_ROW * self.generation.master.rows() {
+            self.master.shed_columns(KEPT_COLUMNS_PER_ROW * self.generation.master.rows(), budget);
         }
         self.schedule.master_work = budget.spent() - before;
     }

@@ -1,5 +1,7 @@
 //! Improving a plan by diving anew on a part of it. The ascent's columns tell which of its paths belong together.
 
+use std::ops::RangeInclusive;
+
 use base::{PortableRng, Task, WorkBudget};
 use fastrand::Rng;
 
@@ -7,9 +9,9 @@ use super::Ascent;
 use super::diving::SETTLED;
 use crate::formulation::Column;
 
-/// The part gets between so many iterations before the dive.
-const ITERATIONS: (usize, usize) = (8, 25);
-/// A part grows by a column in so many tries, for each path that it is to have.
+/// The minimum and maximum number of ascent iterations on the freed part of the plan, before the dive.
+const ITERATIONS: RangeInclusive<usize> = 8..=25;
+/// The attempts to find related paths, for each path to be freed. After these, paths are also freed at random.
 const TRIES: usize = 20;
 
 impl Ascent {

@@ -17,11 +17,12 @@ use crate::master::Master;
 
 /// The rows that are no items are in most columns. Scaled down, they do not hold every variable back.
 const SHARED_ROW_SCALE: f64 = 0.25;
-/// Their targets follow after so many variables.
+/// The targets of the rows with a range are updated each time this many variables have had their turn.
 const TURNS_BETWEEN_TARGETS: usize = 32;
 /// Later sweeps pass over the variables whose reduced cost is above this share of the step.
 const NEARLY_USED: f64 = 0.1;
-/// Momentum begins after the centre has moved on so often without turning back. Earlier, it only makes the duals swing.
+/// Momentum begins after the centre has moved this many times without turning back. Any earlier, it only makes the
+/// duals oscillate.
 const CALM_MOVES: u32 = 10;
 const MOST_MOMENTUM: f64 = 0.9;
 /// It ends once the squared residuals have risen by this factor.

@@ -25,7 +25,7 @@ const LEVELS: [PricingLevel; 6] = {
 };
 /// Until it is known, their work as a multiple of the first's. On the complete network it grows with the root of the arcs.
 const FIRST_GUESSES: [f64; 3] = [1.0, 2.5, 10.0];
-/// An untried level is expected to gain so much more than those below it.
+/// An untried level is expected to gain this much more than those below it.
 const UNTRIED_BONUS: f64 = 0.01;
 /// After a level has gained, those below it are expected to gain this share of that.
 const SHARE_BELOW: f64 = 0.2;
@@ -33,8 +33,10 @@ const SHARE_BELOW: f64 = 0.2;
 const DECAY: f64 = 0.85;
 /// While pricing gains more than this, a bound would be worth too little for exact labeling.
 const NEAR: f64 = 0.02;
-/// The first bound is due after this many times the work that it takes, and each later one after so many.
-const BEFORE_BOUND: (f64, f64) = (1.5, 3.0);
+/// The first exact bound is due once the ascent has spent this multiple of the work that the bound is expected to take.
+const WAIT_FOR_FIRST_BOUND: f64 = 1.5;
+/// Any other bound is due once the work since the last bound is this multiple of its expected work.
+const WAIT_BETWEEN_BOUNDS: f64 = 3.0;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Record {
@@ -76,7 +78,7 @@ impl PricingSchedule {
         };
         let is_near = most != Effort::Exact || self.records[..2].iter().all(|record| record.gain < NEAR);
         let is_first = most == Effort::Exact && self.records[place(bounding)].work.is_none();
-        let wait = if is_first { BEFORE_BOUND.0 } else { BEFORE_BOUND.1 };
+        let wait = if is_first { WAIT_FOR_FIRST_BOUND } else { WAIT_BETWEEN_BOUNDS };
         let is_due = |&level: &PricingLevel| is_near && self.since_bound > wait * self.expected_work(level);
         let allowed = LEVELS.into_iter().filter(|level| level.effort as u8 <= most as u8);
         let best = || allowed.max_by(|a, b| rate(a).total_cmp(&rate(b)));

@@ -13,7 +13,7 @@ use crate::formulation::{Capacities, Column, Formulation};
 
 /// Weaker cuts cost more in the master than they gain.
 const LEAST_VIOLATION: f64 = 0.05;
-/// In one round. Cuts on overlapping sets mostly mend each other's violation.
+/// The limit on cuts in one round. Cuts on overlapping sets mostly repair each other's violation.
 const MOST_CUTS: usize = 30;
 /// Larger coefficients would strain the simplex.
 const MOST_WEIGHT: f64 = 50.0;

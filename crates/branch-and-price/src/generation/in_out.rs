@@ -14,23 +14,36 @@ use super::step::{Priced, Status};
 use crate::formulation::Column;
 use crate::master::Duals;
 
-/// The least step, and the one past which the master's own duals are priced however far they are.
-const STEPS: (f64, f64) = (0.25, 4.0);
+/// The first and smallest step, as a share of the way from the centre to the master's duals.
+const MIN_STEP: f64 = 0.25;
+/// Once the step exceeds this, the master's own duals are priced, however far they are from the centre.
+const MAX_STEP: f64 = 4.0;
 /// A step of 1 moves the items' duals by at most this share of their size.
 const RADIUS: f64 = 0.5;
 /// A gap counts as at most this share of the master's value, in case the incumbent is poor.
 pub(crate) const ASSUMED_GAP: f64 = 0.05;
-/// Shares of the gap: a value that falls by less between two exact pricings has settled, and a bound this near will do.
+/// The master's value has settled when it falls by less than this share of the gap between two exact pricings.
 const SETTLED: f64 = 0.01;
+/// Pricing may stop when the bound is within this share of the gap of the master's value.
 const NEAR: f64 = 0.04;
-/// With fewer columns than the first from the beam, exact labeling follows. With more than the second, the step halves.
-const COLUMNS: (usize, usize) = (3, 100);
-/// The centre also moves to duals with fewer columns than this, if their bound is within so many gaps of the best.
-const NEARLY_FEASIBLE: (usize, f64) = (20, 3.0);
-/// The beam doubles while it finds fewer columns than the first figure, and halves above the second.
-const BEAM_COLUMNS: (usize, usize) = (10, 200);
-/// It doubles at most so often, and while it takes less than this share of exact labeling's work.
-const WIDEST_BEAM: (u32, f64) = (6, 0.08);
+/// Exact labeling follows when the beam search finds fewer columns than this.
+const FEW_COLUMNS: usize = 3;
+/// The step halves when pricing finds more columns than this, which keeps the next duals nearer to the centre.
+const MANY_COLUMNS: usize = 100;
+/// Duals are nearly feasible if pricing finds fewer columns than this, and their bound is close to the best one. The
+/// centre moves to such duals even if they do not improve the bound.
+const NEARLY_FEASIBLE_COLUMNS: usize = 20;
+/// How far the bound of nearly feasible duals may be below the best bound, in multiples of the gap.
+const NEARLY_FEASIBLE_GAPS: f64 = 3.0;
+/// The beam's width doubles while it finds fewer columns than this.
+const MIN_BEAM_COLUMNS: usize = 10;
+/// The beam's width halves when it finds more columns than this.
+const MAX_BEAM_COLUMNS: usize = 200;
+/// The beam's width doubles at most this many times.
+const MAX_BEAM_DOUBLINGS: u32 = 6;
+/// The beam stops widening once it takes more than this share of exact labeling's work, and narrows at twice this
+/// share. It is only useful while it is far cheaper than exact labeling.
+const MAX_BEAM_WORK_SHARE: f64 = 0.08;
 
 /// The best bound that exact pricing has given, and its duals.
 pub struct BestBound {
@@ -51,12 +64,12 @@ pub struct InOut {
 
 impl InOut {
     pub fn new(proves_from: f64) -> Self {
-        Self { step: STEPS.0, value_when_priced: f64::INFINITY, proves_from }
+        Self { step: MIN_STEP, value_when_priced: f64::INFINITY, proves_from }
     }
 
     /// `None` for the master's own duals, which are at `distance` from the centre.
     fn share(&self, distance: f64) -> Option<f64> {
-        let is_own = self.step >= 1.0 && (distance < RADIUS || self.step > STEPS.1);
+        let is_own = self.step >= 1.0 && (distance < RADIUS || self.step > MAX_STEP);
         (!is_own).then(|| (self.step * (RADIUS / distance).min(1.0)).min(1.0))
     }
 }
@@ -88,7 +101,7 @@ impl ColumnGeneration {
             let by_row = self.smoothing.toward(&self.master, share.unwrap_or(1.0))?;
             let tried = self.master.duals_from(&by_row);
             columns = self.search_widening(&tried, own, budget).await;
-            if columns.len() < COLUMNS.0 {
+            if columns.len() < FEW_COLUMNS {
                 let Some((least, found)) = self.price_exactly(&tried, true, budget).await else {
                     self.in_out = None;
                     return None;
@@ -97,19 +110,20 @@ impl ColumnGeneration {
                     if found.is_empty() {
                         return Some(Priced { status: self.conclude(own, &least, true), ..Priced::default() });
                     }
-                    state.value_when_priced = if found.len() < COLUMNS.1 { value } else { f64::INFINITY };
+                    state.value_when_priced = if found.len() < MANY_COLUMNS { value } else { f64::INFINITY };
                 }
                 columns.extend(found.into_iter().filter(|column| share.is_none() || self.is_negative(column, own)));
                 let proven = self.master.lagrangian_bound(&tried, &least, self.cutoff);
                 self.note_bound(&tried, proven);
-                let is_nearly_feasible = columns.len() < NEARLY_FEASIBLE.0 && proven > bound - NEARLY_FEASIBLE.1 * gap;
+                let is_nearly_feasible =
+                    columns.len() < NEARLY_FEASIBLE_COLUMNS && proven > bound - NEARLY_FEASIBLE_GAPS * gap;
                 if proven > bound || columns.is_empty() || is_nearly_feasible {
                     self.smoothing = Smoothing::at(&by_row, &self.master);
                     state.step *= if share.is_some() { 2.0 } else { 1.0 };
                 }
             }
-            if columns.len() > COLUMNS.1 {
-                state.step = (state.step / 2.0).max(STEPS.0);
+            if columns.len() > MANY_COLUMNS {
+                state.step = (state.step / 2.0).max(MIN_STEP);
             }
         }
         self.in_out = Some(state);
@@ -126,10 +140,10 @@ impl ColumnGeneration {
             self.pricing.iter_mut().for_each(|problem| problem.pricer.widening = 0);
             columns.retain(|column| self.is_negative(column, own));
             let share = (budget.spent() - before) as f64 / self.stages.exact_work as f64;
-            if share > 2.0 * WIDEST_BEAM.1 || columns.len() > BEAM_COLUMNS.1 {
+            if share > 2.0 * MAX_BEAM_WORK_SHARE || columns.len() > MAX_BEAM_COLUMNS {
                 self.stages.widening = widening.saturating_sub(1);
             }
-            if columns.len() >= BEAM_COLUMNS.0 || share > WIDEST_BEAM.1 || widening >= WIDEST_BEAM.0 {
+            if columns.len() >= MIN_BEAM_COLUMNS || share > MAX_BEAM_WORK_SHARE || widening >= MAX_BEAM_DOUBLINGS {
                 break;
             }
             self.stages.widening += 1;

@@ -61,7 +61,7 @@ pub struct ColumnGeneration {
 }
 
 impl ColumnGeneration {
-    /// Starts from one column for each node and subproblem, where that is legal, and from those of `plan`.
+    /// Starts from one column for each node and subproblem, where that is feasible, and from those of `plan`.
     pub fn new<'a>(
         formulation: &'a Rc<Formulation>,
         techniques: Techniques,
@@ -221,7 +221,7 @@ impl ColumnGeneration {
         }
     }
 
-    /// `None` if the column is not legal.
+    /// `None` if the column is not feasible.
     pub fn cost_of(&self, column: &Column) -> Option<Cost> {
         self.pricing[column.subproblem].pricer.path_cost(&column.path)
     }

@@ -11,14 +11,14 @@ use super::step::{Priced, Status};
 use crate::formulation::Column;
 use crate::master::Duals;
 
-/// A heuristic stage succeeds with one in so many of the columns that an iteration may add.
+/// A heuristic stage succeeds if it finds 1 / `ENOUGH` of the columns that an iteration may add.
 const ENOUGH: usize = 5;
-/// With less than one in so many of those, exact labeling follows.
+/// Exact labeling follows if the heuristics find less than 1 / `TOO_FEW` of the columns needed to succeed.
 const TOO_FEW: usize = 4;
 /// Under cuts, exact labeling that takes less than this is used at once.
 const CHEAP: Work = 15 * MILLISECOND;
 /// Exact labeling that takes more than this waits until the beam finds nothing at all.
-const DEAR: Work = 200 * MILLISECOND;
+const EXPENSIVE: Work = 200 * MILLISECOND;
 /// The rest after a failed ladder doubles at most this often.
 const MOST_DOUBLINGS: u32 = 4;
 
@@ -134,12 +134,12 @@ impl ColumnGeneration {
         None
     }
 
-    /// `None` if it is barred, does not fit the memory, or is dear and not yet `needed`.
+    /// `None` if it is barred, does not fit the memory, or is expensive and not yet `needed`.
     pub(super) async fn price_exactly(&mut self, duals: &Duals, needed: bool, budget: &WorkBudget) -> Option<Proof> {
         if self.is_enumerated() {
             return self.prove(duals, budget).await;
         }
-        if self.is_heuristic || (!needed && self.stages.exact_work > DEAR) {
+        if self.is_heuristic || (!needed && self.stages.exact_work > EXPENSIVE) {
             return None;
         }
         let before = budget.spent();

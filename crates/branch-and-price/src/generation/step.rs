@@ -13,15 +13,16 @@ use crate::master::Duals;
 
 /// New columns are passed over once their nodes are, on average, in this many others.
 const MOST_OVERLAP: usize = 30;
-/// A clean-up keeps this many unused columns, and as many more for every five rows as the second figure.
-/// With fewer, pricing has to find the same columns again.
-const KEPT_COLUMNS: (usize, usize) = (200, 6);
+/// A clean-up keeps at least this many unused columns. With fewer, pricing has to find the same columns again.
+const KEPT_COLUMNS_BASE: usize = 200;
+/// A clean-up keeps this many more unused columns for every five rows of the master.
+const KEPT_COLUMNS_PER_FIVE_ROWS: usize = 6;
 
 /// How an iteration prices.
 pub enum Action<'a> {
     /// The pruning's ladder, a beam on the complete networks, and exact labeling, until one finds enough.
     Stages(Option<Pruning>),
-    /// One tactic alone, for at most so much work. It may find nothing and change nothing.
+    /// One tactic alone, with a limit on its work. It may find nothing and change nothing.
     Tactic(&'a Tactic, Work),
     /// Textbook labeling and one column, with a trace of what was tried.
     Textbook(Textbook<'a>, &'a mut Trace),
@@ -122,7 +123,7 @@ impl ColumnGeneration {
 
     /// Sheds columns only after the value has moved, since on a plateau they would come back forever.
     fn clean_up(&mut self) {
-        let keep = KEPT_COLUMNS.0 + KEPT_COLUMNS.1 * self.master.rows() / 5;
+        let keep = KEPT_COLUMNS_BASE + KEPT_COLUMNS_PER_FIVE_ROWS * self.master.rows() / 5;
         let moved = (self.master.value() - self.value_at_clean_up).abs() > TOLERANCE;
         if self.techniques.clean_up && moved && self.master.columns().count() > self.master.rows() + 3 * keep / 2 {
             self.master.shed_columns(keep, f64::INFINITY);

@@ -31,7 +31,7 @@ const fn learned(name: &'static str, level: usize, effort: Effort) -> Tactic {
     Tactic { learned: Some(level), ..tactic(name, None, effort) }
 }
 
-/// So many tactics need no learned arcs.
+/// The number of tactics that need no learned arcs.
 pub const PLAIN_TACTICS: usize = 9;
 
 /// In the order of the Q-network's outputs, so stored weights depend on it.

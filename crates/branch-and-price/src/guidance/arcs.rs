@@ -7,7 +7,7 @@ use super::items::{ItemFeatures, TRAITS, nearest, squashed};
 use crate::generation::ColumnGeneration;
 
 pub const ARC_FEATURES: usize = 14 + 2 * TRAITS;
-/// Each node has so many candidates out and in, by reduced cost.
+/// Each node has this many outgoing and incoming candidate arcs, chosen by reduced cost.
 const CANDIDATES: usize = 24;
 
 pub struct Candidates {

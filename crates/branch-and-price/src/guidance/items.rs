@@ -20,7 +20,7 @@ const LARGEST_OUTPUT: f64 = 30.0;
 /// A wider box holds nothing, and its costs would strain the simplex.
 const LARGEST_ERROR: f64 = 100.0;
 const NEIGHBOURS: usize = 6;
-/// Of the places that an item has arcs for, so many of the cheapest are tried for an insertion.
+/// An insertion tries this many of the cheapest positions for which the item has arcs.
 const TRIED_PLACES: usize = 10;
 /// What counts for a cost where there is none.
 const FAR: f64 = 4.0;
@@ -152,12 +152,12 @@ impl ItemFeatures {
             places.extend(base::legs(path).enumerate().filter_map(|(place, leg)| Some((detour(leg)?, at, place))));
         }
         places.sort_by_cached_key(|place| OrderedFloat(place.0));
-        let is_legal = |&&(_, at, place): &&(f64, usize, usize)| {
+        let is_feasible = |&&(_, at, place): &&(f64, usize, usize)| {
             let mut longer = plan[at].clone();
             longer.path.insert(place, item);
             cost(&longer).is_some()
         };
-        let insertion = places.iter().take(TRIED_PLACES).find(is_legal).map(|place| place.0);
+        let insertion = places.iter().take(TRIED_PLACES).find(is_feasible).map(|place| place.0);
         let alone = cost(&Column { subproblem: self.subproblem, path: vec![item] }).unwrap_or(FAR);
         let own = home.map_or(Column { subproblem: self.subproblem, path: vec![item] }, |home| plan[home].clone());
         let rest = Column { path: own.path.iter().copied().filter(|&node| node != item).collect(), ..own };

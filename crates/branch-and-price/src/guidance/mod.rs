@@ -12,10 +12,11 @@ pub use items::{ITEM_FEATURES, ITEM_OUTPUTS, ItemFeatures, PredictedDuals, TRAIT
 
 use crate::generation::ColumnGeneration;
 
-/// The box reaches so many expected errors to either side. Where the paths' fixed cost may fall on any of a few items, a
-/// box that is too narrow costs far more than one that is too wide.
+/// How far the box around a predicted dual reaches to either side, in expected errors: without conflicting items, and
+/// with them. Where the paths' fixed cost may fall on any of a few items, a box that is too narrow costs far more than
+/// one that is too wide.
 const BOX: [f64; 2] = [1.0, 8.0];
-/// On the two thin networks, each node keeps so many arcs out, and in.
+/// For each of the two thin networks, the number of outgoing arcs that a node keeps, and of incoming ones.
 pub const THIN_LEVELS: [usize; 2] = [3, 7];
 
 impl ColumnGeneration {

@@ -31,19 +31,19 @@ impl CappedFixedCost {
         let (first, last) = ends.reduce(|a, b| (a.0.min(b.0), a.1.min(b.1)))?;
         // A plan enters each node at most once, and leaves it for the terminal at most once.
         (1..nodes).all(|node| formulation.packing_sets().is_packed(node)).then_some(())?;
-        let mut dearest = vec![[0; 2]; nodes];
+        let mut highest_costs = vec![[0; 2]; nodes];
         for arc in networks.iter().flat_map(|network| network.arcs()) {
             let cost = arc.cost - if arc.tail() == TERMINAL { first } else { Cost::ZERO };
             let (entry, cost) = match arc.head() {
-                TERMINAL => (&mut dearest[arc.tail()][1], cost - last),
-                node => (&mut dearest[node][0], cost),
+                TERMINAL => (&mut highest_costs[arc.tail()][1], cost - last),
+                node => (&mut highest_costs[node][0], cost),
             };
             *entry = cost.0.max(*entry);
         }
         let floor = formulation.subproblems.iter().map(|subproblem| subproblem.graph.cost_floor()).max()?;
         let top_ups = (floor - first - last).0.max(0).saturating_mul(nodes as i64);
         let statics = formulation.static_columns.iter().map(|column| column.cost.0.saturating_mul(column.most as i64));
-        let others = dearest.into_iter().flatten().chain(statics).chain([top_ups]).fold(0, i64::saturating_add);
+        let others = highest_costs.into_iter().flatten().chain(statics).chain([top_ups]).fold(0, i64::saturating_add);
         let cap = others.saturating_add((others / resolution.0 / MARGIN + 1) * resolution.0);
         (cap < (first + last).0).then_some(Self { first, last, others: Cost(others), cap: Cost(cap) })
     }

@@ -123,7 +123,7 @@ impl Master {
         self.lp.set_bounds(self.lp.slack(row), (least.max(self.limits(row).0), most.min(self.limits(row).1)));
     }
 
-    /// Asks for at least so many paths in all, as far as they are allowed.
+    /// Asks for at least `count` paths in all, as far as they are allowed.
     pub(crate) fn require_paths(&mut self, count: usize) {
         let (least, most) = self.path_limits(None);
         self.limit_paths(None, (count.min(most).max(least), most));

@@ -8,11 +8,14 @@ use crate::formulation::Formulation;
 
 /// What the median trip out to one item and back costs in the master.
 pub const TYPICAL_COLUMN: f64 = 500.0;
-/// With larger costs than this many times the usual, rounding errors come near the simplex's tolerances.
+/// The largest factor by which costs are scaled up. Beyond it, rounding errors come near the simplex's tolerances.
 const MOST_MAGNIFICATION: f64 = 100.0;
 
-/// The artificials first cost twice the dearest such trip, counted as between these many typical ones.
-const PENALTY_RANGE: (f64, f64) = (2.0, 100.0);
+/// The artificial variables first cost twice the most expensive trip to one item and back. That trip counts as at least
+/// this many typical columns.
+const MIN_PENALTY_BASE: f64 = 2.0;
+/// That trip counts as at most this many typical columns.
+const MAX_PENALTY_BASE: f64 = 100.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Scale {
@@ -68,13 +71,13 @@ impl Scale {
             .zip(&floors)
             .filter_map(|(network, &floor)| network.cheapest_ends().map(|(first, last)| (first + last).max(floor)));
         let units = |cost: Option<Cost>| weight * cost.unwrap_or_default().0 as f64;
-        let dearest =
-            units(lone.last().copied()).clamp(PENALTY_RANGE.0 * TYPICAL_COLUMN, PENALTY_RANGE.1 * TYPICAL_COLUMN);
+        let penalty_base =
+            units(lone.last().copied()).clamp(MIN_PENALTY_BASE * TYPICAL_COLUMN, MAX_PENALTY_BASE * TYPICAL_COLUMN);
         Self {
             weight,
             resolution: Cost(if formulation.is_relaxation() { 1 } else { resolution.max(1) }),
             cheapest_column: units(cheapest.min()),
-            penalty: 2.0 * dearest.max(units(statics.max())),
+            penalty: 2.0 * penalty_base.max(units(statics.max())),
             negligible: formulation.negligible,
             uncertainty: 2.0 * TOLERANCE * formulation.nodes() as f64,
             is_rounded: formulation.is_relaxation(),
@@ -96,7 +99,7 @@ impl Scale {
             .map_or(*self, |cap| Self::with_rebate(formulation, &capped.iter().collect::<Vec<_>>(), cap.rebate()));
         let lack = scale.uncertainty / scale.units(scale.resolution.max(scale.negligible));
         // Static columns that already dwarf the paths leave no room.
-        let room = 2.0 * PENALTY_RANGE.1 * TYPICAL_COLUMN * MOST_MAGNIFICATION / scale.penalty;
+        let room = 2.0 * MAX_PENALTY_BASE * TYPICAL_COLUMN * MOST_MAGNIFICATION / scale.penalty;
         let factor = lack.min(room).clamp(1.0, MOST_MAGNIFICATION);
         let [weight, cheapest_column, penalty] =
             [scale.weight, scale.cheapest_column, scale.penalty].map(|it| factor * it);

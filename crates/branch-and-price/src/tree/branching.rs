@@ -13,11 +13,14 @@ use crate::generation::ColumnGeneration;
 
 /// Sums of many values are held to be fractional only beyond this.
 const FRACTIONAL: f64 = 1e-4;
-/// Candidates tried on the master alone, at the root and at the least. Early choices matter most.
-const CANDIDATES: (usize, usize) = (40, 12);
-/// The pivots for each branch of those, which settle most of its gain.
+/// The number of candidates that strong branching tries at the root, on the master alone. The number falls with depth,
+/// because early choices matter most.
+const ROOT_CANDIDATES: usize = 40;
+/// The number of candidates deep in the tree, and at any node whose columns are enumerated.
+const MIN_CANDIDATES: usize = 12;
+/// The limit on pivots for each branch of a candidate. These settle most of the branch's gain.
 const PIVOTS: usize = 60;
-/// The best of those are tried with new columns too, for this many iterations.
+/// The best candidates are tried with new columns too, for this many iterations.
 const FINALISTS: usize = 3;
 const ITERATIONS: usize = 6;
 /// A branch's gain counts up to this many times the gap, so that one that is pruned anyway does not outweigh its twin.
@@ -58,7 +61,7 @@ pub async fn choose(
     }
 
     let is_enumerated = generation.is_enumerated();
-    let wanted = if is_enumerated { CANDIDATES.1 } else { (CANDIDATES.0 / (1 + depth / 2)).max(CANDIDATES.1) };
+    let wanted = if is_enumerated { MIN_CANDIDATES } else { (ROOT_CANDIDATES / (1 + depth / 2)).max(MIN_CANDIDATES) };
     let mut tried: Vec<(f64, Candidate)> = open.iter().filter_map(|&it| Some((pseudocosts.mean(it)?, it))).collect();
     tried.sort_by_cached_key(|it| OrderedFloat(-it.0));
     let promising = tried.iter().take(wanted / 2).map(|&(_, candidate)| candidate);

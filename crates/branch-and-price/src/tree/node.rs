@@ -16,31 +16,50 @@ use crate::generation::{ASSUMED_GAP, ColumnGeneration, InOut};
 
 /// Neighbourhoods grow to at most this size for the sake of a better bound. Dominance weakens with each member.
 const LARGEST_NEIGHBOURHOOD: usize = 24;
-/// With up to so many nodes, a new member is remembered on its cycle's arcs alone, and there may be so many.
-const ARC_MEMORY: (usize, usize) = (256, 40);
+/// In networks of up to this many nodes, a new member of a neighbourhood is remembered only on the arcs of its cycle.
+const MAX_NODES_FOR_ARC_MEMORY: usize = 256;
+/// With such arc memory, neighbourhoods grow to at most this many members.
+const LARGEST_NEIGHBOURHOOD_WITH_ARC_MEMORY: usize = 40;
 /// No more subset rows are added once exact labeling takes this long, since each makes it slower still.
 const SLOW_PRICING: Work = 400 * MILLISECOND;
-/// More would mostly cut off the same solution.
+/// The limit on subset-row cuts in one round. More would mostly cut off the same solution.
 const SUBSET_ROWS_A_ROUND: usize = 70;
-/// Enumeration gives up after between these many partial paths: one for so much work of exact labeling.
-const PARTIAL_PATHS: (Work, Work) = (400_000, 1_000_000);
+/// Enumeration stops at a limit on partial paths, which is at least this. The limit grows with the cost of exact
+/// pricing, because slow pricing makes a list of paths more valuable.
+const MIN_PARTIAL_PATHS: Work = 400_000;
+/// The cost of exact pricing raises the limit to at most this many partial paths.
+const MAX_PARTIAL_PATHS: Work = 1_000_000;
+/// The work of one exact labeling, divided by this, gives the limit on partial paths.
 const WORK_PER_PARTIAL_PATH: Work = 200;
-/// At the root, where it spares the whole tree, it may also have one for so much of all the work so far.
+/// At the root, the limit is at least all the work so far divided by this, because enumeration there helps the whole
+/// tree.
 const WORK_PER_PARTIAL_PATH_AT_ROOT: Work = 2_000;
-/// Arc fixing gets the work of this many exact labelings, and enumeration so much for each partial path.
-const REDUCTION_WORK: (Work, Work) = (20, 3_000);
+/// Arc fixing and enumeration share an allowance of work. Arc fixing adds the work of this many exact labelings to it.
+const ARC_FIXING_LABELINGS: Work = 20;
+/// Enumeration adds this much work to the allowance for each partial path within its limit.
+const ENUMERATION_WORK_PER_PATH: Work = 3_000;
 /// With a larger gap, as a share of the bound, hardly an arc can be fixed.
 const WIDEST_GAP: f64 = 0.1;
-/// With a gap above this share of a mean path it saves little, and is left out where exact labeling takes this long.
-const FUTILE: (f64, Work) = (0.18, 40 * MILLISECOND);
-/// Arc fixing and enumeration are tried again once the gap has shrunk by these factors.
-const RETRY: (f64, f64) = (0.8, 0.7);
-/// A node's bound is wanted once its value leaves this share of the gap at which arcs are fixed again.
+/// Arc fixing saves little when the gap is above this share of a path's mean cost.
+const FUTILE_GAP: f64 = 0.18;
+/// With such a gap, arc fixing is skipped if one exact labeling takes more work than this.
+const FUTILE_PRICING_WORK: Work = 40 * MILLISECOND;
+/// Arc fixing runs again once the gap has shrunk to this share of the gap at its last run.
+const ARC_FIXING_RETRY: f64 = 0.8;
+/// Enumeration is tried again once the gap is below this share of the gap at which it last failed.
+const ENUMERATION_RETRY: f64 = 0.7;
+/// A node needs a converged bound once its value is near enough to the cutoff for arc fixing to run again. This is how
+/// near, as a share of the gap that triggers arc fixing.
 const NEAR_RETRY: f64 = 0.95;
-/// Cutting ends after this many rounds that each close less than this share of the gap.
-const TAILING_OFF: (usize, f64) = (3, 0.02);
-/// Subset rows wait for as long as a round of more than so many capacity cuts closes this share of the gap.
-const ROBUST_PROGRESS: (usize, f64) = (3, 0.05);
+/// Cutting at the root ends after this many slow rounds. Below the root it ends after one.
+const TAILING_OFF_ROUNDS: usize = 3;
+/// A round of cuts is slow if it closes less than this share of the gap.
+const TAILING_OFF_SHARE: f64 = 0.02;
+/// At the root, subset-row cuts wait while a round finds more capacity cuts than this. Capacity cuts are robust: they
+/// keep pricing cheap.
+const ROBUST_CUTS_A_ROUND: usize = 3;
+/// Subset-row cuts stop waiting once a round closes no more than this share of the gap.
+const ROBUST_PROGRESS_SHARE: f64 = 0.05;
 
 #[derive(Clone)]
 pub struct TreeNode {
@@ -86,7 +105,7 @@ impl TreeNode {
     /// Generates columns until the master's value has settled, and until the bound has too if arcs can then be fixed.
     pub async fn converge(&mut self, controller: &Controller<'_>, scope: Scope) -> NodeStatus {
         let generation = &mut self.generation;
-        let proves_from = (generation.cutoff - NEAR_RETRY * RETRY.0 * self.reduced_at).max(0.0);
+        let proves_from = (generation.cutoff - NEAR_RETRY * ARC_FIXING_RETRY * self.reduced_at).max(0.0);
         let is_slow = generation.stages.exact_work > generation.techniques.in_out_from;
         generation.in_out = is_slow.then(|| InOut::new(proves_from));
         controller.converge(generation, scope).await
@@ -110,7 +129,8 @@ impl TreeNode {
                 return NodeStatus::PrunedByBound;
             }
             let (value, cutoff) = (self.generation.master.value(), self.generation.cutoff);
-            // A gap so wide comes from a part of a dear vehicle, or of a stop that is left out. Cuts do little for that.
+            // A gap this wide comes from a fraction of an expensive vehicle, or of a stop that is left out.
+            // Cuts do little for that.
             let is_wide = cutoff.is_finite() && cutoff - value > WIDEST_GAP * value;
             let counts = fractional_counts(&self.generation);
             if matches!(counts.first(), Some(Candidate::Count { .. }))
@@ -120,16 +140,16 @@ impl TreeNode {
             }
             let gap = (cutoff - value).min(ASSUMED_GAP * value);
             if robust_first {
-                robust_first = value - previous > ROBUST_PROGRESS.1 * gap;
+                robust_first = value - previous > ROBUST_PROGRESS_SHARE * gap;
             } else {
-                slow_rounds += usize::from(value - previous < TAILING_OFF.1 * gap);
+                slow_rounds += usize::from(value - previous < TAILING_OFF_SHARE * gap);
             }
             previous = value;
             if self.reduce(controller.budget).await {
                 slow_rounds = 0;
                 continue;
             }
-            if slow_rounds >= if self.depth() == 0 { TAILING_OFF.0 } else { 1 }
+            if slow_rounds >= if self.depth() == 0 { TAILING_OFF_ROUNDS } else { 1 }
                 || !self.tighten(robust_first, controller.budget).await
             {
                 return NodeStatus::Converged;
@@ -148,15 +168,16 @@ impl TreeNode {
         }
         generation.master.shed_columns(usize::MAX, gap);
         let paths: f64 = generation.master.solution().iter().map(|&(_, value)| value).sum();
-        let is_futile = gap * paths > FUTILE.0 * bound.value && generation.stages.exact_work > FUTILE.1;
-        let is_due = gap <= RETRY.0 * self.reduced_at && !is_futile;
+        let is_futile = gap * paths > FUTILE_GAP * bound.value && generation.stages.exact_work > FUTILE_PRICING_WORK;
+        let is_due = gap <= ARC_FIXING_RETRY * self.reduced_at && !is_futile;
         if is_due {
             self.reduced_at = gap;
         }
         let at_root = if self.decisions.is_empty() { budget.spent() / WORK_PER_PARTIAL_PATH_AT_ROOT } else { 0 };
-        let most =
-            (generation.stages.exact_work / WORK_PER_PARTIAL_PATH).clamp(PARTIAL_PATHS.0, PARTIAL_PATHS.1).max(at_root);
-        let allowance = REDUCTION_WORK.0 * generation.stages.exact_work + REDUCTION_WORK.1 * most;
+        let most = (generation.stages.exact_work / WORK_PER_PARTIAL_PATH)
+            .clamp(MIN_PARTIAL_PATHS, MAX_PARTIAL_PATHS)
+            .max(at_root);
+        let allowance = ARC_FIXING_LABELINGS * generation.stages.exact_work + ENUMERATION_WORK_PER_PATH * most;
         let may_enumerate =
             techniques.enumeration && formulation.rows_depend_on_items_alone() && !formulation.is_relaxation();
         let mut enumerated = Vec::new();
@@ -166,8 +187,11 @@ impl TreeNode {
             if let Some(pool) = &mut problem.pool {
                 pool.reduce(&priced, gap, budget).await;
             } else if is_due {
-                let most =
-                    if may_enumerate && gap < RETRY.1 * problem.enumeration_failed_at { most as usize } else { 0 };
+                let most = if may_enumerate && gap < ENUMERATION_RETRY * problem.enumeration_failed_at {
+                    most as usize
+                } else {
+                    0
+                };
                 match budget.within(allowance, problem.pricer.reduce(&priced, gap, most, budget)).await.flatten() {
                     Some(Reduction::Enumerated(pool)) => {
                         problem.pool = Some(pool);
@@ -215,8 +239,8 @@ impl TreeNode {
         let (solution, present) = (generation.master.solution(), generation.master.cuts());
         let room = CutSet::CAPACITY - present.len().min(CutSet::CAPACITY);
 
-        let (mut grown, on_arcs) = (false, formulation.nodes() <= ARC_MEMORY.0);
-        let largest = if on_arcs { ARC_MEMORY.1 } else { LARGEST_NEIGHBOURHOOD };
+        let (mut grown, on_arcs) = (false, formulation.nodes() <= MAX_NODES_FOR_ARC_MEMORY);
+        let largest = if on_arcs { LARGEST_NEIGHBOURHOOD_WITH_ARC_MEMORY } else { LARGEST_NEIGHBOURHOOD };
         for (column, _) in solution.iter().filter(|(column, _)| !formulation.packing_sets().is_elementary(&column.path))
         {
             // A cycle that pays in one subproblem would pay in the next.
@@ -229,7 +253,7 @@ impl TreeNode {
         if techniques.capacity_cuts {
             cuts = capacity::separate(&capacity::flows_of(&solution), &formulation, budget).await;
         }
-        let waits = robust_first && cuts.len() > ROBUST_PROGRESS.0;
+        let waits = robust_first && cuts.len() > ROBUST_CUTS_A_ROUND;
         if techniques.subset_rows && !waits && (is_enumerated || generation.stages.exact_work < SLOW_PRICING) {
             let wanted = (SUBSET_ROWS_A_ROUND, !is_enumerated);
             cuts.extend(subset_rows::separate(&solution, formulation.packing_sets(), present, wanted, budget).await);

@@ -8,12 +8,16 @@ use crate::controller::Controller;
 use crate::formulation::Column;
 use crate::generation::ColumnGeneration;
 
-/// Rounding gets this share of the work. After so many failures in a row, its work counts double.
-const SHARE: (f64, f64) = (0.1, 15.0);
+/// Rounding gets this share of all the work spent.
+const WORK_SHARE: f64 = 0.1;
+/// After this many failures in a row, an attempt's work counts double, so rounding runs less often while it fails.
+const FAILURES_TO_DOUBLE_WORK: f64 = 15.0;
 /// Up to this share comes off each column's value, at random, so that each attempt goes elsewhere.
 const NOISE: f64 = 0.8;
-/// A column needs this share of its items free, and its value is weighted by that share to this power.
-const FREE_ITEMS: (f64, f64) = (0.6, 8.0);
+/// A column can be chosen only if more than this share of its items is not yet covered by a chosen column.
+const MIN_FREE_SHARE: f64 = 0.6;
+/// A column's value is weighted by its share of uncovered items to this power, which favours columns that stay whole.
+const FREE_SHARE_EXPONENT: f64 = 8.0;
 
 pub trait Completion {
     /// Makes a plan of good columns that may lack some items, polishes it, and offers it to the incumbent.
@@ -24,7 +28,7 @@ pub trait Completion {
 pub struct Rounding<'a> {
     completion: Option<&'a mut dyn Completion>,
     random: Rng,
-    /// The work that it has had, counted dearer after each failure.
+    /// The work spent on rounding. It is weighted more heavily after each failure.
     work: f64,
     failures: u32,
 }
@@ -37,11 +41,12 @@ impl<'a> Rounding<'a> {
     /// Tries for as long as it is within its share of the work.
     pub async fn consider(&mut self, generation: &ColumnGeneration, controller: &Controller<'_>) {
         let (Some(completion), budget) = (&mut self.completion, controller.budget) else { return };
-        while self.work < SHARE.0 * budget.spent() as f64 {
+        while self.work < WORK_SHARE * budget.spent() as f64 {
             let (before, was) = (budget.spent(), controller.incumbent.best_cost());
             completion.complete(&fullest_columns(generation, &mut self.random), self.random.f64()).await;
             self.failures = if controller.incumbent.best_cost() < was { 0 } else { self.failures + 1 };
-            self.work += (budget.spent() - before).max(1) as f64 * (1.0 + f64::from(self.failures) / SHARE.1);
+            self.work +=
+                (budget.spent() - before).max(1) as f64 * (1.0 + f64::from(self.failures) / FAILURES_TO_DOUBLE_WORK);
         }
     }
 }
@@ -55,9 +60,10 @@ fn fullest_columns(generation: &ColumnGeneration, random: &mut Rng) -> Vec<Colum
         let free_share = |column: &Column| {
             column.path.iter().filter(|&&node| !is_taken[sets.leader(node)]).count() as f64 / column.path.len() as f64
         };
-        solution.retain(|(column, _)| free_share(column) > FREE_ITEMS.0);
-        solution
-            .sort_by_cached_key(|&(column, value)| OrderedFloat(value * libm::pow(free_share(column), FREE_ITEMS.1)));
+        solution.retain(|(column, _)| free_share(column) > MIN_FREE_SHARE);
+        solution.sort_by_cached_key(|&(column, value)| {
+            OrderedFloat(value * libm::pow(free_share(column), FREE_SHARE_EXPONENT))
+        });
         let Some((column, _)) = solution.pop() else { return chosen };
         let mut rest = Column { subproblem: column.subproblem, path: Vec::new() };
         for &node in &column.path {

@@ -15,8 +15,10 @@ use crate::controller::{Controller, NodeStatus, Scope};
 use crate::formulation::Column;
 use crate::generation::ColumnGeneration;
 
-/// The share of the work that dives may take: where the tree relies on them for plans, and otherwise.
-const DIVING_SHARES: (f64, f64) = (0.6, 0.05);
+/// The share of all work that dives may take when the tree relies on them for plans. See [`is_urgent`].
+const URGENT_DIVING_SHARE: f64 = 0.6;
+/// The share of all work that dives may take otherwise.
+const USUAL_DIVING_SHARE: f64 = 0.05;
 /// Added at random to the columns' values after the first dive, so that the next ones go elsewhere.
 const DIVING_NOISE: f64 = 0.3;
 
@@ -135,7 +137,7 @@ struct Diver {
 impl Diver {
     async fn consider(&mut self, generation: &ColumnGeneration, controller: &Controller<'_>) {
         let budget = controller.budget;
-        let share = if is_urgent(generation, controller) { DIVING_SHARES.0 } else { DIVING_SHARES.1 };
+        let share = if is_urgent(generation, controller) { URGENT_DIVING_SHARE } else { USUAL_DIVING_SHARE };
         if generation.techniques.diving && self.work as f64 <= share * budget.spent() as f64 {
             let (before, noise) = (budget.spent(), if self.dives == 0 { 0.0 } else { DIVING_NOISE });
             dive(generation, controller, noise, &mut self.random).await;

@@ -8,8 +8,10 @@ use super::{Chronological, RelaxedState};
 use crate::labeling::Effort;
 use crate::links::Links;
 
-/// A step has two to the power of between so many seconds: the fewest that keep the table's work within that of the effort.
+/// A step of the table lasts 2^shift seconds. The smallest shift in this range is used that keeps the table within its
+/// limits on cells and on work.
 const SHIFTS: std::ops::RangeInclusive<u32> = 8..=11;
+/// The limit on the table's work, for each pricing effort.
 const WORK_BY_EFFORT: [usize; 3] = [2_000_000, 8_000_000, 1_500_000_000];
 /// Nor does it get finer once it would have more cells than this.
 const MOST_CELLS: usize = 40_000_000;

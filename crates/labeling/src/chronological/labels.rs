@@ -10,10 +10,11 @@ use crate::links::{Link, Links};
 use crate::resource::Direction;
 use crate::subset_row::CutSet;
 
-/// A beam keeps its labels for each of so many ranges of the work so far. Completions are too optimistic where much is
-/// yet to come, so that young labels would crowd out all that are nearly done.
+/// A beam splits its labels into this many ranges by the time worked so far, and keeps the best of each range.
+/// Completion bounds are too optimistic where much work remains, so short paths would otherwise crowd out those that
+/// are nearly done.
 const STRATA: usize = 8;
-/// So many offers are kept for each label of the beam, since some turn out to be dominated.
+/// The number of candidates kept for each label of the beam, since some turn out to be dominated.
 const SPARE: usize = 2;
 const NO_PARENT: u32 = u32::MAX;
 /// Costs this close count as equal in dominance.
@@ -194,13 +195,13 @@ impl<'a, R: Chronological> Labels<'a, R> {
             return;
         }
         let step = rounded_down(link.cost);
-        let dearest = -step - self.completions.floor(next);
+        let cost_limit = -step - self.completions.floor(next);
         self.work += 4;
-        if relaxed_labels[0].0 >= dearest {
+        if relaxed_labels[0].0 >= cost_limit {
             return;
         }
         let (connection, time) = (rules.connection(node, next), rules.time(next));
-        for &(cost, relaxed, parent) in relaxed_labels.iter().take_while(|it| it.0 < dearest) {
+        for &(cost, relaxed, parent) in relaxed_labels.iter().take_while(|it| it.0 < cost_limit) {
             self.work += 5;
             let Some((layer, unpaid)) = rules.follow(relaxed.layer, &connection) else { continue };
             let relaxed = RelaxedState { layer, origin: relaxed.origin + unpaid };
@@ -212,7 +213,7 @@ impl<'a, R: Chronological> Labels<'a, R> {
             if self.beam.is_none() {
                 self.offer(stratum, Offer { estimate, parent, link: at });
             } else if estimate < self.strata[stratum].ceiling {
-                // What is illegal, or less promising than it seemed, must not take a place in the beam.
+                // What is infeasible, or less promising than it seemed, must not take a place in the beam.
                 self.work += 30;
                 let Some(state) = rules.extend(&self.labels[parent as usize].state, &connection, next) else {
                     continue;

@@ -42,15 +42,15 @@ pub trait Chronological: Send + Sync {
 
     fn begin(&self, node: Node) -> Option<Self::State>;
     fn extend(&self, state: &Self::State, connection: &Self::Connection, head: Node) -> Option<Self::State>;
-    /// What a path that ends there costs beyond its arcs, if it is legal. That is never negative.
+    /// What a path that ends there costs beyond its arcs, if it is feasible. That is never negative.
     fn close(&self, state: &Self::State, node: Node) -> Option<Cost>;
     /// If every completion of `worse` also completes `better`, the least by which that then closes cheaper.
     fn advantage(&self, better: &Self::State, worse: &Self::State, node: Node) -> Option<Cost>;
 
     fn layers(&self) -> usize;
-    /// No relaxed state of a legal path has more.
+    /// No relaxed state of a feasible path has more.
     fn most_work(&self) -> i32;
-    /// Each legal completion of the state is one of its relaxed state, and closes no dearer there.
+    /// Each feasible completion of the state is one of its relaxed state, and costs no more to close there.
     fn relax(&self, state: &Self::State, node: Node) -> RelaxedState;
     /// The layer after an arc, and by how much that moves the origin, which is no more than the time between its nodes.
     fn follow(&self, layer: usize, connection: &Self::Connection) -> Option<(usize, i32)>;

@@ -6,17 +6,24 @@ use streets::{Point, metres_between};
 use super::words::words;
 use crate::tags::Tags;
 
-/// By the value of `place`: the metres within which its name is right for any house without a town of its own, and
-/// those within which it is right even for a house that has another town, of which it may be a part.
-const KINDS: [(&str, f64, f64); 8] = [
-    ("city", 12_000.0, 0.0),
-    ("town", 2_500.0, 0.0),
-    ("village", 700.0, 700.0),
-    ("hamlet", 700.0, 700.0),
-    ("borough", 4_000.0, 4_000.0),
-    ("suburb", 2_000.0, 2_000.0),
-    ("quarter", 1_000.0, 1_000.0),
-    ("neighbourhood", 700.0, 700.0),
+struct PlaceKind {
+    /// The value of the tag `place`.
+    tag: &'static str,
+    /// Within this many metres, the place's name is accepted for a house whose tags give no town.
+    radius: f64,
+    /// Within this many metres, the name is accepted even if the tags give a town, since the place may be part of it.
+    radius_with_town: f64,
+}
+
+const KINDS: [PlaceKind; 8] = [
+    PlaceKind { tag: "city", radius: 12_000.0, radius_with_town: 0.0 },
+    PlaceKind { tag: "town", radius: 2_500.0, radius_with_town: 0.0 },
+    PlaceKind { tag: "village", radius: 700.0, radius_with_town: 700.0 },
+    PlaceKind { tag: "hamlet", radius: 700.0, radius_with_town: 700.0 },
+    PlaceKind { tag: "borough", radius: 4_000.0, radius_with_town: 4_000.0 },
+    PlaceKind { tag: "suburb", radius: 2_000.0, radius_with_town: 2_000.0 },
+    PlaceKind { tag: "quarter", radius: 1_000.0, radius_with_town: 1_000.0 },
+    PlaceKind { tag: "neighbourhood", radius: 700.0, radius_with_town: 700.0 },
 ];
 /// The first kinds are settlements of their own. The nearest of those is a house's, unless its tags say otherwise.
 const SETTLEMENTS: usize = 3;
@@ -53,7 +60,7 @@ impl Localities {
             let known = self.postcodes.entry(point.map(|steps| steps.div_euclid(CELL))).or_default();
             known.extend(known.iter().all(|it| it != postcode).then(|| postcode.to_owned()));
         }
-        if let Some(kind) = tags.get("place").and_then(|place| KINDS.iter().position(|kind| kind.0 == place)) {
+        if let Some(kind) = tags.get("place").and_then(|place| KINDS.iter().position(|kind| kind.tag == place)) {
             let is_name = |key: &str| {
                 key.starts_with("name:") || ["name", "alt_name", "short_name", "official_name"].contains(&key)
             };
@@ -89,8 +96,9 @@ impl Localities {
         let nearby: Vec<(f64, &Place)> = nearby.map(|place| (metres_between(point, place.point), place)).collect();
         let nearest = nearby.iter().filter(|it| it.1.kind < SETTLEMENTS).map(|it| it.0).min_by(f64::total_cmp);
         let is_right = |&&(metres, place): &&(f64, &Place)| {
-            let (_, alone, as_a_part) = KINDS[place.kind];
-            metres <= if has_town { as_a_part } else { alone } || (!has_town && Some(metres) == nearest)
+            let kind = &KINDS[place.kind];
+            metres <= if has_town { kind.radius_with_town } else { kind.radius }
+                || (!has_town && Some(metres) == nearest)
         };
         nearby.iter().filter(is_right).flat_map(|it| &it.1.names).collect()
     }

@@ -37,8 +37,8 @@ const SPELLINGS: [(&str, &str); 30] = [
 /// In lower-case ASCII, and with usual words spelled one way. Numbers that are joined, as in `1-3` or `812/9`, stay one word.
 pub fn words(text: &str) -> Vec<String> {
     let text = text.to_lowercase().replace('ä', "ae").replace('ö', "oe").replace('ü', "ue");
-    let usual = |word: &str| match SPELLINGS.iter().find(|it| it.1.split(' ').any(|short| short == word)) {
-        Some(spelling) => spelling.0.to_owned(),
+    let usual = |word: &str| match SPELLINGS.iter().find(|(_, forms)| forms.split(' ').any(|form| form == word)) {
+        Some(&(spelling, _)) => spelling.to_owned(),
         None => word.replace("strasse", "str").replace("straat", "str").replace("platz", "pl"),
     };
     let plain = deunicode::deunicode(&text).to_lowercase().replace(" - ", "-").replace(" / ", "/");

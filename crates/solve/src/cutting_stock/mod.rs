@@ -1,6 +1,6 @@
 //! Cutting stock as a formulation.
 //!
-//! An item is an order, which is wanted at least so often, and a column is one pattern. Pricing is an unbounded
+//! An item is an order, with a minimum quantity, and a column is one pattern. Pricing is an unbounded
 //! knapsack: a path lists a pattern's pieces in the order of the orders, so each pattern is one path, and
 //! labeling is Nemhauser and Ullmann's dynamic program.
 

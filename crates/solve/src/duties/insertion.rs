@@ -1,11 +1,11 @@
-//! Judging an insertion into a duty. A duty that is still too short has a violation, which more trips can mend.
+//! Judging an insertion into a duty. A duty that is still too short has a violation, which more trips can repair.
 
 use base::{Cost, Node, Time};
 
 use super::DutyType;
 use crate::search::{BestInsertion, Evaluation, Insertion, Route, Violation};
 
-/// So many seconds of idling beside a trip count as one of cost, which only breaks ties.
+/// This many seconds of idling beside a trip count as one tick of cost. That only breaks ties.
 const IDLING_A_TICK: i64 = 16;
 
 #[derive(Clone, Copy, Debug)]

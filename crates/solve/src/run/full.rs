@@ -15,31 +15,40 @@ use super::methods::{Search, Solver};
 
 /// With more routes than this, labeling does better than branch and cut.
 const FEW_PATHS: usize = 8;
-/// The result has the root's value and duals. So a root that a proof has overtaken gets this much more work, and half of
-/// that so far, unless it is for one route of more than so many stops.
-const ROOT_AFTER_PROOF: (Work, usize) = (1_000 * MILLISECOND, 20);
-/// Where labels are many, an item counts so many times toward the size at which the ascent pays.
+/// The result reports the root's value and duals. So if optimality is proven before the root is solved, the root gets
+/// this much more work, plus half of the work spent until the proof.
+const ROOT_WORK_AFTER_PROOF: Work = 1_000 * MILLISECOND;
+/// The root gets no such extra work if the plan is a single route with more stops than this.
+const MAX_STOPS_FOR_ROOT_AFTER_PROOF: usize = 20;
+/// Where pricing makes many labels, each item counts this many times toward the size from which the ascent is
+/// worthwhile.
 const MANY_LABELS: usize = 3;
-/// A single route of up to so many stops is soon proven, so the search gets only this share of the proof's work.
-const SHORT_TOUR: (usize, f64) = (110, 0.1);
+/// A single route of up to this many stops is soon proven optimal, so the search gets little work.
+const SHORT_TOUR_STOPS: usize = 110;
+/// The limit on the search's work for each unit of the proof's, on such a route.
+const SHORT_TOUR_SEARCH_RATIO: f64 = 0.1;
 /// The search's work for each unit of the ascent's: where it rivals the ascent's dives, and where they do far better.
 const BESIDE_ASCENT: f64 = 1.0;
 const BESIDE_DIVES: f64 = 0.1;
-/// Beside the tree, which rounds its own solutions, the search gets this much at so many items, and more with their square.
-const BESIDE_TREE: (f64, f64) = (0.1, 100.0);
+/// The limit on the search's work for each unit of the tree's, at [`BESIDE_TREE_ITEMS`] items. It is low because the
+/// tree rounds its own solutions into plans.
+const BESIDE_TREE_RATIO: f64 = 0.1;
+/// The number of items at which that ratio applies. The ratio scales with the square of the number of items.
+const BESIDE_TREE_ITEMS: f64 = 100.0;
 /// By these shares of the time limit, the ascent on a relaxation or a warm-up gives way to the real one, and that to its dive.
 const RELAXATION_ENDS: f64 = 0.5;
 const WARM_UP_ENDS: f64 = 0.25;
 const DIVE_BEGINS: f64 = 0.6;
 /// After that dive there is a good bound, and exact labeling may never end. It gets this many times the work so far.
 const EXACT_ASCENT: Work = 4;
-/// Where it fails on routes, a relaxation gets so many times the work so far.
+/// Where exact labeling fails on routes, the ascent on a relaxation gets this many times the work so far.
 const RELAXED_ASCENT: Work = 6;
-/// The ascent starts from a plan. Where the search has none yet, it waits for so much work an item.
+/// The ascent starts from a plan. If the search has none yet, the ascent waits for this much work per item.
 const PLAN_AWAITED: Work = 3 * MILLISECOND;
 /// Each dive after the first takes up to this share off the columns' values, at random, so that it goes elsewhere.
 const DIVING_NOISE: f64 = 0.7;
-/// Dives give way to the simplex after one has failed for every so many items. The larger an instance, the less a proof is to be had.
+/// Dives give way to the simplex after one failed dive per this many items. Larger instances dive for longer, because a
+/// proof is less likely there.
 const ITEMS_A_FAILURE: usize = 30;
 
 impl<'a> Solver<'a> {
@@ -59,8 +68,8 @@ impl<'a> Solver<'a> {
         let items = self.problem.formulation.items();
         let proofs = async {
             if self.techniques.branch_and_cut && self.problem.suits_arcs && paths <= FEW_PATHS {
-                if paths == 1 && items <= SHORT_TOUR.0 {
-                    self.turns.most_ratio.set(SHORT_TOUR.1);
+                if paths == 1 && items <= SHORT_TOUR_STOPS {
+                    self.turns.most_ratio.set(SHORT_TOUR_SEARCH_RATIO);
                 }
                 let arcs = branch_and_cut(&self.problem.formulation, memory / 2, incumbent, budget);
                 let columns = self.prove_by_columns(Techniques { memory: memory / 4 * 3, ..self.techniques });
@@ -69,12 +78,12 @@ impl<'a> Solver<'a> {
                 self.prove_by_columns(self.techniques).await;
             }
         };
-        let (proven_at, has_hopeless_root) = (Cell::new(None), paths == 1 && items > ROOT_AFTER_PROOF.1);
+        let (proven_at, has_hopeless_root) = (Cell::new(None), paths == 1 && items > MAX_STOPS_FOR_ROOT_AFTER_PROOF);
         let is_done = || {
             incumbent.read().is_optimal() && {
                 self.turns.most_ratio.set(0.0);
                 proven_at.set(proven_at.get().or(Some(budget.spent())));
-                let is_late = proven_at.get().is_some_and(|at| budget.spent() > at + at / 2 + ROOT_AFTER_PROOF.0);
+                let is_late = proven_at.get().is_some_and(|at| budget.spent() > at + at / 2 + ROOT_WORK_AFTER_PROOF);
                 incumbent.read().root.is_some() || has_hopeless_root || is_late
             }
         };
@@ -117,8 +126,8 @@ impl<'a> Solver<'a> {
     pub(super) async fn prove_from(&self, mut generation: ColumnGeneration, completion: Option<&mut dyn Completion>) {
         match self.solve_root(&mut generation).await {
             NodeStatus::Converged => {
-                let size = self.problem.formulation.items() as f64 / BESIDE_TREE.1;
-                self.turns.most_ratio.update(|ratio| ratio.min(BESIDE_TREE.0 * size * size));
+                let size = self.problem.formulation.items() as f64 / BESIDE_TREE_ITEMS;
+                self.turns.most_ratio.update(|ratio| ratio.min(BESIDE_TREE_RATIO * size * size));
                 let completion = completion.map(|it| it as &mut dyn Completion);
                 let tree = branch_and_price(generation, &self.controller, completion, self.options.seed);
                 until(|| self.controller.incumbent.read().is_optimal(), tree).await;

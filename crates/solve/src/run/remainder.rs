@@ -83,7 +83,8 @@ impl Remainder {
         })
     }
 
-    /// The lists of `plan` that can stand in a plan for the rest: legal, apart from each other, and within the fleet.
+    /// The lists of `plan` that can stand in a plan for the rest: feasible, apart from each other, and within the
+    /// fleet.
     pub fn usable(&self, plan: &Plan) -> Vec<Assigned> {
         let (mut is_taken, mut usable) = (vec![false; self.rest.size() + 1], Vec::new());
         for mut list in self.rest.resolve(plan).0 {

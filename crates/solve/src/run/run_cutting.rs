@@ -12,17 +12,20 @@ use super::methods::Solver;
 
 /// The search's work for each unit of the proof's, once the ascent has begun.
 const SEARCH_SHARE: f64 = 0.02;
-/// A task counts so many times toward the size at which the ascent pays.
+/// Each task counts this many times toward the size from which the ascent is worthwhile.
 const TASK_SIZE: usize = 3;
 /// By these shares of the time limit, the ascent on the relaxation gives way to the real one, and that to a dive.
 const RELAXATION_ENDS: f64 = 0.2;
 const DIVE_BEGINS: f64 = 0.45;
 /// How often the beam is doubled before exact labeling, which is far easier at good duals.
 const WIDENINGS: u32 = 3;
-/// A dive near the plan frees between so many duties, and takes up to this share off the columns' values.
-const FREED: (usize, usize) = (8, 30);
+/// A dive near the plan frees a random number of duties, at least this many.
+const MIN_FREED_DUTIES: usize = 8;
+/// The upper end of that random number of duties.
+const MAX_FREED_DUTIES: usize = 30;
+/// Such a dive takes up to this share off the columns' values, at random.
 const NOISE: f64 = 0.4;
-/// Such dives get as much work as the proof, and half of that once so many have failed in a row for each duty.
+/// Such dives get as much work as the proof. Their share is halved after this many failures in a row per duty.
 const PATIENCE: f64 = 1.0;
 /// With more duties than this, a proof is out of reach, and patience grows with their square.
 const PROVABLE: f64 = 30.0;
@@ -94,7 +97,8 @@ impl Solver<'_> {
             (self.controller.incumbent, &mut Rng::with_seed(self.options.seed), 0.0);
         loop {
             let (ascent, before) = (Rc::clone(&best_ascent.borrow()), incumbent.best_cost());
-            let (plan, paths) = (incumbent.best_columns().unwrap_or_default(), random.between(FREED.0, FREED.1));
+            let (plan, paths) =
+                (incumbent.best_columns().unwrap_or_default(), random.between(MIN_FREED_DUTIES, MAX_FREED_DUTIES));
             incumbent.offer(ascent.dive_near(&plan, paths, (budget, NOISE * random.f64(), random)).await);
             failures = if incumbent.best_cost() < before { 0.0 } else { failures + 1.0 };
             let duties = plan.len().max(1) as f64;

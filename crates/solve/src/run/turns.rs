@@ -10,13 +10,16 @@ use branch_and_price::Incumbent;
 
 /// For each pair of items, the work after which a search that finds nothing gives way to the proof.
 const SEARCH_PATIENCE: Work = 60_000;
-/// The search's work for each unit of the proof's: this much once it finds nothing or a helper does better, and
-/// before that 1 at so many items, within these limits. The larger an instance, the less a proof is to be had.
+/// The search's work for each unit of the proof's, once the search finds nothing or a helper does better.
 const STUCK_SEARCH: f64 = 0.15;
+/// Until then, the search and the proof get equal work at this many items. The search's ratio grows with the number of
+/// items, because a proof is less likely on a large instance.
 const EVEN_SHARES: f64 = 150.0;
+/// The limits on that ratio.
 const SEARCH_RATIOS: std::ops::RangeInclusive<f64> = 0.6..=4.0;
-/// Of two proofs, the first has this much work to itself. Then the one that last raised the bound gets so many turns for one.
+/// When two proofs race, the first runs alone for this much work.
 const HEAD_START: Work = 300 * MILLISECOND;
+/// After that, the proof that last raised the bound gets this many turns for each turn of the other.
 const LEADERS_TURNS: u32 = 5;
 
 pub struct Turns<'a> {

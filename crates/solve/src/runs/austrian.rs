@@ -14,7 +14,7 @@ use super::DutyRules;
 use super::tasks::Tasks;
 
 const MOST_UNPAID: Seconds = CENTRE.1;
-/// So many of the shortest rests reach that.
+/// The number of shortest rests that add up to [`MOST_UNPAID`].
 const MOST_RESTS: usize = (MOST_UNPAID / SHORT_REST) as usize;
 const LEVELS: usize = MOST_RESTS + 1;
 const NEVER: Seconds = Seconds::MAX;
@@ -269,9 +269,9 @@ impl Chronological for Austrian {
     fn close_relaxed(&self, layer: usize, node: Node, work: Seconds) -> Option<Cost> {
         let work = work + self.sign_off(node);
         // Without a full rest, nothing is unpaid after all.
-        let is_legal =
+        let is_feasible =
             if layer < LEVELS { work + (layer as Seconds * SHORT_REST) < REST_DUE } else { work <= MOST_WORK };
-        is_legal.then(|| surcharge(work))
+        is_feasible.then(|| surcharge(work))
     }
 }
 

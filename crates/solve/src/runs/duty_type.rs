@@ -12,7 +12,7 @@ use super::DutyRules;
 use super::break_clock::{Clock, ClockRule};
 use super::tasks::Tasks;
 
-/// The splits' length is told apart in so many classes.
+/// The number of classes into which splits are grouped by length.
 const SPLIT_CLASSES: usize = 10;
 /// From this wait on, an arc is a break to the core network.
 const LONG_WAIT: Seconds = 30 * MINUTE;
@@ -190,7 +190,7 @@ impl TypedDuties {
         }
     }
 
-    /// Splits of this class take at least `split_from`, and so many widths less one beside.
+    /// The class of a split, from 1. Splits of class `c` last at least `split_from + (c - 1) * class_width`.
     #[inline]
     fn class_of(&self, split: Seconds) -> usize {
         (1 + ((split - seconds(self.common.rules.split_from)) / self.class_width) as usize).min(SPLIT_CLASSES)

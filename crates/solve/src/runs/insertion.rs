@@ -5,7 +5,8 @@ use base::{Cost, Node, TERMINAL};
 use super::DutyRules;
 use crate::search::{BestInsertion, Evaluation, Insertion, Route, Violation};
 
-/// So many seconds of idling beside a task count as one of cost. Under the guarantee, nothing else tells places apart.
+/// This many seconds of idling beside a task count as one tick of cost. While a duty is below the guaranteed pay,
+/// nothing else tells positions apart.
 const IDLING_A_TICK: i64 = 4;
 
 pub struct Inserter<R>(pub R);

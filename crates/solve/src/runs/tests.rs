@@ -30,7 +30,7 @@ fn random_duals(cut: &RunCut, random: &mut Rng) -> Duals {
     duals
 }
 
-/// Returns the legal duties, and the pricings that had a column to find.
+/// Returns the feasible duties, and the pricings that had a column to find.
 fn assert_exact(seed: u64, cut: &RunCut) -> (usize, usize) {
     let ([formulation, state_space], _) = formulate(cut);
     let (sequences, random, budget) = (all_sequences(cut), &mut Rng::with_seed(seed), &WorkBudget::default());

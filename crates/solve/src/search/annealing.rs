@@ -10,28 +10,38 @@ use super::ruin::Ruin;
 use super::solution::Solution;
 use super::{Insertion, LocalSearch, Penalties, Searchable, Violation};
 
-/// The first and last temperature of a round, in mean arc costs of the plan.
-const TEMPERATURES: (f64, f64) = (4.0, 0.12);
-/// Without windows, nearly any order of the items is legal, and far less heat gets from one plan to another.
-const UNTIMED_TEMPERATURES: (f64, f64) = (1.0, 0.04);
-/// Where rules may be broken for a while, less is needed too.
-const MIXED_TEMPERATURES: (f64, f64) = (1.5, 0.1);
-/// The first round's work for each item, which gives a fair plan within a blink.
+/// The cooling schedule of a round. Temperatures are in multiples of the plan's mean arc cost.
+#[derive(Clone, Copy)]
+struct Temperatures {
+    first: f64,
+    last: f64,
+}
+
+/// The schedule for one kind of route, with time windows.
+const TEMPERATURES: Temperatures = Temperatures { first: 4.0, last: 0.12 };
+/// Without time windows, nearly any order of the items is feasible, so far lower temperatures suffice to move between
+/// plans.
+const UNTIMED_TEMPERATURES: Temperatures = Temperatures { first: 1.0, last: 0.04 };
+/// With a mixed fleet, rules may be broken for a while, so lower temperatures suffice there too.
+const MIXED_TEMPERATURES: Temperatures = Temperatures { first: 1.5, last: 0.1 };
+/// The first round's work for each item. It is small, to give a fair plan quickly.
 const FIRST_ROUND: Work = 100_000;
-/// Each round is so many times as long as the one before, so that the short ones cost little in all.
+/// Each round is this many times as long as the one before, so that the short ones cost little in all.
 const ROUND_GROWTH: Work = 4;
 /// The longest round's work for each pair of items. Past that, more rounds find more than longer ones.
 const LONGEST_ROUND: Work = 50_000;
 /// While a route is being emptied: warm enough to make room, and cool enough to keep the other routes.
 const SHEDDING_TEMPERATURE: f64 = 0.3;
-/// A vehicle that costs so many mean arcs is not saved by chance: all its items must find other places first.
-const DEAR_VEHICLE: f64 = 10.0;
-/// With a mixed fleet, a round gives up on saving a vehicle after one such part of its own length.
+/// A vehicle is expensive if its fixed cost is above this many mean arc costs. Such a vehicle is not saved by chance,
+/// because all its items must find other places first.
+const EXPENSIVE_VEHICLE: f64 = 10.0;
+/// With a mixed fleet, a round gives up on saving a vehicle after 1 / `SHEDDING_PART` of the round's work.
 const SHEDDING_PART: Work = 4;
-/// A plan from elsewhere is polished for so many first rounds, at temperatures that keep its outline.
+/// The work of polishing a plan from elsewhere, in multiples of the first round's work.
 const POLISHING: Work = 6;
-const POLISHING_TEMPERATURES: (f64, f64) = (0.1, 0.04);
-/// With full freedom it begins so many times as warm.
+/// Polishing stays cool enough to keep the plan's outline.
+const POLISHING_TEMPERATURES: Temperatures = Temperatures { first: 0.1, last: 0.04 };
+/// With full freedom, the first temperature of polishing is multiplied by this.
 const FREEST_POLISHING: f64 = 5.0;
 /// The share of the moves that begin by swapping the ends of two routes.
 const TAIL_SWAPS: f64 = 0.2;
@@ -40,9 +50,9 @@ const VEHICLE_CHANGES: f64 = 0.1;
 const ROUTE_REMOVALS: f64 = 0.02;
 /// The share that take shortcuts before the items go back, so that a reload may come back elsewhere.
 const EARLY_SHORTCUTS: f64 = 0.3;
-/// A move offers at most so many left-out items a place, which is about as many as it removes.
+/// A move tries to insert at most this many unserved items, which is about as many as it removes.
 const MOST_OFFERED: usize = 12;
-/// Half of the moves overrate the prizes, by up to so many times, since some items pay only together.
+/// Half of the moves overrate the prizes, by up to this factor, since some items pay only together.
 const MOST_OPTIMISM: f64 = 2.0;
 /// Routes of optional items pay only once they are full, so the first plan serves nearly any.
 const FIRST_OPTIMISM: f64 = 3_000.0;
@@ -58,10 +68,10 @@ pub struct Annealing<'a, R: Insertion> {
     ruin: Ruin,
     recreate: Recreate<'a>,
     random: Rng,
-    /// How often each item has been left out. The hardest ones are the dearest to leave out.
+    /// How often each item has been left out. The hardest ones are the most expensive to leave out.
     absences: Vec<u64>,
     penalties: Penalties,
-    temperatures: (f64, f64),
+    temperatures: Temperatures,
     least_routes: usize,
     has_shortcuts: bool,
     /// Whether the last round tried to save a vehicle of a mixed fleet, and gained nothing.
@@ -89,8 +99,8 @@ impl<R: Insertion> LocalSearch for Annealing<'_, R> {
                 _ => {}
             }
             let (most_routes, cost) = (self.solution.most_routes, self.incumbent.best_cost());
-            let sheds_one = !self.has_shed_in_vain && self.are_routes_mixed_and_dear() && self.is_legal();
-            if self.are_routes_alike_and_dear() {
+            let sheds_one = !self.has_shed_in_vain && self.are_routes_mixed_and_expensive() && self.is_feasible();
+            if self.are_routes_alike_and_expensive() {
                 self.budget.within(self.round, self.shed_routes(self.least_routes)).await;
                 self.solution.load(&self.incumbent.best_columns().unwrap_or_else(|| self.solution.columns()));
             } else if sheds_one {
@@ -113,12 +123,12 @@ impl<R: Insertion> Completion for Annealing<'_, R> {
             self.commit();
             let (start, unit, length) = (self.budget.spent(), self.mean_arc_cost(), POLISHING * self.round);
             let (warm, cold) =
-                (POLISHING_TEMPERATURES.0 * libm::pow(FREEST_POLISHING, freedom), POLISHING_TEMPERATURES.1);
-            // Where routes are dear, a new one would undo what the columns have gained.
+                (POLISHING_TEMPERATURES.first * libm::pow(FREEST_POLISHING, freedom), POLISHING_TEMPERATURES.last);
+            // Where routes are expensive, a new one would undo what the columns have gained.
             let most_routes = self.solution.most_routes;
             loop {
                 let progress = (self.budget.spent() - start) as f64 / length as f64;
-                let keeps_routes = progress < 0.5 && self.are_routes_alike_and_dear();
+                let keeps_routes = progress < 0.5 && self.are_routes_alike_and_expensive();
                 self.solution.most_routes = if keeps_routes { columns.len() } else { most_routes };
                 if progress >= 1.0 {
                     return;
@@ -165,29 +175,30 @@ impl<'a, R: Insertion> Annealing<'a, R> {
         self.commit();
     }
 
-    /// A first plan should be legal, where it can be.
+    /// A first plan should be feasible, where it can be.
     fn first_penalties(&self) -> Penalties {
         if self.solution.rules.len() > 1 { Penalties::MOST } else { self.penalties }
     }
 
-    fn are_routes_alike_and_dear(&self) -> bool {
+    fn are_routes_alike_and_expensive(&self) -> bool {
         let (rules, fixed_cost) = (self.solution.rules, self.solution.rules[0].fixed_cost());
         fixed_cost > Cost::ZERO
             && rules.iter().all(|it| it.fixed_cost() == fixed_cost)
             && !self.solution.has_optional_items()
     }
 
-    fn are_routes_mixed_and_dear(&self) -> bool {
-        let dear = DEAR_VEHICLE * self.mean_arc_cost();
-        !self.are_routes_alike_and_dear()
+    fn are_routes_mixed_and_expensive(&self) -> bool {
+        let threshold = EXPENSIVE_VEHICLE * self.mean_arc_cost();
+        !self.are_routes_alike_and_expensive()
             && !self.solution.has_optional_items()
             && !self.solution.has_quotas()
-            && self.solution.rules.iter().all(|it| it.fixed_cost().0 as f64 > dear)
+            && self.solution.rules.iter().all(|it| it.fixed_cost().0 as f64 > threshold)
     }
 
     async fn anneal(&mut self, time_limit: f64) {
         let (start, unit) = (self.budget.spent(), self.mean_arc_cost());
-        let (hot, cold) = if self.solution.rules.len() > 1 { MIXED_TEMPERATURES } else { self.temperatures };
+        let Temperatures { first: hot, last: cold } =
+            if self.solution.rules.len() > 1 { MIXED_TEMPERATURES } else { self.temperatures };
         let mut hurried_from = None;
         loop {
             let mut progress = (self.budget.spent() - start) as f64 / self.round as f64;
@@ -217,7 +228,7 @@ impl<'a, R: Insertion> Annealing<'a, R> {
     async fn shed_routes(&mut self, least_routes: usize) {
         let temperature = self.mean_arc_cost() * SHEDDING_TEMPERATURE;
         loop {
-            if self.is_legal() {
+            if self.is_feasible() {
                 let used = self.solution.route_count();
                 let lengths = self.solution.routes.iter().map(|route| route.items.len()).enumerate();
                 let shortest = lengths.filter(|&(_, length)| length > 0).min_by_key(|&(_, length)| length);
@@ -304,15 +315,15 @@ impl<'a, R: Insertion> Annealing<'a, R> {
         }
     }
 
-    fn is_legal(&self) -> bool {
+    fn is_feasible(&self) -> bool {
         self.solution.unserved.is_empty() && self.solution.total().violation == Violation::NONE
     }
 
     fn commit(&mut self) {
         self.solution.commit();
         let total = self.solution.total();
-        let is_legal = self.solution.unserved.is_empty() && total.violation == Violation::NONE;
-        if is_legal && self.incumbent.best_cost().is_none_or(|best| total.cost < best) {
+        let is_feasible = self.solution.unserved.is_empty() && total.violation == Violation::NONE;
+        if is_feasible && self.incumbent.best_cost().is_none_or(|best| total.cost < best) {
             self.incumbent.offer(self.solution.columns());
             self.solution.work += 40 * self.solution.items();
         }

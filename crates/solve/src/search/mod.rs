@@ -83,7 +83,7 @@ pub trait Insertion {
     #[inline]
     fn repair(&self, _nodes: &mut Vec<Node>, _removed: &mut Vec<Node>, _from: usize) {}
 
-    /// A position at which another node of the same item is legal and cheaper, with that node.
+    /// A position at which another node of the same item is feasible and cheaper, with that node.
     #[inline]
     fn shortcut(&self, _route: &Route<Self::Cache>) -> Option<(usize, Node)> {
         None

@@ -14,8 +14,9 @@ use super::{BestInsertion, Evaluation, Insertion, Penalties, Searchable};
 const NEW_ROUTE_ODDS: u8 = 20;
 /// The share of new routes that get a vehicle at random. The cheapest for one item is often too small for those that will join it.
 const RANDOM_VEHICLES: f64 = 0.3;
-/// With more items than this, most routes pass far from any one, and only those of its nearest so many are tried first.
+/// With more items than this, most routes pass far from any given item, so an insertion tries nearby routes first.
 const MANY_ITEMS: usize = 150;
+/// The nearby routes are those of this many nearest served items.
 const NEAR_ITEMS: usize = 20;
 /// The share of the moves that try every route all the same, since a long arc may pass by.
 const FULL_SCANS: f64 = 0.1;
@@ -42,7 +43,7 @@ impl<'a> Recreate<'a> {
     pub fn new<R: Insertion>(model: &'a Searchable<R>, neighbours: &Rc<[Vec<Node>]>, has_optional_items: bool) -> Self {
         let priorities = &model.neighbourhood.priorities;
         let alone = vec![None; priorities.len()];
-        // Where routes are alike and dear, one more never pays.
+        // Where routes are alike and expensive, one more never pays.
         let opens_routes = model.rules.len() > 1 || has_optional_items || model.rules[0].fixed_cost() == Cost::ZERO;
         let neighbours = (model.neighbourhood.is_local && priorities.len() > MANY_ITEMS).then(|| Rc::clone(neighbours));
         Self { priorities, alone, opens_routes, neighbours, waiting: Vec::new(), near_routes: Vec::new() }

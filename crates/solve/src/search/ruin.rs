@@ -13,8 +13,10 @@ const NEIGHBOURS: usize = 100;
 /// Christiaens and Vanden Berghe's values.
 const MEAN_REMOVED: f64 = 10.0;
 const LONGEST_STRING: f64 = 10.0;
-/// A swap of tails is tried so often, each time with one of so many nearest items. Farther ones hardly ever pay.
-const TAIL_PARTNERS: (usize, usize) = (4, 20);
+/// The number of partners that a swap of route tails tries.
+const TAIL_SWAP_ATTEMPTS: usize = 4;
+/// Each partner is drawn from this many nearest items. Farther ones hardly ever give an improvement.
+const TAIL_SWAP_NEIGHBOURS: usize = 20;
 
 pub struct Ruin {
     /// For each item, itself and then the items least separated from it.
@@ -74,12 +76,12 @@ impl Ruin {
         self.neighbours[seed].iter().copied().filter(is_left_out).take(count).collect()
     }
 
-    /// Swaps the ends of two routes that pass near `seed`, if some nearby cut leaves both legal.
+    /// Swaps the ends of two routes that pass near `seed`, if some nearby cut leaves both feasible.
     pub fn swap_tails<R: Insertion>(&self, solution: &mut Solution<R>, seed: Node, random: &mut Rng) {
         let near = &self.neighbours[seed];
         let mut scratch = R::Cache::default();
-        for _ in 0..TAIL_PARTNERS.0 {
-            let other = near[random.below(near.len().min(TAIL_PARTNERS.1))];
+        for _ in 0..TAIL_SWAP_ATTEMPTS {
+            let other = near[random.below(near.len().min(TAIL_SWAP_NEIGHBOURS))];
             let Some((a, b)) = solution.route_of[seed].zip(solution.route_of[other]).filter(|(a, b)| a != b) else {
                 continue;
             };
@@ -89,14 +91,14 @@ impl Ruin {
             });
             let swapped = [[first.0, second.1].concat(), [second.0, first.1].concat()];
             solution.work += 150 + (solution.rules[0].work_per_node() - 1) * (swapped[0].len() + swapped[1].len());
-            let mut is_legal = |(at, items): (usize, &Vec<Node>)| {
+            let mut is_feasible = |(at, items): (usize, &Vec<Node>)| {
                 items.is_empty()
                     || solution.rules[solution.routes[at].subproblem].evaluate(items, &mut scratch).is_some_and(|it| {
                         let before = solution.routes[a].evaluation.violation + solution.routes[b].evaluation.violation;
                         it.violation.time <= before.time
                     })
             };
-            if is_legal((a, &swapped[0])) && is_legal((b, &swapped[1])) {
+            if is_feasible((a, &swapped[0])) && is_feasible((b, &swapped[1])) {
                 for (route, new) in [a, b].into_iter().zip(swapped) {
                     solution.edit(route, |items, _| *items = new);
                 }

@@ -127,7 +127,7 @@ impl<'a, R: Insertion> Solution<'a, R> {
     }
 
     /// Lets `change` edit a route's items and the unserved ones, and gives the route to `subproblem`. Without
-    /// the triangle inequality even a removal can make a route illegal; then all its items become unserved.
+    /// the triangle inequality even a removal can make a route infeasible; then all its items become unserved.
     pub fn edit_as(&mut self, at: usize, subproblem: usize, change: impl FnOnce(&mut Vec<Node>, &mut Vec<Node>)) {
         self.count(at, false);
         if self.changed().all(|saved| saved != at) {

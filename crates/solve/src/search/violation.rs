@@ -4,7 +4,8 @@ use std::ops::{Add, Sub};
 
 use base::Cost;
 
-/// The most makes the least violation outweigh the dearest vehicle.
+/// The range of the penalty weight on violations. At the top, the smallest violation outweighs the most expensive
+/// vehicle.
 const WEIGHTS: std::ops::RangeInclusive<i64> = 2..=1_000_000_000_000;
 /// With one kind of route, no vehicle has to be outweighed, and a lower weight is quicker to come down from.
 const MOST_FOR_ONE_KIND: i64 = 100_000;

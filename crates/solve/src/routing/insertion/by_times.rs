@@ -55,7 +55,7 @@ struct Leniency {
 
 impl Leniency {
     /// Vehicles that differ are few of a kind, and filled to the brim. The search can only get from one such plan
-    /// to another through illegal ones.
+    /// to another through infeasible ones.
     fn of(routing: &Routing, roads: &Roads, is_timed: bool) -> Self {
         let customers = (1..=routing.customers).filter(|&node| roads.distances.get(0, node) < Matrix::MISSING);
         let total = |of: &dyn Fn(Node) -> i64| customers.clone().map(|node| of(node) as f64).sum::<f64>();
