@@ -30,11 +30,11 @@ test("columns and sheets without a meaning are asked about at once, and one clic
   site.visit(async (page) => {
     const file = xlsx(
       [["Name", "Lat", "Lon", "Phone", "Priority", "Price"], ["Depot", 50, 8, "", "", ""], ["Mill", 50.01, 8, "+49 000 11", 1, 731.25], ["Farm", 50.02, 8, "+49 000 12", 2, 88.75]],
-      { Vehicles: [["Vehicle", "Fixed cost", "Range (km)"], ["Van", 10, 120]], Limits: [["What", "Value"], ["Longest ride", 40], ["Turns", 3]] },
+      { Vehicles: [["Vehicle", "Fixed cost", "Battery (kWh)"], ["Van", 10, 120]], Limits: [["What", "Value"], ["Longest ride", 40], ["Turns", 3]] },
     );
     await drop(page, "monday.xlsx", file);
-    await alerted(page, /(?=.*"Priority")(?=.*"Range \(km\)")(?=.*"Limits")/s);
-    assert.deepEqual(await Promise.all(["Lat", "Phone", "Priority", "the fleet’s Fixed cost", "the fleet’s Range (km)"].map((header) => meaning(page, header))), ["Latitude", "Text", "Choose…", "Fixed cost", "Choose…"]);
+    await alerted(page, /(?=.*"Priority")(?=.*"Battery \(kWh\)")(?=.*"Limits")/s);
+    assert.deepEqual(await Promise.all(["Lat", "Phone", "Priority", "the fleet’s Fixed cost", "the fleet’s Battery (kWh)"].map((header) => meaning(page, header))), ["Latitude", "Text", "Choose…", "Fixed cost", "Choose…"]);
     await expectAccessible(page, "questions");
     await page.getByRole("button", { name: /^Plan without "Priority"/ }).click();
     await page.getByRole("heading", { name: "monday.xlsx", exact: true }).waitFor();

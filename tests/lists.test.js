@@ -1,7 +1,7 @@
 // One project through changes of its settings and its answers, and on to the next day's list.
 
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
 import { alerted, button, colgen, configure, download, drop, enter, figure, fill, said, save, startSite, status, withTool } from "./site.js";
 
@@ -111,15 +111,6 @@ test("the instance that the page writes gives its plan in colgen, and opens in t
     await status(page, "Proven optimal");
     const { file, text } = await instance(page);
     assert.equal(JSON.parse(colgen("solve", file, "--json")).cost, (await download(page)).result.cost);
-    if (process.env.COLGEN_SAMPLE) {
-      await withTool(page, "Costs and runs", () => button(page, "Keep this run").click());
-      await withTool(page, "Edit the plan", () => page.getByLabel("Lock route 1").check());
-      await configure(page, { "Cost of a vehicle (as distance)": "7" });
-      await said(page, "Changed the settings");
-      await button(page, "Solve").click();
-      await status(page, "Proven best");
-      writeFileSync(process.env.COLGEN_SAMPLE, await project(page));
-    }
     for (const [name, content, cost] of [["own.json", text], ["buses.json", readFileSync(new URL("../cli/tests/samples/instance-v1-buses.json", import.meta.url)), 420]]) {
       await drop(page, name, content);
       await page.getByRole("heading", { name }).waitFor();

@@ -112,6 +112,17 @@ test("a project of version 3 opens whole, and is exported with all that it came 
     assertHoldsAll(await exported(page), version3);
   }));
 
+test("a project of version 4 opens whole, on the instances that it holds", () =>
+  site.visit(async (page) => {
+    const stored = readFileSync(new URL("../app/samples/project-v4.json", import.meta.url), "utf8");
+    await drop(page, "monday.colgen.json", stored);
+    await status(page, "Proven best with the locks");
+    assert.deepEqual(shapedLike(JSON.parse(await exported(page)), JSON.parse(stored)), JSON.parse(stored));
+    await button(page, "Costs and runs").click();
+    await button(page, "Show Run 1").click();
+    await status(page, "Proven optimal");
+  }));
+
 test("the page asks the browser to keep its store once there is work in it, and says if that is refused", async () => {
   const refuse = () => Object.assign(navigator.storage ?? {}, { persist: async () => !(globalThis.hasAsked = true) });
   const grant = () => Object.assign(navigator.storage ?? {}, { persist: async () => (globalThis.hasAsked = true) });

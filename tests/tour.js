@@ -64,7 +64,7 @@ export async function tour(page, stop) {
   await stop("import-warning");
 
   const orders = [["Name", "Lat", "Lon", "Phone", "Priority", "Price", "Day"], ["Depot", 50, 8], ["Mill", 50.01, 8, "+49 000 11", 1, 731.25, "Mon"], ["Farm", 50.02, 8.02, "+49 000 12", 2, 88.75, "Tue"]];
-  await drop(page, "week.xlsx", xlsx(orders, { Vehicles: [["Vehicle", "Fixed cost", "Range (km)", "Latest start"], ["Van", 10, 120, "8:00"]] }));
+  await drop(page, "week.xlsx", xlsx(orders, { Vehicles: [["Vehicle", "Fixed cost", "Battery (kWh)", "Latest start"], ["Van", 10, 120, "8:00"]] }));
   await page.getByRole("button", { name: /^Plan without/ }).waitFor();
   await stop("import-questions");
   await drop(page, "far.csv", "Name,Lat,Lon\nDepot,50,8\nNorth,50.9,8\nSouth,49.3,8.6\n");

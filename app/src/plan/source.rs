@@ -18,11 +18,11 @@ pub struct Imported {
 }
 
 impl Imported {
-    /// `reading` has given this instance. So would one that states the rules which it came with, as settings do.
+    /// `reading` has given this instance. So would one that states the duty rules which it came with, as settings do.
+    /// Work rules that were only assumed leave a warning, and so must be stated anew.
     pub fn new(reading: &ReadOptions, outline: &Outline, json: Vec<u8>) -> Self {
         let mut reading = reading.clone();
-        (reading.rules, reading.work_rules) =
-            (outline.rules.filter(|_| outline.blocks.is_none()), outline.work_rules.clone());
+        reading.rules = outline.rules.filter(|_| outline.blocks.is_none());
         Self { reading: Arc::new(reading), json: Arc::new(json) }
     }
 }

@@ -22,6 +22,8 @@ pub const INSTANCE_VERSION: u32 = 1;
 pub(crate) const VERSION_KEY: &str = "instance_version";
 /// Lists and objects that lie deeper than this, such as a stop or a row of a matrix, are written on one line.
 const INDENTED_LEVELS: usize = 3;
+/// Its output repeats that many figures at each step.
+const MOST_VROOM_LOADS: usize = 10_000;
 
 /// A problem for Colgen Lab. It has exactly one of `routes`, `timetable`, `buses` and `run_cut`.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
@@ -35,6 +37,9 @@ pub struct InstanceData {
     /// The version of this format.
     #[schemars(range(min = 1, max = INSTANCE_VERSION))]
     instance_version: u32,
+    /// Where an editor finds this schema. It is not read.
+    #[serde(rename = "$schema", default, skip_serializing_if = "Option::is_none")]
+    schema_address: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub routes: Option<RoutingInput>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -62,7 +67,16 @@ pub struct StreetData {
 impl Default for InstanceData {
     fn default() -> Self {
         let (routes, timetable, buses, run_cut, remarks, streets) = Default::default();
-        Self { instance_version: INSTANCE_VERSION, routes, timetable, buses, run_cut, remarks, streets }
+        Self {
+            instance_version: INSTANCE_VERSION,
+            schema_address: None,
+            routes,
+            timetable,
+            buses,
+            run_cut,
+            remarks,
+            streets,
+        }
     }
 }
 
@@ -91,6 +105,9 @@ impl InstanceData {
     fn build_under(&self, options: &ReadOptions) -> Result<Instance, InputError> {
         let streets = self.streets.as_ref().map(StreetData::open).transpose()?;
         let mut remarks = Remarks { streets, ..self.remarks.clone() };
+        if remarks.vroom.as_ref().is_some_and(|ids| ids.kinds_of_load > MOST_VROOM_LOADS) {
+            return Err(Fault::general(format!("VROOM's amounts can have up to {MOST_VROOM_LOADS} figures")).into());
+        }
         let instance: Instance = match (&self.routes, &self.timetable, &self.buses, &self.run_cut) {
             (Some(routes), None, None, None) => {
                 let parts = assembly::under_options(routes.parts(remarks.streets.as_ref())?, options);

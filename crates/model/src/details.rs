@@ -21,6 +21,8 @@ pub struct Details {
     /// The day that is planned, as `YYYY-MM-DD`, where the file names one.
     pub date: Option<String>,
     pub clock_change: Option<ClockChange>,
+    /// Whether the ids are only the numbers of the table's rows, and so do not last.
+    pub ids_count_rows: bool,
     pub titles: Vec<String>,
     /// Those of the titles that drivers see. The others stay in the office.
     pub for_drivers: Vec<String>,

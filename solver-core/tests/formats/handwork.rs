@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use fastrand::Rng;
 use model::runs::{TOWN_GARAGE, TOWN_TRANSFER, generate_town};
 use serde_json::json;
-use solver_core::editing::{Change, Handwork, Succession};
+use solver_core::editing::{Change, Edits, Handwork, Succession};
 use solver_core::{Instance, InstanceData, Plan, StopOutline};
 
 use crate::{lists, read, solve};
@@ -101,6 +101,47 @@ fn a_later_answer_on_the_file_replaces_a_position_that_was_typed() {
     assert_eq!((depot.x, depot.y, depot.opens), (9.0, 9.0, 60.0));
 }
 
+#[test]
+fn rows_without_ids_are_known_by_their_content_whichever_are_skipped() {
+    let list = |rows: &str| {
+        read(format!("x,y,demand\n0,0,0\n9,9,9\n1,0,1\n{rows}"), json!({ "capacity": 20, "skip_rows": [3] }))
+    };
+    let (old, new) = (list("2,0,2\n3,0,3\n"), list("7,0,7\n2,0,2\n3,0,3\n"));
+    let mut work = Handwork::default();
+    work.edits.remove(old.id(3));
+    let merged = work.carried_over(&old, &new, Succession::NewerList).0.edits.apply(new).unwrap().outline();
+    assert_eq!(merged.stops.iter().map(|stop| stop.demand).collect::<Vec<_>>(), [0.0, 1.0, 7.0, 2.0]);
+}
+
+#[test]
+fn a_typed_window_stays_whole_under_a_newer_window_and_another_service_time() {
+    let list = |window: &str, service: u32| {
+        let table = format!("name,x,y,window\nDepot,0,0,6:00-20:00\nMill,1,0,{window}\nMill,1,0,9:00-10:00\n");
+        read(table, json!({ "service": service, "latest_finish": true }))
+    };
+    let (old, mut work) = (list("8:00-17:00", 10), Handwork::default());
+    work.edits.set_stop(changed(&old.outline().stops[1], |it| it.opens = 840.0));
+    for (new, succession) in
+        [(list("8:00-12:00", 10), Succession::NewerList), (list("8:00-17:00", 20), Succession::SameFile)]
+    {
+        let mill = work.carried_over(&old, &new, succession).0.edits.apply(new).unwrap().outline().stops.remove(1);
+        assert_eq!((mill.opens, mill.closes + mill.service), (840.0, 1020.0));
+    }
+}
+
+#[test]
+fn two_orders_that_were_given_one_number_both_stay() {
+    let added = |x: f64| Edits {
+        stops: vec![StopOutline::new("11", x, 0.0)],
+        added: vec!["11".to_owned()],
+        ..Edits::default()
+    };
+    let mut edits = added(1.0);
+    edits.overlay(&added(2.0));
+    let stops = edits.apply(read("name,x,y\nDepot,0,0\nMill,5,0\n", json!({}))).unwrap().outline().stops;
+    assert_eq!(stops.iter().map(|stop| stop.x).collect::<Vec<_>>(), [0.0, 5.0, 1.0, 2.0]);
+}
+
 /// An order is known by its load, which no other has. Its id is its customer's name, with a number that moves.
 type Order = u32;
 
@@ -177,8 +218,8 @@ impl Project {
             }
             5 if stops.len() > 4 => {
                 let gone = self.listed.remove(random.usize(..self.listed.len()));
-                // A customer's only order with another load would be the same order.
-                if gone % 4 != fresh % 4 || self.listed.iter().any(|other| other % 4 == gone % 4) {
+                // In the same place, an order of the same customer would be that one with another load.
+                if gone % 4 != fresh % 4 {
                     self.listed.insert(random.usize(..=self.listed.len()), fresh);
                 }
                 self.forget(gone);

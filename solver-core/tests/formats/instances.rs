@@ -29,7 +29,7 @@ fn routes(change: impl FnOnce(&mut Value)) -> String {
 fn every_case_layout_and_template_survives_json() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let counts = ["tests/cases", "tests/layouts", "public/templates"].map(|it| assert_all_survive_json(&root.join(it)));
-    assert!(counts[0] > 80 && counts[1] > 30 && counts[2] > 2, "{counts:?}");
+    assert!(counts[0] > 100 && counts[1] > 20 && counts[2] > 2, "{counts:?}");
 }
 
 #[test]
@@ -57,6 +57,8 @@ fn a_fault_names_its_place() {
     assert_has(&refusal(|routes| routes["stops"][1]["id"] = "A".into()), "\"A\"");
     assert_has(&refusal(|routes| routes["stops"][0]["vehicles"] = json!(["Bike"])), "\"Bike\"");
     assert_has(&refusal(|routes| routes["distances"] = json!([[0, 1], [1, 0]])), "3");
+    assert_has(&refusal(|routes| routes["stops"][1] = json!({ "id": "B" })), "\"B\" needs \"x\" and \"y\"");
+    assert_has(&refusal(|routes| routes["depots"][0]["vehicles"] = json!(["Van"])), "the depot \"Yard\"");
     assert_has(&error(r#"{"instance_version": 2, "boats": []}"#, json!({})), "needs a newer Colgen Lab");
     assert_has(&error(r#"{"instance_version": 1}"#, json!({})), "exactly one of");
 }

@@ -114,6 +114,7 @@ impl Lab {
     /// An answer that comes after its project was closed is an empty failure.
     pub(super) async fn ask(self, request: Request) -> Result<Reply, String> {
         let epoch = self.edits.epoch.get_value();
+        self.edits.held.update_value(|held| _ = held.take_if(|_| !self.edits.client.is_running()));
         let reply = self.edits.client.ask(request).await?;
         if epoch == self.edits.epoch.get_value() { Ok(reply) } else { Err(String::new()) }
     }

@@ -164,9 +164,9 @@ impl Lab {
     }
 
     /// Whether a proof is for an instance that had to be imported again, which a later release may read better. It is if
-    /// its plan is still valid, at the same cost.
+    /// its plan is still valid, at the same cost. One without a plan needs a reading that never changes.
     async fn is_confirmed(self, proof: &Report, Checked { source, settings, .. }: &Checked) -> Result<bool, String> {
-        let Some(cost) = proof.cost else { return Ok(true) };
+        let Some(cost) = proof.cost else { return Ok(source.reading.is_stored()) };
         let work = Handwork { edits: (*source.edits).clone(), plan: Some(proof.whole_plan()), ..Handwork::default() };
         let checked = self.check_work((source.clone(), settings.clone()), work, Task::Change(Change::Check)).await?;
         Ok(checked.unknown.is_empty() && checked.review.is_some_and(|it| it.is_legal() && it.walked.cost == cost))

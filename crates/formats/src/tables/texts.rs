@@ -52,6 +52,7 @@ impl Table {
         *findings.details = Details {
             date: None,
             clock_change: None,
+            ids_count_rows: self.rows.iter().all(|row| self.given_id(row).is_none()),
             for_drivers: titles.iter().zip(texts.values()).filter(|it| *it.1).map(|it| it.0.clone()).collect(),
             titles,
             cells: items.filter(|_| !texts.is_empty()).map(|(id, at)| (id.clone(), cells(at))).collect(),

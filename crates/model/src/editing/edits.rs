@@ -54,10 +54,19 @@ impl Edits {
 
     /// Makes `later` edits of the same instance on top of these.
     pub fn overlay(&mut self, later: &Self) {
+        // Both may have given the next free number to an order of their own.
+        let (mut later, mut taken) = (later.clone(), self.added.iter().chain(&later.added).cloned().collect());
+        for id in later.added.iter_mut().filter(|id| self.added.contains(id)) {
+            let free = crate::input::free_name(id, &mut taken);
+            let ids =
+                later.stops.iter_mut().map(|row| &mut row.id).chain(later.trips.iter_mut().map(|row| &mut row.id));
+            ids.filter(|own| *own == id).for_each(|own| own.clone_from(&free));
+            *id = free;
+        }
         later.stops.iter().for_each(|row| self.set_stop(row.clone()));
         later.trips.iter().for_each(|row| self.set_trip(row.clone()));
         self.removed.retain(|id| later.stops.iter().all(|row| row.id != *id) && !later.removed.contains(id));
-        self.added.retain(|id| !later.added.contains(id));
+
         self.added.extend_from_slice(&later.added);
         later.removed.iter().for_each(|id| self.remove(id));
     }

@@ -55,7 +55,7 @@ impl Row {
     }
 }
 
-/// Whether the ids only count the rows.
+/// Whether a file's own ids look as if they only counted its rows.
 fn are_counted(rows: &[Row]) -> bool {
     let mut numbers: Vec<usize> = rows.iter().filter_map(|row| row.id.parse().ok()).collect();
     let is_in_order = numbers.iter().skip(1).is_sorted();
@@ -73,8 +73,8 @@ pub(super) fn by_id(old: &[Row], new: &[Row]) -> Vec<Option<usize>> {
 }
 
 /// For each old row, the place of the new one that is the same order.
-pub(super) fn by_order(old: &[Row], new: &[Row]) -> Vec<Option<usize>> {
-    let is_counted = are_counted(old) && are_counted(new);
+pub(super) fn by_order(old: &[Row], new: &[Row], ids_count_rows: bool) -> Vec<Option<usize>> {
+    let is_counted = ids_count_rows || (are_counted(old) && are_counted(new));
     let mut groups: BTreeMap<(&str, [u64; 2]), [Vec<usize>; 2]> = BTreeMap::new();
     for (side, rows) in [old, new].into_iter().enumerate() {
         for (at, row) in rows.iter().enumerate() {
@@ -104,6 +104,9 @@ pub(super) fn by_order(old: &[Row], new: &[Row]) -> Vec<Option<usize>> {
                 && is_alone(old, &old_rest, one)
                 && is_alone(new, &new_rest, other)
         });
+        // So does the only one that differs, if it stands where it stood.
+        let is_last = (olds.len(), news.len()) == (1, 1);
+        pair(&mut olds, &mut news, &|one, other| is_last && one.id == other.id && one.details == other.details);
     }
     // A counted row that has only moved on the map still has its number.
     let free: BTreeMap<&String, usize> =

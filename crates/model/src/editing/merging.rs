@@ -10,6 +10,7 @@ use super::{Edits, Handwork};
 use crate::input::free_name;
 use crate::instance::Instance;
 use crate::locks::Locks;
+use crate::outline::{Outline, StopOutline};
 use crate::plan::Plan;
 
 /// How the new instance follows from the old one.
@@ -37,8 +38,22 @@ pub struct Differences {
     pub is_much_alike: bool,
 }
 
+/// Fields that make sense only together, and so are taken whole from the user or from the list.
+const JOINT_FIELDS: [&[&str]; 3] = [&["x", "y"], &["opens", "closes", "gaps"], &["start", "end"]];
+
+/// Where windows end with the latest finish, that is what the user types, and it stays when the service time changes.
+/// A `sign` of 1 turns a stop's latest starts into those, and -1 turns them back.
+fn shift_window_ends(stop: &mut StopOutline, outline: &Outline, sign: f64) {
+    let is_depot = outline.stops.first().into_iter().chain(&outline.further_depots).any(|depot| depot.id == stop.id);
+    if outline.notation.latest_finish && !is_depot {
+        let ends = stop.gaps.iter_mut().map(|gap| &mut gap.0).chain([&mut stop.closes]);
+        ends.for_each(|end| *end = ((*end + sign * stop.service) * 1e9).round() / 1e9);
+    }
+}
+
 /// The rows of both instances, and which is which.
 struct Merge {
+    outlines: [Outline; 2],
     old: Vec<Row>,
     new: Vec<Row>,
     matches: Vec<Option<usize>>,
@@ -64,10 +79,16 @@ impl Handwork {
 
 impl Merge {
     fn new(old_instance: &Instance, new_instance: &Instance, succession: Succession) -> Self {
-        let [old, new] = [old_instance, new_instance].map(|instance| Row::all(&instance.outline()));
+        let outlines = [old_instance, new_instance].map(Instance::outline);
+        let [old, new] = outlines.each_ref().map(|outline| {
+            let mut as_typed = outline.clone();
+            as_typed.stops.iter_mut().for_each(|stop| shift_window_ends(stop, outline, 1.0));
+            Row::all(&as_typed)
+        });
+        let ids_count_rows = outlines.iter().any(|outline| outline.details.ids_count_rows);
         let cuts = old_instance.run_cut().zip(new_instance.run_cut());
         let goes_by_id = succession == Succession::SameFile || cuts.is_some();
-        let matches = if goes_by_id { by_id(&old, &new) } else { by_order(&old, &new) };
+        let matches = if goes_by_id { by_id(&old, &new) } else { by_order(&old, &new, ids_count_rows) };
         let successors = match cuts {
             Some((old, new)) => new.successors(&old.spans()),
             None => {
@@ -76,7 +97,7 @@ impl Merge {
             }
         };
         let (places, differences) = (old.iter().map(|row| row.id.clone()).zip(0..).collect(), Differences::default());
-        let mut this = Self { old, new, matches, places, succession, successors, differences };
+        let mut this = Self { outlines, old, new, matches, places, succession, successors, differences };
         this.differences = this.compare();
         this
     }
@@ -109,7 +130,7 @@ impl Merge {
             let mark = [stop.x, stop.y];
             merged.stops.extend(match edits.added.contains(&stop.id) {
                 true => self.added(stop, [&stop.id, &stop.name], mark, &mut taken, &mut merged.added),
-                false => self.changed(stop, &stop.id),
+                false => self.changed_stop(stop.clone()),
             });
         }
         for trip in &edits.trips {
@@ -159,23 +180,25 @@ impl Merge {
         rebuilt(row, [&own, name], fields_of(row))
     }
 
+    fn changed_stop(&mut self, mut stop: StopOutline) -> Option<StopOutline> {
+        shift_window_ends(&mut stop, &self.outlines[0], 1.0);
+        let mut merged = self.changed(&stop, &stop.id)?;
+        shift_window_ends(&mut merged, &self.outlines[1], -1.0);
+        Some(merged)
+    }
+
     /// A row that was changed by hand, with what the new instance has changed in it. `None` if nothing of the user's is left.
     fn changed<T: Clone + Serialize + DeserializeOwned>(&mut self, row: &T, id: &str) -> Option<T> {
         let Some((old, new)) = self.pair(id) else {
             return (self.succession == Succession::SameFile).then(|| row.clone());
         };
         let (mut fields, mut is_disputed) = (fields_of(row), false);
-        // A position is one value.
-        let moves = |fields: &serde_json::Map<String, Value>| {
-            ["x", "y"].iter().any(|&key| fields.get(key) != old.fields.get(key))
-        };
-        let [is_moved_by_hand, is_moved_by_list] = [&fields, &new.fields].map(moves);
+        let typed = fields.clone();
         for (key, value) in &mut fields {
-            let [before, listed] = [old, new].map(|row| row.fields.get(key).unwrap_or(&Value::Null));
-            let (by_hand, by_list) = match &key[..] {
-                "x" | "y" => (is_moved_by_hand, is_moved_by_list),
-                _ => (value != before, listed != before),
-            };
+            let (alone, listed) = ([&key[..]], new.fields.get(key).unwrap_or(&Value::Null));
+            let joint = JOINT_FIELDS.into_iter().find(|keys| keys.contains(&alone[0])).unwrap_or(&alone);
+            let [by_hand, by_list] =
+                [&typed, &new.fields].map(|fields| joint.iter().any(|&key| fields.get(key) != old.fields.get(key)));
             is_disputed |= by_hand && by_list && value != listed;
             if !by_hand || (by_list && self.succession == Succession::SameFile) {
                 value.clone_from(listed);

@@ -74,7 +74,17 @@ impl RoutingInput {
         // An instance has its first depot, then the customers, and then the other depots.
         let order: Vec<usize> = [0].into_iter().chain(depots..given.len()).chain(1..depots).collect();
         let stop = |&at: &usize| {
-            let stop = rows::stop(given[at], at < depots, &notation)?;
+            let mut row = given[at].clone();
+            if row.x.is_nan() || row.y.is_nan() {
+                let cause = || Fault::general(format!("{} needs \"x\" and \"y\"", quoted(&row.id)));
+                (row.x, row.y) =
+                    self.distances.as_ref().or(self.times.as_ref()).map(|_| (0.0, 0.0)).ok_or_else(cause)?;
+            }
+            if at < depots && row.vehicles.is_some() {
+                let cause = format!("the depot {} has \"vehicles\"; give each vehicle its \"start\"", quoted(&row.id));
+                return Err(Fault::general(cause));
+            }
+            let stop = rows::stop(&row, at < depots, &notation)?;
             Ok(Stop { vehicles: allowed(given[at], &vehicles)?, ..stop })
         };
         let stops: Vec<Stop> = order.iter().map(stop).collect::<Result<_, Fault>>()?;

@@ -16,11 +16,11 @@ pub struct StopOutline {
     /// What it is shown as; by default its id.
     #[serde(default)]
     pub name: String,
-    /// Its position from west to east, which may be a longitude.
-    #[serde(default)]
+    /// Its position from west to east, which may be a longitude. Beside a matrix of distances it may be left out.
+    #[serde(default = "nowhere")]
     pub x: f64,
     /// Its position from south to north, which may be a latitude.
-    #[serde(default)]
+    #[serde(default = "nowhere")]
     pub y: f64,
     /// What it takes of a vehicle's capacity.
     #[serde(default)]
@@ -72,6 +72,10 @@ pub struct ShipmentOutline {
     pub loads: Vec<f64>,
     /// Whether it begins here.
     pub is_pickup: bool,
+}
+
+fn nowhere() -> f64 {
+    f64::NAN
 }
 
 impl StopOutline {

@@ -111,10 +111,15 @@ impl Weights {
     }
 
     pub(crate) fn shipped_for_tactics(kind: Kind) -> Self {
-        match kind {
-            Kind::Routing => Self::built_in(include_bytes!("../../weights/routing-root.json")),
-            _ => Self::built_in(include_bytes!("../../weights/duties-root.json")),
-        }
+        if kind == Kind::Routing { Self::for_tactics_on_routes() } else { Self::for_tactics_on_duties() }
+    }
+
+    pub(crate) fn for_tactics_on_routes() -> Self {
+        Self::built_in(include_bytes!("../../weights/routing-root.json"))
+    }
+
+    pub(crate) fn for_tactics_on_duties() -> Self {
+        Self::built_in(include_bytes!("../../weights/duties-root.json"))
     }
 
     /// For the paper's method, with the reward of counted work.

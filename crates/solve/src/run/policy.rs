@@ -41,7 +41,7 @@ impl Question<'_> {
 
 /// The networks that a run asks, or that look on.
 pub struct Network {
-    kind: Kind,
+    shipped: fn() -> Weights,
     channel: Rc<AgentChannel>,
     predictors: Rc<Predictors>,
     /// Under the rule, the shipped weights are parsed on first use, which may never come.
@@ -51,7 +51,7 @@ pub struct Network {
 
 impl Network {
     fn weights(&self) -> &Weights {
-        self.weights.get_or_init(|| Weights::shipped_for_tactics(self.kind))
+        self.weights.get_or_init(self.shipped)
     }
 
     pub fn warm_start(&self) -> Option<Rc<dyn WarmStart>> {
@@ -102,7 +102,7 @@ fn weights_of(options: &Options, kind: Kind) -> Weights {
     }
 }
 
-/// Unless `IS_WHOLE`, nothing is learned, and the rule stands in for a network.
+/// Unless `IS_WHOLE`, the problem is one of routes, nothing is learned, and the rule stands in for a network.
 pub fn of<const IS_WHOLE: bool>(options: &Options, kind: Kind) -> (PricingPolicy, Option<Network>) {
     let (channel, policy) = (Rc::<AgentChannel>::default(), options.policy_in_effect());
     let weights = (IS_WHOLE && policy.is_learned()).then(|| weights_of(options, kind));
@@ -126,5 +126,7 @@ pub fn of<const IS_WHOLE: bool>(options: &Options, kind: Kind) -> (PricingPolicy
     let predictors =
         Rc::new(Predictors { has_duals: has(Part::Duals), has_arcs: has(Part::Arcs), ..Predictors::default() });
     let weights = weights.map_or_else(OnceCell::new, OnceCell::from);
-    (pricing, Some(Network { kind, channel, predictors, weights, latest: None }))
+    let shipped =
+        if IS_WHOLE && kind != Kind::Routing { Weights::for_tactics_on_duties } else { Weights::for_tactics_on_routes };
+    (pricing, Some(Network { shipped, channel, predictors, weights, latest: None }))
 }
