@@ -130,7 +130,7 @@ def lp_values(run: Run) -> None:
 
 
 def release(run: Run) -> None:
-    """This build beside the colgen in $COLGEN_RELEASE. Above 1, this build is slower or dearer."""
+    """This build beside the colgen in $COLGEN_RELEASE. Above 1, this build is slower, or its plans cost more."""
     other, solomon = os.environ.get("COLGEN_RELEASE"), files("solomon/*.txt")
     if not other:
         print("Skipped, since COLGEN_RELEASE is not set.")

@@ -56,6 +56,19 @@ test("a newer list is told by what differs, and keeps the lock on the same order
     assert.deepEqual([result.broken_rules, result.routes.flatMap((route) => route.visits).length], [[], 8]);
   }));
 
+test("a row that was skipped in the preview stays out of the next list's plan", () =>
+  site.visit(async (page) => {
+    await planMonday(page);
+    await button(page, "Change how the file is read").click();
+    await page.getByLabel("Use row 9").uncheck();
+    await said(page, "Changed how the file is read");
+    await drop(page, "tuesday.csv", MONDAY.replace("Inn,0,20,5", "Inn,0,20,4"));
+    await alerted(page, /Compared with monday.csv\s*Changed: Inn\.$/);
+    await button(page, "Keep the last plan").click();
+    await said(page, "Mended");
+    assert.equal((await download(page)).result.plan.flat().includes("Quay"), false);
+  }));
+
 test("the preview, the settings and the editor show one capacity and one position", () =>
   site.visit(async (page) => {
     await planMonday(page);

@@ -54,7 +54,7 @@ impl Exports {
     /// One that fails does not keep the others from being written.
     pub fn write(&self, instance: &Instance, plan: &Plan) -> Result<()> {
         all_of(self.0.iter().map(|(format, file)| {
-            let exported = solver_core::export(&instance, plan, *format)
+            let exported = solver_core::export(instance, plan, *format)
                 .with_context(|| format!("cannot export to {}", file.display()))?;
             write(file, &exported.bytes)?;
             if let Some((name, text)) = exported.companion {

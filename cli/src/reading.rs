@@ -5,6 +5,7 @@ use std::io::{Cursor, Read};
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow};
+use solver_core::error::Alternative;
 use solver_core::{InputError, LARGEST_FILE, decode};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
@@ -62,13 +63,14 @@ fn flag(option: &str) -> String {
 pub fn explained(file: &Path, mut error: InputError) -> anyhow::Error {
     let mut can_ignore_rest = false;
     for fault in &mut error.faults {
-        let flags: Vec<String> = fault.option.iter().chain(&fault.alternative).map(|option| flag(option)).collect();
+        let flags: Vec<String> =
+            fault.option.as_deref().into_iter().chain(fault.alternative.map(Alternative::option)).map(flag).collect();
         match (fault.option.as_deref(), fault.part.as_deref()) {
             (Some("fleet"), Some(part)) if part.starts_with("sheet") => fault.cause += " (or --fleet none)",
             (Some("fleet"), Some(_)) | (None, _) => {}
             _ => fault.cause += &format!(" ({})", flags.join(", ")),
         }
-        can_ignore_rest |= fault.alternative.as_deref() == Some("ignore");
+        can_ignore_rest |= fault.alternative == Some(Alternative::Ignore);
     }
     let mut lines: Vec<String> =
         error.to_string().lines().map(|fault| format!("{}: {fault}", file.display())).collect();

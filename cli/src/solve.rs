@@ -115,7 +115,7 @@ fn pieces(instance: &Instance, duty: &[String]) -> Vec<Vec<String>> {
 /// Puts the starting plan and its locks into `options`.
 fn read_start(arguments: &Arguments, instance: &Instance, options: &mut Options) -> Result<()> {
     let Some(file) = &arguments.start else { return Ok(()) };
-    let start = parse(file, PlanFile::read)?.plan_for(&instance);
+    let start = parse(file, PlanFile::read)?.plan_for(instance);
     let review = instance.review(&start);
     for &(number, piece) in &arguments.lock {
         let missing = || anyhow!("--lock {number}: {} has {} routes or duties", file.display(), start.lists.len());

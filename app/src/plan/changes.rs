@@ -14,7 +14,7 @@ pub fn differences_in_words(differences: &Differences) -> Vec<String> {
         ("Added", added),
         ("Changed", changed),
         ("Removed", removed),
-        ("Changed or removed by you as well, which stays so", disputed),
+        ("Your own change stays, though the list has changed too", disputed),
     ];
     let line = |(title, names): (&str, &Vec<String>)| {
         let more = (names.len() > MOST_NAMED).then(|| format!(", and {} more", names.len() - MOST_NAMED));
@@ -30,7 +30,13 @@ pub fn in_words(outline: &Outline, before: &Plan, after: &Plan) -> String {
         let new = Some(after.number_with(id)).filter(|&new| new != before.number_with(id))?;
         Some(new.map_or_else(|| format!("{name} is left out"), |number| format!("{name} goes to {noun} {number}")))
     };
-    let mut all: Vec<String> = outline.items().filter_map(change).collect();
+    let labels = outline.labels();
+    let mut all: Vec<String> = outline
+        .items()
+        .map(|(id, _)| id)
+        .zip(labels.iter().skip(usize::from(!outline.is_timetable())))
+        .filter_map(change)
+        .collect();
     if all.len() > MOST_NAMED {
         let more = counted(all.len() - MOST_NAMED + 1, "more", "more");
         all.splice(MOST_NAMED - 1.., [format!("{more} change their {noun}")]);

@@ -2,7 +2,7 @@
 
 use crate::reliefs;
 use crate::stays::{self, Stay};
-use model::error::{Fault, InputError, listed, quoted};
+use model::error::{Alternative, Fault, InputError, listed, quoted};
 use model::limits::MOST_TRIPS;
 use model::runs::{Agreement, Blocks, MINUTE, Place, RunCut, Seconds, Task, WorkRules};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -96,7 +96,8 @@ pub struct Timetable {
 pub fn interlining([block, trip, line]: [&str; 3], when: &str, lines: &[&str]) -> Fault {
     let [block, trip, line] = [block, trip, line].map(quoted);
     let remedy = format!("plan the lines {} too, or build the blocks anew", listed(lines));
-    Fault::asking("lines", format!("block {block} also runs trip {trip} on line {line}{when}; {remedy}")).or("reblock")
+    Fault::asking("lines", format!("block {block} also runs trip {trip} on line {line}{when}; {remedy}"))
+        .or(Alternative::Reblock)
 }
 
 pub type Way = Box<dyn Fn(usize, usize) -> Seconds>;

@@ -89,7 +89,7 @@ fn distances_follow_the_rounding() {
     for (rounding, cost) in [(None, 5.6), (Some(Rounding::Exact), 5.656854), (Some(Rounding::Integer), 6.0)] {
         let options = ReadOptions { rounding, ..ReadOptions::default() };
         let instance = Instance::read(format!("{HEAD}1 2 2 1 0 9 1\n").as_bytes(), &options).unwrap();
-        assert_eq!(instance.check(&model::Plan::new(&[vec!["1".to_owned()]], &[])).unwrap().cost, cost);
+        assert_eq!(instance.check(model::Plan::new(&[vec!["1".to_owned()]], &[])).unwrap().cost, cost);
     }
 }
 

@@ -29,7 +29,28 @@ pub struct Fault {
     pub option: Option<Box<str>>,
     /// Another field that can.
     #[serde(default)]
-    pub alternative: Option<Box<str>>,
+    pub alternative: Option<Alternative>,
+}
+
+/// The fields of `ReadOptions` that are a second way to settle some questions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Alternative {
+    DepotHours,
+    Ignore,
+    IgnoreRest,
+    Reblock,
+}
+
+impl Alternative {
+    pub fn option(self) -> &'static str {
+        match self {
+            Self::DepotHours => "depot_hours",
+            Self::Ignore => "ignore",
+            Self::IgnoreRest => "ignore_rest",
+            Self::Reblock => "reblock",
+        }
+    }
 }
 
 impl Fault {
@@ -43,8 +64,8 @@ impl Fault {
     }
 
     /// The same question, which `alternative` answers too.
-    pub fn or(self, alternative: &str) -> Self {
-        Self { alternative: Some(alternative.into()), ..self }
+    pub fn or(self, alternative: Alternative) -> Self {
+        Self { alternative: Some(alternative), ..self }
     }
 
     pub fn on_line(line: usize, cause: impl Into<String>) -> Self {

@@ -23,7 +23,7 @@ impl Instance {
                 "a route would take {}, since nothing says how long a driver may work; give the longest day, or the depot's hours",
                 duration(longest)
             );
-            return Some(Fault::asking("longest_day", cause).or("depot_hours"));
+            return Some(Fault::asking("longest_day", cause).or(crate::error::Alternative::DepotHours));
         }
         // VROOM serves the highest sum of priorities first, and we the most tasks. That is the same while all are served.
         let tasks = &self.remarks.vroom.as_ref()?.tasks;

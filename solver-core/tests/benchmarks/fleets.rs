@@ -64,7 +64,7 @@ impl Case {
     }
 
     fn outside_checker_agrees(&self, instance: &Instance, report: &Report) {
-        let solution = formats::export(&instance, &Plan::new(&report.plan, &report.vehicles), Format::Sol);
+        let solution = formats::export(instance, &Plan::new(&report.plan, &report.vehicles), Format::Sol);
         let name = format!("colgen-{}-{:?}.sol", std::process::id(), std::thread::current().id());
         let (path, script) =
             (std::env::temp_dir().join(name), Path::new(env!("CARGO_MANIFEST_DIR")).join("../scripts"));

@@ -53,7 +53,7 @@ fn an_order_number_is_the_id_and_its_changes_are_told() {
     let (merged, differences) = work.carried_over(&monday, &tuesday, Succession::NewerList);
     assert_eq!((merged.edits.stops[0].demand, merged.edits.stops[0].service), (4.0, 7.0));
     let named = [differences.added, differences.changed, differences.removed, differences.disputed];
-    assert_eq!(named.map(|names| names.join(" ")), ["Inn", "Mill", "Mill", "Mill"]);
+    assert_eq!(named.map(|names| names.join(" ")), ["Inn", "Mill", "Mill (A17)", "Mill"]);
 }
 
 #[test]
@@ -140,6 +140,32 @@ fn two_orders_that_were_given_one_number_both_stay() {
     edits.overlay(&added(2.0));
     let stops = edits.apply(read("name,x,y\nDepot,0,0\nMill,5,0\n", json!({}))).unwrap().outline().stops;
     assert_eq!(stops.iter().map(|stop| stop.x).collect::<Vec<_>>(), [0.0, 5.0, 1.0, 2.0]);
+}
+
+#[test]
+fn what_was_changed_in_the_preview_goes_on_to_the_next_list() {
+    let list = |farm: u32| format!("name,x,y,demand\nDepot,0,0,0\nMill,1,0,1\nQuay,2,0,2\nFarm,3,0,{farm}\n");
+    let corrected = read(list(3), json!({ "capacity": 20, "skip_rows": [4], "mended_cells": [[3, 3, "7"]] }));
+    let [bare, newer] = [3, 4].map(|farm| read(list(farm), json!({ "capacity": 20 })));
+    let work = Handwork::default().carried_over(&corrected, &bare, Succession::Uncorrected).0;
+    let (merged, differences) = work.carried_over(&bare, &newer, Succession::NewerList);
+    let stops = merged.edits.apply(newer).unwrap().outline().stops;
+    assert_eq!(stops.iter().map(|stop| stop.demand).collect::<Vec<_>>(), [0.0, 7.0, 4.0]);
+    assert_eq!((differences.added.len(), differences.changed), (0, vec!["Farm".to_owned()]));
+}
+
+#[test]
+fn an_order_by_hand_gives_way_only_to_one_with_its_load() {
+    let list = |row: &str| {
+        read(format!("id,name,x,y,demand\nA1,Depot,0,0,0\nA2,Inn,1,0,1\n{row}"), json!({ "capacity": 900 }))
+    };
+    let stop = changed(&StopOutline::new("Mill", 5.0, 0.0), |it| it.demand = 30.0);
+    let work = Handwork {
+        edits: Edits { stops: vec![stop], added: vec!["Mill".to_owned()], ..Edits::default() },
+        ..Handwork::default()
+    };
+    let added = |row: &str| work.carried_over(&list(""), &list(row), Succession::NewerList).0.edits.added.len();
+    assert_eq!([added("A3,Mill,5,0,30\n"), added("A3,Mill,5,0,400\n")], [0, 1]);
 }
 
 /// An order is known by its load, which no other has. Its id is its customer's name, with a number that moves.

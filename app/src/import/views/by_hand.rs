@@ -11,6 +11,8 @@ pub fn show(table: &mut TablePreview, edits: &Edits, notation: &Notation) {
         row.is_removed = edits.removed.contains(id);
         let Some(stop) = edits.stops.iter().find(|stop| stop.id == *id) else { continue };
         let [_, demand, opens, closes, service, first, second] = stop_texts(stop, notation, row.is_depot);
+        let [demand, service] =
+            [(demand, &notation.load_unit[..]), (service, "min")].map(|(it, unit)| format!("{it} {unit}"));
         let (x, y) = if notation.positions == Positions::Globe { (&second, &first) } else { (&first, &second) };
         let window = format!("{opens} – {}", if closes.is_empty() { "…" } else { &closes });
         let values = [

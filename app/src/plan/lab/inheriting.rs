@@ -30,8 +30,29 @@ impl Lab {
 
     /// The inherited work as work on `source`, which has been imported.
     async fn merged(self, inherited: &Inherited, source: &Source) -> Result<(Handwork, Differences), String> {
-        let old = self.imported(inherited.source.clone(), &inherited.settings).await?;
-        self.carry_over(inherited.work.clone(), [&old, source], Succession::NewerList).await
+        let (mut old, mut work) =
+            (self.imported(inherited.source.clone(), &inherited.settings).await?, inherited.work.clone());
+        if let Some(bare) = self.uncorrected(&old, &inherited.settings).await {
+            (work, old) = (self.carry_over(work, [&old, &bare], Succession::Uncorrected).await?.0, bare);
+        }
+        self.carry_over(work, [&old, source], Succession::NewerList).await
+    }
+
+    /// A table without what was changed in its preview. A change that it cannot be read without stays in, since the
+    /// next list raises that question anew. `None` if that leaves none, and for blocks, whose tasks take no edits.
+    async fn uncorrected(self, source: &Source, settings: &Settings) -> Option<Source> {
+        for (drops_cells, drops_skips) in [(true, true), (true, false), (false, true)] {
+            let mut bare = source.clone();
+            bare.reading_mut().mended_cells.retain(|_| !drops_cells);
+            bare.reading_mut().skip_rows.retain(|_| !drops_skips);
+            if bare.reading != source.reading
+                && bare.reading.garage.is_none()
+                && let Ok(bare) = self.imported(bare, settings).await
+            {
+                return Some(bare);
+            }
+        }
+        None
     }
 
     pub(super) fn compare_with_last_list(self) {

@@ -77,8 +77,8 @@ impl Lab {
     /// The id and the name of the stop or trip at a place of the outline; `None` for the depot.
     pub fn item(self, place: usize) -> Option<(String, String)> {
         let outline = self.document.outline.read();
-        let stop = outline.stops.get(place).filter(|_| place > 0).map(|stop| (stop.id.clone(), stop.name.clone()));
-        stop.or(outline.trips.get(place).map(|trip| (trip.id.clone(), trip.id.clone())))
+        let stop = outline.stops.get(place).filter(|_| place > 0).map(|stop| stop.id.clone());
+        stop.or(outline.trips.get(place).map(|trip| trip.id.clone())).zip(outline.labels().into_iter().nth(place))
     }
 
     /// Shows a file that has been read. The open file read in another way stays the same project, with its plan.

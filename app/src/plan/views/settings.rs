@@ -117,6 +117,9 @@ pub fn SettingsForm(lab: Lab, kind: Memo<Kind>) -> impl IntoView {
                 {choice(lab, "Pruning policy", POLICIES, |settings| settings.policy, |settings, policy| settings.policy = policy)}
                 {[settings::TIME_LIMIT, settings::SEED, settings::CORES].map(text)}
             </fieldset>
+            <p class="hint" hidden=move || lab.document.outline.read().fleet.iter().all(|it| it.name.is_empty())>
+                "The fleet lists its own vehicles. Capacity, cost and duration here only fill the cells that it leaves blank."
+            </p>
             <p class="hint">{move || (kind.get() == Kind::Routing).then_some("A high cost of a vehicle puts fewest vehicles first. ")}"The plan on show is checked against each change; press Solve for a new one. On one core, the same seed repeats a run."</p>
             <input type="submit" hidden />
         </form>

@@ -51,7 +51,11 @@ impl<'a> Findings<'a> {
     pub fn ask_about(&mut self, table: &Table, places: &[usize], question: Fault) {
         if !self.ignores_rest || !places.iter().any(|&at| table.meanings.is_free(at)) {
             self.understood.doubtful.extend(places);
-            self.ask(if question.option.as_deref() == Some("columns") { question.or("ignore") } else { question });
+            self.ask(if question.option.as_deref() == Some("columns") {
+                question.or(model::error::Alternative::Ignore)
+            } else {
+                question
+            });
         }
     }
 

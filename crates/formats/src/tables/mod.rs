@@ -63,7 +63,7 @@ use streets::StreetMap;
 
 use super::{Notes, Preview, ReadOptions};
 use findings::Findings;
-use model::error::{Fault, InputError, listed, quoted};
+use model::error::{Alternative, Fault, InputError, listed, quoted};
 use model::{Instance, Kind, Remarks};
 use table::Table;
 use topics::{Topic, Topics};
@@ -166,7 +166,7 @@ fn ask_about_sheets(unread: &[Sheet], options: &ReadOptions, findings: &mut Find
             quoted(name)
         );
         findings.understood.doubtful_sheets.push(name.clone());
-        findings.ask(Fault::asking("sheet", cause).or("ignore"));
+        findings.ask(Fault::asking("sheet", cause).or(Alternative::Ignore));
     }
 }
 

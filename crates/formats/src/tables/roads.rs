@@ -214,7 +214,7 @@ fn read_matrices(
             labels.extend((place == labels.len()).then(|| entry.1.clone()));
             by_line.insert(entry.0, place);
         }
-        let matrices = Matrices::read(options, &labels, &mut findings.notes)?;
+        let matrices = Matrices::read(options, &labels, findings.notes)?;
         Ok((matrices, (0..rows.len()).map(|place| by_line[&line(place)]).collect()))
     };
     let by_row: fn(&(i64, Label)) -> String = |entry| entry.0.to_string();

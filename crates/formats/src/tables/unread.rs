@@ -11,7 +11,7 @@ use super::topics::{Topic, Topics, Unused};
 use super::vocabulary::Concept::*;
 use crate::ReadOptions;
 use model::Kind;
-use model::error::{Fault, listed, quoted};
+use model::error::{Alternative, Fault, listed, quoted};
 
 const TIMES: [Content; 2] = [Content::Clock, Content::ClockRange];
 const MOST_LINES_LISTED: usize = 12;
@@ -72,7 +72,7 @@ impl Table {
         for at in places.filter(is_doubtful) {
             if !findings.understood.doubtful.contains(&at) {
                 let about_the_column =
-                    || Fault::asking("columns", self.doubt_about(at)).or("ignore").at(self.header.line, "");
+                    || Fault::asking("columns", self.doubt_about(at)).or(Alternative::Ignore).at(self.header.line, "");
                 let about_rows = findings.understood.held.get(&at).and_then(|lines| self.doubt_about_rows(at, lines));
                 findings.ask(about_rows.unwrap_or_else(about_the_column));
                 if !options.is_stored() {
@@ -94,7 +94,7 @@ impl Table {
         let cause = format!(
             "{name} (such as {example}) may say that a row is not to be planned; skip {lines}, or plan all the same"
         );
-        Some(Fault::asking("skip_rows", cause).or("ignore_rest"))
+        Some(Fault::asking("skip_rows", cause).or(Alternative::IgnoreRest))
     }
 
     fn doubt_about(&self, place: usize) -> String {

@@ -131,7 +131,12 @@ impl Edits {
             match place {
                 // Who may serve a stop follows from the fleet, which may have changed since the row was made.
                 Some(place) => stops[place] = Stop { vehicles: stops[place].vehicles.take(), ..stop },
-                None => stops.insert(past_customers, stop),
+                None => {
+                    let is_named =
+                        |&at: &usize| row.vehicles.iter().flatten().any(|it| *it == routing.fleet.types[at].name);
+                    let vehicles: Vec<usize> = (0..routing.fleet.types.len()).filter(is_named).collect();
+                    stops.insert(past_customers, Stop { vehicles: Some(vehicles).filter(|it| !it.is_empty()), ..stop });
+                }
             }
         }
         parts.build()

@@ -14,6 +14,8 @@ use crate::outline::Outline;
 pub(super) struct Row {
     pub id: String,
     pub name: String,
+    /// What tells it from a namesake.
+    pub label: String,
     /// All but the id and the name.
     pub fields: Map<String, Value>,
     /// The table's other cells, by their titles.
@@ -35,13 +37,14 @@ impl Row {
         let row = |[id, name]: [&String; 2], fields: Map<String, Value>, mark: [f64; 2]| Self {
             id: id.clone(),
             name: name.clone(),
+            label: String::new(),
             fields,
             details: outline.details.of(id).map(|(title, cell)| (title.clone(), cell.clone())).collect(),
             mark: mark.map(f64::to_bits),
         };
         let stops = outline.places().map(|it| row([&it.id, &it.name], fields_of(it), [it.x, it.y]));
         let trips = outline.trips.iter().map(|it| row([&it.id, &it.id], fields_of(it), [it.start, it.end]));
-        stops.chain(trips).collect()
+        stops.chain(trips).zip(outline.labels()).map(|(row, label)| Self { label, ..row }).collect()
     }
 
     pub fn says_the_same(&self, other: &Self) -> bool {

@@ -21,6 +21,8 @@ pub enum Succession {
     SameFile,
     /// A newer list. What was typed by hand stays, even where the list has changed that value too.
     NewerList,
+    /// The same file, without the cells that were corrected and the rows that were skipped. Those become edits.
+    Uncorrected,
 }
 
 /// How a newer list differs, by the names of its stops or trips.
@@ -68,12 +70,31 @@ struct Merge {
 impl Handwork {
     /// The same work on `new`. Neither instance has the edits in it. The plan is yet to be checked.
     pub fn carried_over(&self, old: &Instance, new: &Instance, succession: Succession) -> (Self, Differences) {
+        if succession == Succession::Uncorrected {
+            let mut edits = corrections(&old.outline(), &new.outline());
+            edits.overlay(&self.edits);
+            (edits.serves_most, edits.skips_impossible) = (self.edits.serves_most, self.edits.skips_impossible);
+            return (Self { edits, ..self.clone() }, Differences::default());
+        }
         let mut merge = Merge::new(old, new, succession);
         let edits = merge.edits(&self.edits);
         let lists = |lists: &[Vec<String>]| lists.iter().map(|ids| merge.renamed(ids)).collect::<Vec<_>>();
         let plan = |plan: &Plan| Plan { lists: lists(&plan.lists), ..plan.clone() };
         let locks = Locks { whole: plan(&self.locks.whole), pieces: lists(&self.locks.pieces) };
         (Self { edits, plan: self.plan.as_ref().map(plan), locks }, merge.differences)
+    }
+}
+
+/// The edits that turn the rows of `bare` into those of `corrected`.
+fn corrections(corrected: &Outline, bare: &Outline) -> Edits {
+    let stops: FxHashMap<&String, &StopOutline> = bare.places().map(|stop| (&stop.id, stop)).collect();
+    let trips: FxHashMap<&String, _> = bare.trips.iter().map(|trip| (&trip.id, trip)).collect();
+    let kept: FxHashSet<&String> = corrected.items().map(|(id, _)| id).collect();
+    Edits {
+        stops: corrected.places().filter(|it| stops.get(&it.id).is_some_and(|own| own != it)).cloned().collect(),
+        trips: corrected.trips.iter().filter(|it| trips.get(&it.id).is_some_and(|own| own != it)).cloned().collect(),
+        removed: bare.items().map(|(id, _)| id).filter(|id| !kept.contains(id)).cloned().collect(),
+        ..Edits::default()
     }
 }
 
@@ -108,9 +129,9 @@ impl Merge {
         let added = || self.new.iter().enumerate().filter(|(at, _)| !matched.contains(at)).map(|(_, row)| row);
         let removed = self.old.iter().zip(&self.matches).filter(|(_, found)| found.is_none());
         Differences {
-            added: added().map(|row| row.name.clone()).collect(),
-            changed: pairs().filter(|(old, new)| !old.says_the_same(new)).map(|(_, new)| new.name.clone()).collect(),
-            removed: removed.map(|(row, _)| row.name.clone()).collect(),
+            added: added().map(|row| row.label.clone()).collect(),
+            changed: pairs().filter(|(old, new)| !old.says_the_same(new)).map(|(_, new)| new.label.clone()).collect(),
+            removed: removed.map(|(row, _)| row.label.clone()).collect(),
             disputed: Vec::new(),
             added_ids: added().map(|row| row.id.clone()).collect(),
             is_much_alike: 2 * pairs().filter(|(old, new)| old.mark == new.mark).count() > self.old.len(),
@@ -144,7 +165,7 @@ impl Merge {
             match self.pair(id) {
                 Some((old, new)) => {
                     merged.removed.push(new.id.clone());
-                    let disputed = (!old.says_the_same(new)).then(|| new.name.clone());
+                    let disputed = (!old.says_the_same(new)).then(|| new.label.clone());
                     self.differences.disputed.extend(disputed);
                 }
                 None => merged.removed.extend((self.succession == Succession::SameFile).then(|| id.clone())),
@@ -168,7 +189,11 @@ impl Merge {
         added: &mut Vec<String>,
     ) -> Option<T> {
         let is_new = |row: &&Row| self.differences.added_ids.contains(&row.id);
-        let is_same = |row: &&Row| row.mark == mark.map(f64::to_bits) && (row.id == *id || row.name == *name);
+        let demand = fields_of(row).remove("demand");
+        let is_same = |row: &&Row| {
+            let is_namesake = (row.id == *id || row.name == *name) && row.fields.get("demand") == demand.as_ref();
+            row.mark == mark.map(f64::to_bits) && is_namesake
+        };
         if let Some(listed) = self.new.iter().filter(is_same).find(is_new) {
             self.differences.added_ids.retain(|other| *other != listed.id);
             self.successors.insert(id.clone(), vec![listed.id.clone()]);
@@ -204,9 +229,9 @@ impl Merge {
                 value.clone_from(listed);
             }
         }
-        let (name, merged) = (new.name.clone(), Some(fields).filter(|fields| *fields != new.fields));
-        let merged = merged.and_then(|fields| rebuilt(row, [&new.id, &name], fields));
-        self.differences.disputed.extend(is_disputed.then_some(name));
+        let (label, merged) = (new.label.clone(), Some(fields).filter(|fields| *fields != new.fields));
+        let merged = merged.and_then(|fields| rebuilt(row, [&new.id, &new.name], fields));
+        self.differences.disputed.extend(is_disputed.then_some(label));
         merged
     }
 }

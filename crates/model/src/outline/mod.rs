@@ -137,6 +137,17 @@ impl Outline {
         stops.chain(self.trips.iter().map(|trip| (&trip.id, &trip.id)))
     }
 
+    /// What each place, or each trip, is called where it must be told from the others: a name that several have gets its id.
+    pub fn labels(&self) -> Vec<String> {
+        let mut counts: rustc_hash::FxHashMap<&str, usize> = Default::default();
+        self.places().for_each(|stop| *counts.entry(&stop.name).or_default() += 1);
+        let label = |stop: &StopOutline| match counts[&stop.name[..]] > 1 && stop.id != stop.name {
+            true => format!("{} ({})", stop.name, stop.id),
+            false => stop.name.clone(),
+        };
+        self.places().map(label).chain(self.trips.iter().map(|trip| trip.id.clone())).collect()
+    }
+
     /// A type of the fleet in running text, where a number alone would say nothing.
     pub fn vehicle_label(&self, vehicle: usize) -> String {
         let name = &self.fleet[vehicle].name;

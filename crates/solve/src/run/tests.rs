@@ -93,7 +93,7 @@ fn assert_full_agrees_with_brute_force(instances: impl Iterator<Item = (u64, Ins
             assert_eq!(report.shortfall, best.map_or(0, |best| best.0), "seed {seed}");
             for vehicles in [&report.vehicles[..], &[]].into_iter().filter(|_| optimum.is_some()) {
                 assert_eq!(
-                    instance.check(&Plan::new(&report.plan, vehicles)).map(|plan| plan.cost).ok(),
+                    instance.check(Plan::new(&report.plan, vehicles)).map(|plan| plan.cost).ok(),
                     optimum,
                     "seed {seed}"
                 );
@@ -156,7 +156,7 @@ fn full_agrees_with_brute_force_on_random_combinations_of_all_rules() {
             assert!(report.status == status || is_open, "seed {seed}: {:?}, {techniques:?}", report.status);
             open += usize::from(is_open);
             let Some(((shortfall, optimum), cost)) = best.zip(report.cost) else { continue };
-            let checked = instance.check(&Plan::new(&report.plan, &report.vehicles)).unwrap();
+            let checked = instance.check(Plan::new(&report.plan, &report.vehicles)).unwrap();
             assert_eq!((checked.cost, report.shortfall), (cost, shortfall), "seed {seed}, {techniques:?}");
             assert!((optimum..=optimum + 0.001).contains(&cost), "seed {seed}: {cost} for {optimum}, {techniques:?}");
             assert!(report.root_bound.is_none_or(|root| root <= optimum + 1e-5), "seed {seed}, {techniques:?}");
@@ -197,7 +197,7 @@ fn locking_part_of_a_best_plan_of_a_mixed_fleet_keeps_its_vehicles_and_the_cost(
         advance(&mut run);
         let report = run.report();
         assert_eq!((&report.plan[0], &report.vehicles[0], report.cost), (&ids, &vehicle, best.cost));
-        assert_eq!(instance.check(&Plan::new(&report.plan, &report.vehicles)).map(|plan| plan.cost).ok(), best.cost);
+        assert_eq!(instance.check(Plan::new(&report.plan, &report.vehicles)).map(|plan| plan.cost).ok(), best.cost);
         locked += 1;
     }
     assert!(locked > 80, "{locked}");
@@ -254,7 +254,7 @@ fn every_charge_above_the_whole_distance_gives_the_same_distance() {
             let report =
                 solve(&instance, Method::Full, Policy::Auto, Techniques { local_search: false, ..Techniques::ALL });
             let distance: f64 =
-                instance.check(&Plan::new(&report.plan, &[])).unwrap().routes.iter().map(|route| route.distance).sum();
+                instance.check(Plan::new(&report.plan, &[])).unwrap().routes.iter().map(|route| route.distance).sum();
             (report.status, report.plan.len(), (10.0 * distance).round())
         });
         assert_eq!((huge, huge.0), (modest, Status::Optimal), "seed {seed}");
@@ -482,7 +482,7 @@ fn full_agrees_with_brute_force_on_run_cuts_with_quotas() {
             let report = solve(&instance, Method::Full, POLICIES[seed as usize % POLICIES.len()], techniques);
             let status = if optimum.is_some() { Status::Optimal } else { Status::Infeasible };
             assert_eq!((report.status, report.cost), (status, optimum), "seed {seed}, {techniques:?}");
-            let checked = instance.check(&Plan::new(&report.plan, &report.vehicles));
+            let checked = instance.check(Plan::new(&report.plan, &report.vehicles));
             assert_eq!(checked.ok().map(|plan| plan.cost), optimum, "seed {seed}");
             branched += usize::from(report.nodes > 1);
         }

@@ -87,7 +87,7 @@ pub fn downloads(lab: Lab) -> AnyView {
     view! {
         <div class="sheet">
             <p class:fault=move || is_legal() == Some(false)>{remark}</p>
-            <ul class="offers">{move || formats.get().into_iter().map(offer).collect_view()}{entry(result, "With the bound, for programs")}{entry(instance, "The problem itself, with your changes")}</ul>
+            <ul class="offers">{move || formats.get().into_iter().map(offer).collect_view()}{entry(result, "With the bound, for programs")}{entry(instance, "The problem with your changes, and no plan")}</ul>
         </div>
     }
     .into_any()

@@ -19,7 +19,11 @@ const NEAR_DEGREES: f64 = 1.0;
 fn all_cells(outline: &Outline) -> Cells {
     match outline.rules {
         Some(_) => cells::of_trips(&outline.trips),
-        None => cells::of_stops(&outline.stops, &outline.notation, outline.is_measured),
+        None => {
+            let mut all = cells::of_stops(&outline.stops, &outline.notation, outline.is_measured);
+            all.rows.iter_mut().zip(outline.labels()).for_each(|(row, label)| row[0] = label);
+            all
+        }
     }
 }
 
@@ -67,7 +71,8 @@ fn coordinates(outline: &Outline) -> &'static str {
     if outline.notation.positions == Positions::Globe { "latitude, longitude" } else { "x, y" }
 }
 
-/// A new stop is open whenever the depot is, and takes as long as most stops do. A new trip is a copy of `like`.
+/// A new stop has the hours and needs of the stop whose place it takes by name. Any other is open whenever the depot
+/// is, and takes as long as most stops do. A new trip is a copy of `like`.
 fn add(edits: &mut Edits, outline: &Outline, [name, place, load]: [&str; 3], like: usize) -> Result<(), String> {
     let ids = || (0..).map_while(|place| id_at(outline, place));
     if name.is_empty() || ids().any(|id| id == name) {
@@ -87,6 +92,10 @@ fn add(edits: &mut Edits, outline: &Outline, [name, place, load]: [&str; 3], lik
         services.sort_by(f64::total_cmp);
         stop.service = services.get(services.len() / 2).copied().unwrap_or_default();
         ((stop.x, stop.y), stop.demand) = (position(outline, place)?, demand(load)?);
+        if let Some(namesake) = customers.iter().find(|other| other.name.to_lowercase() == place.to_lowercase()) {
+            (stop.opens, stop.closes, stop.service) = (namesake.opens, namesake.closes, namesake.service);
+            (stop.gaps, stop.vehicles) = (namesake.gaps.clone(), namesake.vehicles.clone());
+        }
         edits.added.push(stop.id.clone());
         edits.set_stop(stop);
     } else {

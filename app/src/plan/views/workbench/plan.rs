@@ -49,7 +49,11 @@ fn mover(lab: Lab, count: Memo<usize>) -> AnyView {
     let [item, noun] = lab.nouns();
     let items = move || {
         let places = 0..lab.document.outline.read().stops.len() + lab.document.outline.read().trips.len();
-        let option = |place: usize| Some(view! { <option value=place>{lab.item(place)?.1}</option> });
+        let (labels, first) = lab.document.outline.with(|it| (it.labels(), usize::from(!it.is_timetable())));
+        let option = |place: usize| {
+            let label = labels.get(place).filter(|_| place >= first)?.clone();
+            Some(view! { <option value=place>{label}</option> })
+        };
         places.filter_map(option).collect_view()
     };
     let (picked, target) = (lab.selection.picked, RwSignal::new(0));

@@ -71,7 +71,7 @@ impl FleetTable {
         let cause = format!("{name} (such as {}) {doubt}", quoted(self.example(place)));
         let mut question = self.fault(self.header.line, "", cause);
         question.option = Some("fleet_columns".into());
-        question.or("ignore")
+        question.or(model::error::Alternative::Ignore)
     }
 
     /// Each column that has no meaning and may matter, with its question. Those in `used` have got a meaning from the stops.
