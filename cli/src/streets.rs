@@ -10,7 +10,7 @@ use solver_core::{Preview, ReadOptions};
 
 use crate::reading::{bytes_of, parse};
 
-/// The bar counts so many steps.
+/// The number of steps in the progress bar.
 const STEPS: f64 = 100.0;
 
 /// Gives `options` the streets for `file`.

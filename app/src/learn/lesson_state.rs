@@ -19,7 +19,7 @@ pub const LINES: usize = 5;
 
 /// Figures this small are rounding errors.
 pub const NOISE: f64 = 1e-5;
-/// `node: busiest` is the one with the most labels, up to so many.
+/// `node: busiest` is the one with the most labels, but no more than this.
 const MOST_COMPARED: usize = 9;
 
 /// Both count from 0.

@@ -47,7 +47,7 @@ pub const GENERAL: [Field<WorkRules>; 12] = [
     ("Places for breaks", |it| List(&mut it.break_places)),
 ];
 
-/// So many of a type's fields come before those that few agencies need.
+/// The number of a type's fields that come before those that few agencies need.
 pub const USUAL: usize = 10;
 pub const OF_A_TYPE: [Field<DutyType>; 23] = [
     ("Name", |it| Text(&mut it.name)),

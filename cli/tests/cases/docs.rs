@@ -79,7 +79,9 @@ fn every_example_runs() {
         let scratch = files_for(&page);
         let mut run_line = |line: &str| {
             let (line, target) = line.split_once(" > ").unwrap_or((line, "output"));
-            let output = colgen(scratch.path(), line);
+            // A proof may take the whole default minute, and is not what is tested here.
+            let limit = if line.starts_with("solve ") { " --time-limit 5" } else { "" };
+            let output = colgen(scratch.path(), &format!("{line}{limit}"));
             assert!(output.status.success(), "{page}: {line}: {}", String::from_utf8_lossy(&output.stderr));
             fs::write(scratch.path().join(target), output.stdout).unwrap();
             commands += 1;

@@ -11,7 +11,7 @@ use model::{Assigned, Instance};
 
 const PLACES: usize = 3;
 
-/// With odd seeds the rules are the Austrian ones. So many tasks are spread over so many blocks.
+/// With odd seeds the rules are the Austrian ones. The tasks are spread over the blocks.
 pub fn random_run_cut(seed: u64, tasks: usize, blocks: usize) -> Instance {
     let (random, is_austrian) = (&mut Rng::with_seed(seed), seed % 2 == 1);
     let mut ends: Vec<(Seconds, usize)> =

@@ -19,7 +19,8 @@ const WORK_AN_ITEM: Work = 5 * MILLISECOND;
 const UNUSED_SHARE: f32 = 0.15;
 /// An arc with this much flow counts as used in full.
 const FULL_FLOW: f32 = 1.0 / 3.0;
-/// Gradient steps after each instance; and after the last, so many for each and so many more, at a rate that falls to nothing.
+/// Gradient steps after each instance. After the last come further ones, at a rate that falls to nothing: a number for
+/// each instance, and a fixed number.
 const STEPS: usize = 4;
 const LAST_STEPS: (usize, usize) = (10, 400);
 /// From nothing, and from weights that are already good.

@@ -10,7 +10,7 @@ use model::routing::{Layout, generate_customers, generate_varied};
 use model::runs::generate_town;
 use model::{Instance, Kind};
 
-/// One instance in so many is large.
+/// One instance in this many is large.
 const LARGE: u32 = 25;
 
 fn read(text: &str, options: &ReadOptions) -> Instance {

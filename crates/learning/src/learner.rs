@@ -19,7 +19,7 @@ const BUFFER: usize = 100_000;
 pub const BATCH: usize = 64;
 /// Added to the value of an action that is not open, so that it is never the best.
 const BARRED: f32 = -1e9;
-/// So many actions are compared in a state, and a difference of their returns counts up to this.
+/// The number of actions that are compared in a state, and the most that a difference of their returns counts.
 const RIVALS: usize = 3;
 const LARGEST_DIFFERENCE: f32 = 0.6;
 /// What a comparison's squared error counts for beside that of a step.

@@ -3,7 +3,7 @@
 use base::{Work, WorkBudget, finish};
 use branch_and_price::Status;
 
-/// An episode is cut off after so many units, and loses one more.
+/// An episode is cut off after this many units, and loses one more.
 pub const PATIENCE: Work = 3;
 
 #[derive(Clone, Copy, Debug)]

@@ -11,7 +11,7 @@ use crate::device::Device;
 use crate::network::Perceptron;
 
 const BATCH: usize = 256;
-/// Past so many examples, a new one takes the place of any old one.
+/// Past this many examples, a new one takes the place of a random old one.
 const MOST_EXAMPLES: usize = 400_000;
 /// What the expected error counts for beside the dual itself.
 const ERROR_WEIGHT: f32 = 0.2;

@@ -22,12 +22,12 @@ const EXPLORING_SHARE: f64 = 0.6;
 const LAST_EXPLORATION: f64 = 0.05;
 /// Weights that are already good are explored from with care.
 const FINE_TUNING_EXPLORATION: f64 = 0.2;
-/// Episodes that are rewarded by work come so many to an instance, and share one run that sets its unit.
+/// The episodes on each instance, where work is rewarded. They share one run that sets its unit.
 const VISITS: usize = 3;
 /// The most work for that run. A generated instance that takes more is passed over.
 const MOST_ON_GENERATED: Work = 600 * MILLISECOND;
 const MOST_ON_GIVEN: Work = 5_000 * MILLISECOND;
-/// New formats keep so many steps of a weight's unit, which halves a file and changes no choice that matters.
+/// New formats round weights to this many steps a unit, which halves a file and changes no choice that matters.
 const PRECISION: f32 = 1e4;
 
 type Played = Result<Option<Episode>, DeviceError>;

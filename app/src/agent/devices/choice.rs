@@ -6,7 +6,7 @@ use solver_core::Measurement;
 use crate::browser::job::Processor;
 
 const FORMAT_VERSION: u32 = 1;
-/// About so many decisions go with one scoring of the arcs.
+/// The usual number of decisions for each scoring of the arcs.
 const DECISIONS: f64 = 15.0;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

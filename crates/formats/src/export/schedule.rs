@@ -53,7 +53,7 @@ pub fn with_unit(title: &str, unit: &str) -> String {
 /// depot's have no order, and but for a reload no id. The last column has the broken rules, if there are any.
 pub struct Schedule {
     pub titles: Vec<String>,
-    /// So many columns are ours. Those of the user's table follow.
+    /// The number of our own columns. Those of the user's table follow.
     pub own_columns: usize,
     /// The rows of each route or duty.
     pub parts: Vec<Vec<Vec<Cell>>>,

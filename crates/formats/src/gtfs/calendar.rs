@@ -8,7 +8,7 @@ use jiff::civil::Date;
 use super::files::Files;
 use model::error::{Fault, InputError, quoted};
 
-/// The busiest day is sought among so many, from the first.
+/// The busiest day is sought among this many days, from the first.
 const DAYS_COMPARED: usize = 400;
 
 #[derive(PartialEq)]

@@ -275,7 +275,7 @@ impl Search<'_> {
             || others().all(|entry| closing(entry) < closing(own))
     }
 
-    /// Whether the first row, which has no demand, stands out as a depot would. So many `others` have none either.
+    /// Whether the first row, which has no demand, stands out as a depot would. `others` counts the rest without one.
     fn may_lead(&self, others: usize) -> bool {
         let (first, rest) = (&self.entries[0], &self.entries[1..]);
         let end = |entry: &Entry, side: usize| entry.window[side].map(|moment| moment.minutes);

@@ -20,7 +20,7 @@ pub type Spot = (f64, f64);
 
 /// A stop is far off at this many times the usual distance from the middle, and on the globe this many kilometres.
 const FAR: (f64, f64) = (20.0, 100.0);
-/// Stops in degrees lie within so many of each other.
+/// Degrees. Stops that are given by latitude and longitude lie no further apart.
 const WIDEST_REGION: f64 = 6.0;
 
 /// How a table gives its positions.

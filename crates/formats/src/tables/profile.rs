@@ -11,7 +11,7 @@ use super::title::Title;
 use super::vocabulary::Concept;
 use crate::number::clock_time;
 
-/// So many cells tell what a column holds.
+/// The number of cells that are looked at to tell what a column holds.
 const SAMPLE: usize = 300;
 /// No value is this long.
 const LONGEST_VALUE: usize = 200;

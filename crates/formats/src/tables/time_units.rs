@@ -27,7 +27,7 @@ const MOMENTS: [Column; 9] = [
     Column::Start,
     Column::End,
 ];
-/// So many ends of windows that all lie in the daytime are no chance.
+/// If this many ends of windows all lie in the daytime, that is no chance.
 const TELLING_FIGURES: usize = 6;
 /// A service that usually takes more minutes than this is likelier to be in seconds.
 const LONGEST_VISIT: f64 = 240.0;
