@@ -110,7 +110,7 @@ test("a late order needs its position and its load, and a locked route stays loc
     await page.getByLabel("Its position").fill("49.99, 8.02");
     await button(page, "Add").click();
     await said(page, "Added Late");
-    const cells = ["Service", "Demand", "Latitude"].map((title) => page.getByLabel(`${title} of stop Late`).inputValue());
+    const cells = ["Service time", "Demand", "Latitude"].map((title) => page.getByLabel(`${title} of stop Late`).inputValue());
     assert.deepEqual(await Promise.all(cells), ["9", "12", "49.99"]);
     await button(page, "Edit the instance").click();
     await solve(page);

@@ -34,7 +34,7 @@ test("a newer list is told by what differs, and keeps the lock on the same order
     await drop(page, "own.json", JSON.stringify({ format_version: 1, plan: [["Mill (2)", "Mill (4)"], ["Mill", "Mill (3)", "Quay"], ["Farm", "Inn"]] }));
     await said(page, "Loaded own.json");
     await withTool(page, "Edit the plan", () => page.getByLabel("Lock route 1").check());
-    await setCell(page, "Service of stop Farm", "12");
+    await setCell(page, "Service time of stop Farm", "12");
     await configure(page, { "Cost of a vehicle (as distance)": "7" });
     await said(page, "Changed the settings");
     await withTool(page, "Edit the instance", async () => {
@@ -54,6 +54,18 @@ test("a newer list is told by what differs, and keeps the lock on the same order
     assert.deepEqual([stop("Farm").service, stop("Inn").demand, stop("Late").x, routes.fleet[0].fixed_cost], [12, 4, -9, 7]);
     const { result } = await download(page);
     assert.deepEqual([result.broken_rules, result.routes.flatMap((route) => route.visits).length], [[], 8]);
+  }));
+
+test("the last plan is still offered after a reload", () =>
+  site.visit(async (page) => {
+    await planMonday(page);
+    await drop(page, "tuesday.csv", MONDAY.replace("Inn,0,20,5", "Inn,0,20,4"));
+    await alerted(page, /Compared with monday.csv/);
+    await page.locator("#saved", { hasText: /^Saved/ }).waitFor();
+    await page.reload();
+    await alerted(page, /much like monday.csv.*Changed: Inn\./s);
+    await button(page, "Keep the last plan").click();
+    await said(page, "Mended");
   }));
 
 test("a row that was skipped in the preview stays out of the next list's plan", () =>

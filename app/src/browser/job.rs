@@ -106,16 +106,19 @@ impl Job {
 
     /// For a worker that will be given further requests.
     pub fn start_full(request: Request, on_reply: impl FnMut(Reply) + 'static) -> Option<Self> {
-        HAS_FULL_WORKER.set(true);
-        Self::start(request, on_reply)
+        Self::start_bundle("?full", request, on_reply)
     }
 
-    pub fn start_on(processor: Processor, request: Request, mut on_reply: impl FnMut(Reply) + 'static) -> Option<Self> {
+    pub fn start_on(processor: Processor, request: Request, on_reply: impl FnMut(Reply) + 'static) -> Option<Self> {
         let bundle = match processor {
             Processor::Cpu if suits_first_worker(&request) => "",
             Processor::Cpu => "?full",
             Processor::WebGpu => "?gpu",
         };
+        Self::start_bundle(bundle, request, on_reply)
+    }
+
+    fn start_bundle(bundle: &str, request: Request, mut on_reply: impl FnMut(Reply) + 'static) -> Option<Self> {
         let (worker, request) = (spawn(bundle)?, request.encode());
         let unsent = Some(vec![request.clone()]);
         let line = Rc::new(RefCell::new(Line { worker, unsent, request: bundle.is_empty().then_some(request) }));

@@ -1,7 +1,9 @@
 //! A study's instance as a table that the student changes.
 
+use solver_core::Field;
 use solver_core::cutting::Order;
 use solver_core::teaching::Case;
+use solver_core::teaching::RoutingCase;
 
 use crate::widgets::cells;
 use crate::widgets::cells::{Cells, parse_count, parse_number};
@@ -18,9 +20,13 @@ pub fn cells_of(case: &Case) -> Cells {
                 rows: (1..).zip(&stock.orders).map(row).collect(),
             }
         }
-        Case::Routes(town) => cells::of_stops(&town.stops, &town.notation, town.is_movable()),
+        Case::Routes(town) => cells::of_stops(&town.stops, &town.notation, &stop_fields(town)),
         Case::Duties(timetable) => cells::of_trips(&timetable.trips),
     }
+}
+
+fn stop_fields(town: &RoutingCase) -> Vec<&'static Field> {
+    Field::edited_in(&town.stops, &town.notation, town.is_movable())
 }
 
 pub fn set_cell(case: &mut Case, row: usize, cell: (usize, &str)) -> Result<(), String> {
@@ -28,9 +34,12 @@ pub fn set_cell(case: &mut Case, row: usize, cell: (usize, &str)) -> Result<(), 
         Case::Rolls(stock) if cell.0 == 1 => stock.orders[row].width = parse_count(cell.1)?,
         Case::Rolls(stock) => stock.orders[row].pieces = parse_count(cell.1)?,
         Case::Routes(town) => {
-            town.stops[row] = cells::with_stop_cell(&town.stops[row], cell, &town.notation, row == 0)?
+            town.stops[row] =
+                stop_fields(town)[cell.0 - 1].typed_into_stop(&town.stops[row], cell.1, &town.notation, row == 0)?
         }
-        Case::Duties(timetable) => timetable.trips[row] = cells::with_trip_cell(&timetable.trips[row], cell)?,
+        Case::Duties(timetable) => {
+            timetable.trips[row] = cells::trip_fields()[cell.0 - 1].typed_into_trip(&timetable.trips[row], cell.1)?
+        }
     }
     Ok(())
 }

@@ -207,8 +207,34 @@ impl Projects {
                 .filter(|_| is_stored)
                 .into_iter()
                 .for_each(|version| self.know(Version { heading: heading.clone(), ..version }));
+            spawn_local(async move { _ = self.offer_earlier_plan(heading).await });
         });
         true
+    }
+
+    /// A list that is not yet planned may keep the plan of the last project before it that has one.
+    async fn offer_earlier_plan(self, own: Heading) -> Option<()> {
+        let document = self.lab.document;
+        let is_waiting =
+            || untrack(|| document.review.read().is_none() && document.project.get().as_ref() == Some(&own.key));
+        let is_earlier = |other: &Heading| {
+            other.saved < own.saved && ![&other.key, &own.key].iter().any(|key| *key == SAMPLE_PROJECT)
+        };
+        for earlier in untrack(|| self.headings()).into_iter().filter(is_earlier).filter(|_| is_waiting()) {
+            if let Some((source, work)) = self.load(&earlier.key).await.filter(|(_, work)| work.by_hand.plan.is_some())
+            {
+                let source = work.source(source).ok().filter(|_| is_waiting())?;
+                self.lab.inherit(source, work);
+                break;
+            }
+        }
+        Some(())
+    }
+
+    async fn load(self, key: &str) -> Option<(Source, Work)> {
+        let (_, json, files) = store::load(key).await.ok()??;
+        let (source, work, _) = upgrade::read(&json, &files).await.ok()?.unpack(files);
+        Some((source, work))
     }
 
     /// The user's own that can be opened, the latest first.
@@ -216,9 +242,7 @@ impl Projects {
         self.refresh().await;
         let mut all = Vec::new();
         for heading in untrack(|| self.headings()).into_iter().filter(|heading| heading.key != SAMPLE_PROJECT) {
-            let Some((_, json, files)) = store::load(&heading.key).await.ok().flatten() else { continue };
-            let unpacked = upgrade::read(&json, &files).await.map(|project| project.unpack(files));
-            all.extend(unpacked.map(|(source, work, _)| (source, work)));
+            all.extend(self.load(&heading.key).await);
         }
         all
     }

@@ -1,7 +1,7 @@
 //! Stops and trips as rows of text that the user can change.
 
-use solver_core::figures::clock;
-use solver_core::{Notation, Positions, StopOutline, TripOutline, clock_time, is_clock_time};
+pub use solver_core::typed_number as parse_number;
+use solver_core::{Field, Kind, Notation, StopOutline, TripOutline};
 
 /// A table whose first column names the rows, and cannot be changed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -10,11 +10,6 @@ pub struct Cells {
     /// Of the first columns; empty for one without.
     pub units: Vec<String>,
     pub rows: Vec<Vec<String>>,
-}
-
-pub fn parse_number(text: &str) -> Result<f64, String> {
-    let value = text.trim().replace('−', "-").parse::<f64>().ok().filter(|value| value.is_finite());
-    value.ok_or_else(|| format!("“{text}” is not a number such as 12 or 0.5"))
 }
 
 pub fn parse_count(text: &str) -> Result<u32, String> {
@@ -37,74 +32,33 @@ pub fn parse_minutes(text: &str) -> Option<f64> {
     }
 }
 
-/// Among clock times a bare number would more likely be an hour than the minute that it stands for.
-fn parse_moment(text: &str, is_clock: bool) -> Result<f64, String> {
-    match is_clock || is_clock_time(text) {
-        true => clock_time(text.trim()).map(|seconds| seconds as f64 / 60.0),
-        false => parse_number(text),
-    }
-}
-
-fn plain(value: f64) -> String {
-    ((value * 1e6).round() / 1e6).to_string()
-}
-
-/// What a window's end is shown with, where the user thinks in latest finishes.
-fn finish_offset(stop: &StopOutline, notation: &Notation, is_depot: bool) -> f64 {
-    if notation.latest_finish && !is_depot { stop.service } else { 0.0 }
-}
-
-/// Positions are listed only if stops can be moved.
-pub fn of_stops(stops: &[StopOutline], notation: &Notation, is_movable: bool) -> Cells {
-    let position = if notation.positions == Positions::Globe { ["Latitude", "Longitude"] } else { ["x", "y"] };
-    let titles =
-        ["Stop", "Demand", "Opens", "Closes", "Service"].into_iter().chain(position.into_iter().filter(|_| is_movable));
+/// The columns after the name are `fields`.
+pub fn of_stops(stops: &[StopOutline], notation: &Notation, fields: &[&'static Field]) -> Cells {
+    let row = |(at, stop): (usize, &StopOutline)| {
+        let texts = fields.iter().map(|field| field.text_of_stop(stop, notation, at == 0).unwrap_or_default());
+        [stop.name.clone()].into_iter().chain(texts).collect()
+    };
     Cells {
-        titles: titles.collect(),
-        units: ["", &notation.load_unit, "", "", if notation.minutes { "min" } else { "" }].map(str::to_owned).into(),
-        rows: stops.iter().enumerate().map(|(at, stop)| stop_texts(stop, notation, at == 0).into()).collect(),
+        titles: ["Stop"].into_iter().chain(fields.iter().map(|field| field.title)).collect(),
+        units: [""].into_iter().chain(fields.iter().map(|field| field.unit(notation))).map(str::to_owned).collect(),
+        rows: stops.iter().enumerate().map(row).collect(),
     }
 }
 
-pub fn stop_texts(stop: &StopOutline, notation: &Notation, is_depot: bool) -> [String; 7] {
-    let closes = stop.closes + finish_offset(stop, notation, is_depot);
-    let closes = if closes.is_finite() { notation.moment(closes) } else { String::new() };
-    let opens = notation.moment(stop.opens);
-    let [first, second] = if notation.positions == Positions::Globe { [stop.y, stop.x] } else { [stop.x, stop.y] };
-    [stop.name.clone(), plain(stop.demand), opens, closes, plain(stop.service), plain(first), plain(second)]
-}
-
-/// The stop with one cell changed. An empty end is no end.
-pub fn with_stop_cell(
-    stop: &StopOutline,
-    (column, text): (usize, &str),
-    notation: &Notation,
-    is_depot: bool,
-) -> Result<StopOutline, String> {
-    let (mut stop, is_empty) = (stop.clone(), text.trim().is_empty());
-    stop.closes += finish_offset(&stop, notation, is_depot);
-    let column_of_x = if notation.positions == Positions::Globe { 6 } else { 5 };
-    match column {
-        1 => stop.demand = parse_number(text)?,
-        2 => stop.opens = if is_empty { 0.0 } else { parse_moment(text, notation.clock)? },
-        3 => stop.closes = if is_empty { f64::INFINITY } else { parse_moment(text, notation.clock)? },
-        4 => stop.service = parse_number(text)?,
-        _ if column == column_of_x => stop.x = parse_number(text)?,
-        _ => stop.y = parse_number(text)?,
-    }
-    stop.closes -= finish_offset(&stop, notation, is_depot);
-    Ok(stop)
+pub fn trip_fields() -> Vec<&'static Field> {
+    Field::all(Kind::Duties).iter().filter(|field| field.is_edited()).collect()
 }
 
 pub fn of_trips(trips: &[TripOutline]) -> Cells {
-    let rows = trips.iter().map(|trip| vec![trip.id.clone(), clock(trip.start), clock(trip.end)]);
-    Cells { titles: vec!["Trip", "Start", "End"], units: Vec::new(), rows: rows.collect() }
-}
-
-pub fn with_trip_cell(trip: &TripOutline, (column, text): (usize, &str)) -> Result<TripOutline, String> {
-    let mut trip = trip.clone();
-    *if column == 1 { &mut trip.start } else { &mut trip.end } = parse_moment(text, true)?;
-    Ok(trip)
+    let fields = trip_fields();
+    let row = |trip: &TripOutline| {
+        [trip.id.clone()].into_iter().chain(fields.iter().map(|it| it.text_of_trip(trip))).collect()
+    };
+    Cells {
+        titles: ["Trip"].into_iter().chain(fields.iter().map(|field| field.title)).collect(),
+        units: Vec::new(),
+        rows: trips.iter().map(row).collect(),
+    }
 }
 
 #[cfg(test)]
@@ -127,19 +81,23 @@ mod tests {
     fn a_cell_reads_back_as_it_was_typed_and_leaves_the_others() {
         let mut options = ReadOptions::default();
         options.latest_finish = true;
-        let file = b"name,x,y,opens,closes,service\nDepot,0,0,6:00,18:00,0\nA,1,2,8:00,9:00,10\n";
+        (options.capacity, options.capacity2) = (Some(9.0), Some(9.0));
+        let file = b"name,x,y,opens,closes,service,demand,demand 2,pickup,prize,release\n\
+            Depot,0,0,6:00,18:00,0,,,,,\nA,1,2,8:00,9:00,10,1,2,3,40,7:00\n";
         let outline = solver_core::Instance::read(file, &options).unwrap().outline();
         let (stop, notation) = (&outline.stops[1], &outline.notation);
-        for (column, text) in (1..).zip(["2.5", "07:15", "25:10", "20", "-3", "4"]).chain([(3, "")]) {
-            let mut expected = stop_texts(stop, notation, false);
+        let fields = Field::edited_in(&outline.stops, notation, true);
+        let row =
+            |stop: &StopOutline| of_stops(&[outline.stops[0].clone(), stop.clone()], notation, &fields).rows.remove(1);
+        let typed = ["2.5", "07:15", "25:10", "20", "50", "4", "5", "06:30", "-3", "4"];
+        assert_eq!(fields.len(), typed.len());
+        for (column, text) in (1..).zip(typed).chain([(3, ""), (5, ""), (8, "")]) {
+            let mut expected = row(stop);
             expected[column] = text.to_owned();
-            assert_eq!(
-                stop_texts(&with_stop_cell(stop, (column, text), notation, false).unwrap(), notation, false),
-                expected
-            );
+            assert_eq!(row(&fields[column - 1].typed_into_stop(stop, text, notation, false).unwrap()), expected);
         }
-        for (column, text) in [(1, "1,5"), (2, "9"), (3, "soon"), (5, "inf")] {
-            assert!(with_stop_cell(stop, (column, text), notation, false).unwrap_err().contains(text));
+        for (column, text) in [(1, "1,5"), (2, "9"), (3, "soon"), (9, "inf")] {
+            assert!(fields[column - 1].typed_into_stop(stop, text, notation, false).unwrap_err().contains(text));
         }
     }
 }

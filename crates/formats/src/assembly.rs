@@ -58,7 +58,7 @@ pub fn under_options(mut parts: RoutingParts, options: &ReadOptions) -> RoutingP
 
 /// As [`finish`], with any fleet of the options in place of the file's own.
 pub fn with_fleet(mut parts: RoutingParts, options: &ReadOptions, notes: &mut Notes) -> Result<Instance, InputError> {
-    if let Some(fleet) = FleetTable::find(&mut Vec::new(), options)? {
+    if let Some(mut fleet) = FleetTable::find(&mut Vec::new(), options)? {
         InputError::unless_empty(fleet.questions(&[], options).into_iter().map(|(_, question)| question).collect())?;
         fleet.replace(&mut parts, options, notes)?;
     }

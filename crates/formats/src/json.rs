@@ -14,6 +14,25 @@ pub fn has_key(text: &str, key: &str) -> bool {
     text.trim_start().starts_with('{') && text.contains(&format!("\"{key}\""))
 }
 
+/// serde's message, without the names of Rust's types.
+pub fn in_plain_words(message: &str) -> String {
+    let words = [
+        ("expected f64", "expected a number"),
+        ("expected usize", "expected a whole number from 0"),
+        ("expected u32", "expected a whole number from 0"),
+        ("expected u64", "expected a whole number from 0"),
+        ("expected i32", "expected a whole number"),
+        ("unknown variant", "unknown value"),
+        ("invalid type:", "found"),
+        ("invalid value:", "found"),
+        ("floating point", "the decimal"),
+        ("a sequence", "a list"),
+        ("a map", "an object"),
+    ];
+    let plain = words.into_iter().fold(message.to_owned(), |text, (own, plain)| text.replace(own, plain));
+    plain.split_once("expected struct ").map_or(plain.clone(), |(found, _)| format!("{found}expected an object"))
+}
+
 /// A file of a later version is refused as such, whatever else it holds.
 pub fn from_text<T: DeserializeOwned>(text: &str, key: &str, latest: u32) -> Result<T, InputError> {
     let fields: BTreeMap<String, &RawValue> = serde_json::from_str(text)?;
@@ -23,7 +42,10 @@ pub fn from_text<T: DeserializeOwned>(text: &str, key: &str, latest: u32) -> Res
             return serde_path_to_error::deserialize(&mut reader).map_err(|error| {
                 let path = error.path().to_string();
                 let mut error = InputError::from(error.into_inner());
-                error.faults.iter_mut().for_each(|fault| fault.column = Some(path.clone()).filter(|path| path != "."));
+                for fault in &mut error.faults {
+                    (fault.column, fault.cause) =
+                        (Some(path.clone()).filter(|path| path != "."), in_plain_words(&fault.cause));
+                }
                 error
             });
         }

@@ -12,6 +12,12 @@ pub fn number(text: &str) -> Result<f64, String> {
     }
 }
 
+/// A number that was typed into a field of the page.
+pub fn typed_number(text: &str) -> Result<f64, String> {
+    let value = text.trim().replace('−', "-").parse::<f64>().ok().filter(|value| value.is_finite());
+    value.ok_or_else(|| format!("“{text}” is not a number such as 12 or 0.5"))
+}
+
 pub fn non_negative(text: &str) -> Result<f64, String> {
     let value = number(text)?;
     if value < 0.0 { Err(format!("{} is negative", quoted(text))) } else { Ok(value) }

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::FleetRow;
 use super::tables::Column;
 use super::{ReadOptions, read_instance};
 use model::InputError;
 use model::notation::Positions;
-use model::routing::RouteLimit;
 use model::{Instance, Kind, Outline};
 use streets::{Size, Wanted};
 
@@ -116,74 +116,6 @@ pub struct Doubt {
     pub address: String,
     /// Best first: the name of each, and its position as `LAT, LON`.
     pub matches: Vec<(String, String)>,
-}
-
-/// A vehicle's cells under [`FleetRow::titles`], which read back as the same vehicle.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct FleetRow(pub Vec<String>);
-
-impl Default for FleetRow {
-    fn default() -> Self {
-        Self(vec![String::new(); Self::titles().len()])
-    }
-}
-
-impl FleetRow {
-    /// This many titles come before those that few fleets need.
-    pub const USUAL: usize = 11;
-    pub const CAPACITIES: [&str; 3] = ["Capacity", "Capacity 2", "Capacity 3"];
-
-    pub fn titles() -> Vec<&'static str> {
-        let [first, second, third] = Self::CAPACITIES;
-        let usual: [&str; Self::USUAL] = [
-            "Name",
-            "Type",
-            "Count",
-            first,
-            "Fixed cost",
-            "Cost per distance",
-            "Start",
-            "End",
-            "Hours",
-            "Longest duration",
-            "Skills",
-        ];
-        let day =
-            ["Cost per hour", "Overtime after", "Overtime per hour", "Break", "Break window", "Break after", "Reload"];
-        let road = ["Speed", "Gross weight", "Height", "Width", "Length"];
-        [&usual[..], &[second, third], &day, &RouteLimit::ALL.map(RouteLimit::title), &road].concat()
-    }
-
-    /// A row to add to `rows`: one like the last, under a name of its own.
-    pub fn another(rows: &[Self], capacity: Option<f64>) -> Self {
-        let mut row = rows.last().cloned().unwrap_or_else(|| {
-            let mut first = Self::default();
-            (first.0[2], first.0[3]) = ("1".to_owned(), capacity.map(|it| it.to_string()).unwrap_or_default());
-            first
-        });
-        let mut names = (rows.len() + 1..).map(|number| format!("Van {number}"));
-        row.0[0] = names.find(|name| rows.iter().all(|other| other.0[0] != *name)).unwrap_or_default();
-        row
-    }
-
-    /// Whether a column is a usual one, or belongs to a rule that some row has.
-    pub fn is_written(rows: &[Self], column: usize) -> bool {
-        let titles = Self::titles();
-        let first_word = |at: usize| titles[at].split(' ').next().filter(|word| ["Break", "Overtime"].contains(word));
-        let is_part = |&at: &usize| at == column || (first_word(at).is_some() && first_word(at) == first_word(column));
-        column < Self::USUAL || (0..titles.len()).filter(is_part).any(|at| rows.iter().any(|row| !row.0[at].is_empty()))
-    }
-
-    /// A table of vehicles that reads as these rows.
-    pub fn file(rows: &[Self]) -> Vec<u8> {
-        let titles: Vec<String> = Self::titles().into_iter().map(str::to_owned).collect();
-        let is_written: Vec<bool> = (0..titles.len()).map(|at| Self::is_written(rows, at)).collect();
-        let line = |cells: &Vec<String>| {
-            let kept = cells.iter().enumerate().filter(|&(at, _)| is_written[at]);
-            kept.map(|(_, cell)| format!("\"{}\"", cell.replace('"', "\"\""))).collect::<Vec<_>>().join(",") + "\n"
-        };
-        [&titles].into_iter().chain(rows.iter().map(|row| &row.0)).map(line).collect::<String>().into()
-    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -6,6 +6,7 @@
 use model::error::InputError;
 use model::{Instance, Kind};
 
+use crate::Field;
 use crate::mapping::numbered;
 use crate::tables::{self, Column, Sheet};
 use crate::{Preview, ReadOptions, TablePreview, text};
@@ -91,7 +92,7 @@ fn state_version_1(bytes: &[u8], answers: &mut ReadOptions) -> Result<(), InputE
         if is_unique && !header.is_empty() { header.clone() } else { numbered(place) }
     };
     let is_known = |&&column: &&Column| table.places.contains_key(&column) || column != Column::Id;
-    let meanings = Column::of(table.problem).iter().filter(is_known);
+    let meanings = Field::all(table.problem).iter().map(|field| &field.column).filter(is_known);
     answers.columns =
         meanings.map(|column| (*column, table.places.get(column).copied().map(choice).unwrap_or_default())).collect();
     let is_unread = |place: &usize| table.places.values().all(|read| read != place);

@@ -199,6 +199,106 @@ fn the_rows_that_the_page_edits_read_back_as_the_same_fleet() {
 }
 
 #[test]
+fn every_field_of_the_editor_is_read_by_its_title_and_reads_back_as_it_was_typed() {
+    let stops = "name,lat,lon,demand,demand 2,demand 3,service\nDepot,50,8,,,,\nA,50.01,8,1,1,1,5\n";
+    let typed = "V1,Van,2,8,5,1.5/mi,Depot,last stop,07:00-16:00,8.5 h,cold,6,7,20,8 h,30,45 min,11:00-14:00,,20 min,12,90 km,4 h,40,3.5 t,2.6 m,2 m,6 m";
+    for typed in [typed.to_owned(), typed.replace("11:00-14:00,,20 min", ",4.5 h,no")] {
+        let row = FleetRow(typed.split(',').map(str::to_owned).collect());
+        assert_eq!(row.0.len(), FleetRow::titles().len());
+        let file = String::from_utf8(FleetRow::file(std::slice::from_ref(&row))).unwrap();
+        let (preview, outcome) = formats::Preview::read(stops.as_bytes(), &with_fleet(&file, json!({})));
+        assert_eq!((outcome.err(), preview.table.unwrap().understood.fleet), (None, vec![row]));
+    }
+}
+
+#[test]
+fn the_header_of_a_fleet_may_take_two_rows_as_that_of_stops_may() {
+    let fleet = instance(STOPS, "Vehicle,Capacity,Shift,\n,,Start,End\nVan,12,7:00,15:00\n", json!({})).outline().fleet;
+    assert_eq!((fleet.len(), fleet[0].opens, fleet[0].closes), (1, 420.0, 900.0));
+}
+
+#[test]
+fn a_stop_that_was_added_by_hand_never_gains_vehicles_when_the_fleet_changes() {
+    let allowed = |vehicles: Value| {
+        let added = json!({ "stops": [{ "id": "D", "x": 1, "y": 1, "vehicles": vehicles }], "added": ["D"] });
+        let edits: model::editing::Edits = serde_json::from_value(added).unwrap();
+        edits.apply(instance(STOPS, FLEET, json!({}))).unwrap().outline().stops[4].vehicles.clone()
+    };
+    assert_eq!(allowed(json!(["Sold", "T1"])), Some(vec!["T1".to_owned()]));
+    assert_eq!(allowed(json!(["Sold"])), Some(Vec::new()));
+    assert_eq!(allowed(Value::Null), None);
+}
+
+#[test]
+fn a_schedule_has_the_further_fields_that_its_stops_use_but_no_price() {
+    let instance =
+        read("name,x,y,window,service,release,prize\nDepot,0,0,6:00-20:00,,,\nA,10,0,8:00-9:00,5,7:30,90\n", json!({}));
+    let csv = formats::export(&instance, &solve(&instance).whole_plan(), Format::Csv).unwrap().bytes;
+    let csv = String::from_utf8(csv).unwrap();
+    assert_has(&csv, "distance,released at the depot\r\n");
+    assert_has(&csv, ",07:30\r\n");
+}
+
+#[test]
+fn a_capacity_is_converted_to_the_unit_of_its_loads() {
+    for (load, capacity, expected) in
+        [("Volume (m3)", "Capacity (l)\nN,8500", 8.5), ("Weight (kg)", "Portata (q)\nN,12", 1200.0)]
+    {
+        let stops = format!("name,x,y,{load}\nDepot,0,0,\nA,1,0,2\n");
+        assert_eq!(
+            instance(&stops, &format!("Vehicle,{capacity}\n"), json!({})).outline().fleet[0].capacity,
+            Some(expected)
+        );
+    }
+    let fleet = instance(STOPS, "Vehicle,Capacity,Max duration\n,kg,(h)\nVan,12,8\n", json!({})).outline().fleet;
+    assert_eq!((fleet.len(), fleet[0].max_duration), (1, Some(480.0)));
+}
+
+#[test]
+fn a_cell_whose_words_change_its_meaning_is_refused() {
+    let cells = [
+        ("Fixed cost", "1500/month"),
+        ("Cost per hour", "200 per day"),
+        ("Cost per km", "20 €/h"),
+        ("Start time", "7.30 h"),
+        ("Max driving time", "noon"),
+    ];
+    for (title, cell) in cells {
+        let other = if title == "Start time" { "8:00" } else { "" };
+        assert_has(&refusal(STOPS, &format!("Vehicle,Capacity,{title}\nVan,12,{cell}\nCar,12,{other}\n")), cell);
+    }
+    assert_has(&error("name,x,y,prize\nDepot,0,0,\nA,1,0,10 per pallet\n", json!({})), "not a number");
+}
+
+#[test]
+fn the_decimals_of_a_typed_time_say_nothing_of_the_other_figures() {
+    let fleet = "Name,Capacity,Break,Break after\nV,\"1,200\",30,\"4,5 h\"\n";
+    assert_eq!(instance(STOPS, fleet, json!({})).outline().fleet[0].capacity, Some(1200.0));
+    let stops =
+        read("name,x,y,demand,service\nDepot,0,0,,\nA,1,2,1.250,\"1,5 h\"\n", json!({ "capacity": 9 })).outline().stops;
+    assert_eq!((stops[1].demand, stops[1].service), (1.25, 90.0));
+}
+
+#[test]
+fn a_night_shift_and_its_break_may_lie_after_midnight() {
+    let stops = "name,x,y,window,service\nDepot,0,0,20:00-7:00,\nA,10,0,,5\n";
+    let fleet =
+        |cells: &str| instance(stops, &format!("Vehicle,Shift,Break\nVan,{cells}\n"), json!({})).outline().fleet;
+    for (typed, meant) in [
+        ("22:00-6:00,1:45-2:15", "22:00-30:00,25:45-26:15"),
+        ("22:00-6:00,23:45-0:15", "22:00-30:00,23:45-24:15"),
+        ("1:00-6:00,3:00-3:30", "25:00-30:00,27:00-27:30"),
+    ] {
+        assert_eq!(fleet(typed), fleet(meant), "{typed}");
+    }
+    let in_minutes = instance(STOPS, "Vehicle,Capacity,Break (min)\nVan,12,720-750\n", json!({}));
+    assert_eq!(
+        in_minutes.outline().fleet,
+        instance(STOPS, "Vehicle,Capacity,Break\nVan,12,12:00-12:30\n", json!({})).outline().fleet
+    );
+}
+
+#[test]
 fn the_templates_go_together() {
     let [stops, fleet] =
         [include_str!("../../../public/templates/stops.csv"), include_str!("../../../public/templates/fleet.csv")];

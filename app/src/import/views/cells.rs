@@ -6,7 +6,7 @@ use solver_core::figures::counted;
 use solver_core::{Column, RowPreview, TablePreview};
 use web_sys::KeyboardEvent;
 
-use super::headings::{heading, label};
+use super::headings::heading;
 use crate::import::Import;
 use crate::import::questions::correct_cell;
 
@@ -140,7 +140,8 @@ impl Grid {
         }
         let shown = row.values.get(&place).cloned().unwrap_or_else(|| written.clone());
         let is_open = Memo::new(move |_| self.editing.get() == Some((line, place)));
-        let name = format!("Row {line}, {}", self.meaning(place).map(label).unwrap_or_default());
+        let name =
+            format!("Row {line}, {}", self.meaning(place).map(|column| column.field().title).unwrap_or_default());
         let content = move || {
             match is_open.get() {
             true => self.field(name.clone(), written.clone(), (line, place)),

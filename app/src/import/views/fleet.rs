@@ -60,11 +60,10 @@ pub fn fleet(lab: Lab, import: Import, table: Memo<Option<TablePreview>>) -> imp
         change(&|rows| rows.push(FleetRow::another(rows, capacity)));
     };
     let wants_all = RwSignal::new(false);
-    let has_further =
-        move || (FleetRow::USUAL..FleetRow::titles().len()).any(|at| FleetRow::is_written(&rows.read(), at));
+    let has_further = move || FleetRow::written_fields(&rows.read())[FleetRow::usual_width()..].contains(&true);
     let shows_all = Memo::new(move |_| wants_all.get() || has_further());
     let shown = Memo::new(move |_| {
-        cells(&rows.read(), if shows_all.get() { FleetRow::titles().len() } else { FleetRow::USUAL })
+        cells(&rows.read(), if shows_all.get() { FleetRow::titles().len() } else { FleetRow::usual_width() })
     });
     let has_rows = Memo::new(move |_| !rows.read().is_empty());
     let is_given =

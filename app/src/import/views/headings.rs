@@ -1,38 +1,12 @@
 //! What becomes of each column of a table, and of its fleet.
 
 use leptos::prelude::*;
-use solver_core::{Column, FleetColumn, FleetRow, Kind, TablePreview};
+use solver_core::{Column, Field, FleetColumn, FleetRow, Kind, Offer, TablePreview};
 
 use crate::import::Import;
 use solver_core::{Meaning, numbered};
 
 const TEXT: &str = "text";
-/// What a fleet's file may say beside the columns of the editor.
-const FURTHER_FLEET_TITLES: [&str; 2] = ["Start time", "End time"];
-
-pub fn label(column: Column) -> String {
-    match column {
-        Column::Service => "Service time".to_owned(),
-        Column::RunningTime => "Running time".to_owned(),
-        Column::Depot => "Marks the depot".to_owned(),
-        Column::Prize => "Cost if left out".to_owned(),
-        Column::Vehicles => "Vehicles or skills needed".to_owned(),
-        Column::Demand2
-        | Column::Pickup2
-        | Column::Opens2
-        | Column::Closes2
-        | Column::Window2
-        | Column::Demand3
-        | Column::Pickup3 => format!("{column:?}").replace('2', " 2").replace('3', " 3"),
-        Column::Release => "Released at the depot".to_owned(),
-        Column::Pin => "First or last".to_owned(),
-        Column::Position => "Both coordinates".to_owned(),
-        Column::Start | Column::End => format!("{column:?} time"),
-        Column::From | Column::To => format!("{column:?} place"),
-        _ => format!("{column:?}"),
-    }
-}
-
 /// What the choice above a column shows.
 #[derive(Clone, PartialEq)]
 enum Shown {
@@ -65,7 +39,7 @@ pub fn heading(
     let role = move || if let Shown::Role(role) = shown.get() { Some(role) } else { None };
     let pick = move |event| {
         let value = event_target_value(&event);
-        let column = value.parse().ok().and_then(|at: usize| Column::of(problem).get(at).copied());
+        let column = value.parse().ok().and_then(|at: usize| Column::of(problem).nth(at));
         let meaning = column.map_or(if value == TEXT { Meaning::Text } else { Meaning::Ignored }, Meaning::Read);
         import.choose(|options| {
             // The days that were ticked are those of a column that no longer gives any.
@@ -73,7 +47,7 @@ pub fn heading(
             options.set_meaning(problem, place, meaning);
         });
     };
-    let option = |(at, &column): (usize, &Column)| view! { <option value=at prop:selected=move || is(Meaning::Read(column))>{label(column)}</option> };
+    let option = |(at, &Field { column, title, .. }): (usize, &Field)| view! { <option value=at prop:selected=move || is(Meaning::Read(column))>{title}</option> };
     let name = if header.is_empty() { format!("column {}", place + 1) } else { header.clone() };
     view! {
         <th scope="col" class:unread=move || is(Meaning::Text) || is(Meaning::Ignored) class:asked=is_asked>
@@ -81,7 +55,7 @@ pub fn heading(
                 <option value="?" disabled hidden prop:selected=move || is_asked() || role().is_some()>{move || role().unwrap_or_else(|| "Choose…".to_owned())}</option>
                 <option value=TEXT prop:selected=move || is(Meaning::Text)>"Text"</option>
                 <option value="" prop:selected=move || is(Meaning::Ignored)>"Not read"</option>
-                {Column::of(problem).iter().enumerate().map(option).collect_view()}
+                {Field::all(problem).iter().enumerate().map(option).collect_view()}
             </select>
             {header}
         </th>
@@ -152,8 +126,8 @@ fn fleet_column(import: Import, FleetColumn { header, meaning, example, is_doubt
         import.choose(|options| drop(options.fleet_columns.insert(own.clone(), title + &unit.unwrap_or_default())));
     };
     let shown = if is_doubtful { "Choose…".to_owned() } else { meaning.unwrap_or_else(|| "Not read".to_owned()) };
-    let titles =
-        FleetRow::titles().into_iter().chain(FURTHER_FLEET_TITLES).map(|title| view! { <option>{title}</option> });
+    let offered = Field::of_vehicles().iter().filter(|field| field.offer != Offer::Never);
+    let titles = offered.map(|field| view! { <option>{field.title}</option> });
     view! {
         <li class:asked=is_doubtful>
             <select aria-label=format!("Meaning of the fleet’s {header}") on:change=pick>

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use solver_core::editing::{Differences, Handwork, Succession};
 
-use super::Lab;
+use super::{Lab, Work};
 use crate::plan::settings::Settings;
 use crate::plan::source::Source;
 
@@ -26,6 +26,21 @@ impl Lab {
             Some(_) => Some(Inherited { source, settings, work, differences }),
             None => Some(Inherited { differences, ..self.document.inherited.get()? }),
         }
+    }
+
+    /// Offers the plan of an earlier project to an open one that has none, as when that file was first opened.
+    pub fn inherit(self, source: Source, Work { settings, by_hand: work, .. }: Work) {
+        let inherited = Inherited { source, settings, work, differences: Differences::default() };
+        // The user has not asked for this, so a project that cannot be compared is no failure.
+        self.enqueue("", async move {
+            let (open, _) = self.in_force()?;
+            if open.is_timetable == inherited.source.is_timetable
+                && let Ok((_, differences)) = self.merged(&inherited, &open).await
+            {
+                self.document.inherited.set(Some(Inherited { differences, ..inherited }));
+            }
+            Ok(())
+        });
     }
 
     /// The inherited work as work on `source`, which has been imported.

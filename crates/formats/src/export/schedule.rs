@@ -2,6 +2,7 @@
 
 use super::{NOT_LEGAL, run_rows};
 use crate::plan_table::{LEFT_OUT, RELOAD, as_text};
+use crate::tables::{Field, Holds, Offer};
 use model::Outline;
 use model::duties::Duty;
 use model::notation::{Notation, clock};
@@ -139,6 +140,13 @@ fn further_loads(outline: &Outline) -> Vec<(bool, usize)> {
     kinds.clone().skip(1).map(|kind| (false, kind)).chain(kinds.filter(|_| collects).map(|kind| (true, kind))).collect()
 }
 
+/// The fields beside loads that some stop has, and that not every schedule has a column for. Drivers get the
+/// schedule, so prices are not among them.
+fn further_fields(outline: &Outline) -> Vec<&'static Field> {
+    let used = Field::edited_in(&outline.stops, &outline.notation, false).into_iter();
+    used.filter(|field| field.offer == Offer::Further && ![Holds::Load, Holds::Money].contains(&field.holds)).collect()
+}
+
 /// Where a stop's shipment goes, or comes from.
 fn shipment(outline: &Outline, stop: &StopOutline) -> Option<Cell> {
     let (own, other) = (stop.shipment.as_ref()?, outline.other_end(stop)?);
@@ -146,7 +154,12 @@ fn shipment(outline: &Outline, stop: &StopOutline) -> Option<Cell> {
 }
 
 /// `ids` has the stops past a missing road too, which have no times.
-fn route_rows(outline: &Outline, route: &Route, ids: &[String], further: &[(bool, usize)]) -> Vec<Vec<Cell>> {
+fn route_rows(
+    outline: &Outline,
+    route: &Route,
+    ids: &[String],
+    (further, fields): (&[(bool, usize)], &[&Field]),
+) -> Vec<Vec<Cell>> {
     use column::{ARRIVES, DISTANCE, ID, LEAVES, NAME, STARTS};
     let notation = &outline.notation;
     let moment = |time: f64| moment(notation, time);
@@ -170,10 +183,14 @@ fn route_rows(outline: &Outline, route: &Route, ids: &[String], further: &[(bool
             loads[usize::from(is_loaded)].get(kind).map_or(Cell::Blank, |&it| Cell::number(it))
         };
         let names = [Cell::Number(order), Cell::text(&stop.id), Cell::text(&stop.name)].into_iter().enumerate();
+        let figure = |field: &&Field| match field.of_stop(stop, notation, false) {
+            Some(time) if field.holds == Holds::Moment => moment(time),
+            figure => figure.map_or(Cell::Blank, Cell::number),
+        };
         let rest = (LEAVES + 1..).zip([moment(opens), moment(closes), load(&(false, 0))]);
         [
             row(names.chain(times(visit)).chain(rest).collect()),
-            further.iter().map(load).collect(),
+            further.iter().map(load).chain(fields.iter().map(figure)).collect(),
             Vec::from_iter(shipment(outline, stop)),
         ]
         .concat()
@@ -222,7 +239,8 @@ impl Schedule {
                 with_unit("distance", &outline.notation.distance_unit),
             ];
             let vehicle = (!outline.fleet.is_empty()).then(|| "vehicle".to_owned());
-            let further = further_loads(outline);
+            let (further, fields) = (further_loads(outline), further_fields(outline));
+            let titles_of_fields = fields.iter().map(|field| field.title.to_lowercase());
             let shipments = outline.stops.iter().any(|stop| stop.shipment.is_some()).then(|| "shipment".to_owned());
             let title = |&(is_loaded, kind): &(bool, usize)| {
                 let name = if is_loaded { "pickup" } else { "demand" };
@@ -236,10 +254,10 @@ impl Schedule {
                     &titles[..],
                     &amounts,
                     vehicle.as_slice(),
-                    &further.iter().map(title).chain(shipments).collect::<Vec<_>>(),
+                    &further.iter().map(title).chain(titles_of_fields).chain(shipments).collect::<Vec<_>>(),
                 ]
                 .concat(),
-                routes.map(|(route, ids)| route_rows(outline, route, ids, &further)).collect(),
+                routes.map(|(route, ids)| route_rows(outline, route, ids, (&further, &fields))).collect(),
             )
         };
         let (own_columns, key) = (titles.len(), titles.iter().position(|title| title == "trip").unwrap_or(2));

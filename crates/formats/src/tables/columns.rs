@@ -1,11 +1,12 @@
-//! What the columns of a table can mean, and the names that they go by.
+//! What the columns of a table can mean.
 
 use serde::{Deserialize, Serialize};
 
-use super::title::Title;
-use model::Kind;
+use model::routing::RouteLimit;
 
-/// The meaning of a column in a table of stops or trips.
+use super::units::Measure;
+
+/// The meaning of a column in a table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
@@ -78,6 +79,79 @@ pub enum Column {
     Block,
     /// How long the trip takes, where no column says when it ends.
     RunningTime,
+    /// A column of a table of vehicles. Users name those by their titles.
+    #[serde(skip)]
+    Fleet(FleetField),
+}
+
+/// The meaning of a column in a table of vehicles.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum FleetField {
+    /// The first such column names the vehicle, and the others are further words that stops may use for it.
+    Name,
+    /// The name that those columns give.
+    OwnName,
+    /// The first of their further words.
+    TypeName,
+    Count,
+    /// Whether it is off the road, as yes or no.
+    Absent,
+    /// Whether it can be used, in words.
+    Status,
+    Capacity,
+    /// The capacity that turns out to be for this kind of load, from 0.
+    CapacityFor(usize),
+    FixedCost,
+    DistanceCost,
+    Place(Site),
+    /// Whether it ends at its driver's home, as yes or no.
+    GoesHome,
+    /// Whether it comes back, as yes or no.
+    Returns,
+    Hours,
+    Opens,
+    Closes,
+    MaxDuration,
+    Limit(RouteLimit),
+    HourlyCost,
+    OvertimeAfter,
+    OvertimeCost,
+    /// Its length, or its very times.
+    Break,
+    BreakWindow,
+    /// The same in two columns.
+    BreakOpens,
+    BreakCloses,
+    /// The work after which one is due.
+    BreakAfter,
+    /// Yes or no, or how long it takes.
+    Reload,
+    Speed,
+    Size(Measure),
+    /// Both coordinates in one cell, with the longitude first.
+    ReversedPlace(Site),
+    Skills,
+    /// Its header is a skill, and its cells say yes or no.
+    HasSkill,
+    /// Latitude or x first.
+    Coordinate {
+        site: Site,
+        is_first: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Site {
+    Start,
+    End,
+    /// The driver's.
+    Home,
+}
+
+impl From<FleetField> for Column {
+    fn from(field: FleetField) -> Self {
+        Self::Fleet(field)
+    }
 }
 
 /// By kind of load.
@@ -86,80 +160,3 @@ pub const PICKUPS: [Column; 3] = [Column::Pickup, Column::Pickup2, Column::Picku
 /// The start, the end, and both, of the first window and of the second.
 pub const WINDOWS: [[Column; 3]; 2] =
     [[Column::Opens, Column::Closes, Column::Window], [Column::Opens2, Column::Closes2, Column::Window2]];
-
-impl Column {
-    /// The columns that a table of stops, or of trips, can have.
-    pub fn of(problem: Kind) -> &'static [Self] {
-        use Column::*;
-        match problem {
-            Kind::Duties => &[Id, Line, Start, End, From, To, Block, RunningTime],
-            _ => &[
-                Id, Name, X, Y, Latitude, Longitude, Position, Demand, Opens, Closes, Window, Service, Depot, Prize,
-                Vehicles, Demand2, Demand3, Pickup, Pickup2, Pickup3, Opens2, Closes2, Window2, Release, Shipment, Pin,
-                Date,
-            ],
-        }
-    }
-
-    /// How good a standard name of this column the title is, from 0.
-    pub(super) fn standard_rank(self, problem: Kind, title: &Title) -> Option<usize> {
-        self.names(problem).split_ascii_whitespace().position(|name| title.is(name))
-    }
-
-    /// Its standard names, best first, without spaces or punctuation. They go before the vocabulary's
-    /// words. Saved plans hold the ids that they give, so new words belong in the vocabulary.
-    fn names(self, problem: Kind) -> &'static str {
-        match self {
-            Self::Id if problem == Kind::Duties => "id tripid trip tripno tripnumber tripname journeyid journey",
-            Self::Id => "id stopid customerid locationid orderid nodeid custno customerno stopno no nr",
-            Self::Name => {
-                "name stopname customername locationname stop customer client location site place node label order address"
-            }
-            Self::X => "x xcoord xcoordinate coordx easting",
-            Self::Y => "y ycoord ycoordinate coordy northing",
-            Self::Latitude => "latitude lat stoplat",
-            Self::Longitude => "longitude lon lng long stoplon",
-            Self::Demand => "demand quantity qty load weight volume pallets parcels units boxes amount size",
-            Self::Opens => {
-                "opens open opensat opentime openingtime openfrom readytime ready earliest earliesttime earlieststart \
-                earliestarrival windowstart windowopen windowopens windowfrom timewindowstart timewindowfrom twstart twopen twearly twfrom \
-                timefrom fromtime from after starttime start"
-            }
-            Self::Closes => {
-                "closes close closing closesat closetime closingtime openuntil duedate duetime due latest latesttime lateststart \
-                latestarrival deadline windowend windowclose windowcloses windowto timewindowend timewindowto twend twclose twlate twto \
-                timeto totime to until before endtime end"
-            }
-            Self::Window => "window timewindow deliverywindow openinghours slot timeslot",
-            Self::Service => {
-                "service servicetime serviceduration duration stoptime stopduration dwell dwelltime unloading unloadingtime"
-            }
-            Self::Depot => "depot isdepot type kind role stoptype locationtype",
-            Self::Prize => {
-                "prize skipcost skippenalty droppenalty costifskipped costifleftout costifnotserved costifunserved penaltyifskipped \
-                penaltyifleftout penaltyifnotserved penaltyifunserved unservedpenalty outsourcingcost"
-            }
-            Self::Vehicles => {
-                "allowedvehicles vehicles vehicle vehicletype vehicletypes requiredvehicle vehiclerequired vehicleneeded onlyby \
-                needs requires requirements skills requiredskills skillsrequired skillsneeded excludedvehicles vehiclerestriction \
-                vehiclerestrictions fahrzeug fahrzeugtyp"
-            }
-            Self::Line => "line route linename routename routeshortname lineid routeid lineno linenumber",
-            // Minutes come first, because a clock time does not say which day it is on.
-            Self::Start => {
-                "startminute startminutes starttime start departuretime departure departs depart dep deptime begin"
-            }
-            Self::End => "endminute endminutes endtime end arrivaltime arrival arrives arrive arr arrtime finish",
-            Self::From => {
-                "from startplace fromplace origin startlocation fromlocation startstop fromstop startstation fromstation \
-                startstopid fromstopid startpoint departureplace departurestop departurestation"
-            }
-            Self::To => {
-                "to endplace toplace destination endlocation tolocation endstop tostop endstation tostation \
-                endstopid tostopid endpoint arrivalplace arrivalstop arrivalstation"
-            }
-            Self::Block => "block blockid blockno blocknumber bus busid busno vehicle vehicleid runningboard umlauf",
-            _ => "",
-        }
-    }
-}

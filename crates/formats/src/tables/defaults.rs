@@ -8,14 +8,15 @@ use model::notation::MINUTE;
 use model::routing::{Breaks, Routing, UNLIMITED, VehicleType};
 use streets::Size;
 
-use super::columns::{Column, WINDOWS};
+use super::columns::{Column, FleetField, WINDOWS};
 use super::entry::Entry;
 use super::findings::Findings;
-use super::fleet::{FleetTable, Vehicle, kilograms_in};
+use super::fleet::{FleetTable, Vehicle};
 use super::loads;
 use super::table::Table;
 use super::time_units::DAY;
 use super::topics::{Topic, Topics};
+use super::units::kilograms_in;
 use crate::ReadOptions;
 
 /// `options`, with the fleet's speed, and with service that ends within opening hours.
@@ -42,7 +43,7 @@ pub fn of_table<'a>(
         Some(capacity.or(options.capacity)? * kilograms_in(&loads::unit_of(table, Column::Demand))?)
     };
     let in_use = fleet.iter().flat_map(|it| &it.1).filter(|vehicle| vehicle.count != Some(0));
-    let sizes = in_use.map(|vehicle| vehicle.size(payload(vehicle.capacities[0])));
+    let sizes = in_use.map(|vehicle| vehicle.size(payload(vehicle.figure(FleetField::CapacityFor(0)))));
     findings.understood.size = sizes.reduce(Size::max).unwrap_or_else(|| Size::for_payload(payload(None)));
     options
 }
@@ -99,7 +100,7 @@ pub fn ask_about_idle_breaks(routing: &Routing, fleet: &FleetTable, vehicles: &[
                 if windows.all(|(window, length)| window.earliest + length <= begins || window.latest >= ends) {
                     let cause = "the break can never fall due, since its window lies outside this vehicle's hours; give times of \
                         day within those, use \"Break after\", or leave the break blank";
-                    findings.ask(fleet.fault(row.line, "", cause));
+                    findings.ask(fleet.fault(row.line, cause));
                 }
             }
             Breaks::AfterWork { work, .. } => after_work.push((row.line, *work >= longest)),
@@ -108,6 +109,6 @@ pub fn ask_about_idle_breaks(routing: &Routing, fleet: &FleetTable, vehicles: &[
     }
     if let Some(&(line, _)) = after_work.first().filter(|_| after_work.iter().all(|it| it.1)) {
         let cause = "the break can never fall due, since no vehicle may work that long; give a shorter time, or leave the break blank";
-        findings.ask(fleet.fault(line, "", cause));
+        findings.ask(fleet.fault(line, cause));
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::columns::{Column, DEMANDS, PICKUPS};
 use super::findings::Findings;
-use super::fleet::{Needs, figure_in};
+use super::fleet::Needs;
 use super::further_columns::{is_marked_as_pickup, pin_in, shipment_key};
 use super::loads::{self, LoadStyle};
 use super::positions::{Layout, Spot};
@@ -16,9 +16,9 @@ use super::sheet::Row;
 use super::table::Table;
 use super::time_units::DAY;
 use super::times::Moment;
+use super::values::Value;
 use super::windows::{self, Window};
 use crate::ReadOptions;
-use crate::number::non_negative;
 
 /// Minutes by which a sum of decimals may miss what it stands for.
 const NOISE: f64 = 1e-9;
@@ -118,10 +118,9 @@ impl<'a> EntryReader<'a> {
             .map_err(|more| faults.extend(more))
             .unwrap_or_default()
             .into_iter();
-        let prize = table.optional(row, Column::Prize).map(|text| {
-            let is_money = text.contains(['€', '$', '£']) && !text.contains(char::is_alphabetic);
-            table.parse((row, Column::Prize), if is_money { figure_in(text) } else { text }, non_negative)
-        });
+        let prize = table
+            .optional(row, Column::Prize)
+            .map(|text| table.value(Column::Prize, text).map_err(|fault| table.locate(fault, row, Column::Prize)));
         let pin = table.optional(row, Column::Pin).map(|text| {
             pin_in(text)
                 .ok_or_else(|| table.fault(row, Column::Pin, format!("{} is neither first nor last", quoted(text))))
@@ -146,7 +145,7 @@ impl<'a> EntryReader<'a> {
             release: keep(moment(Column::Release, table.optional(row, Column::Release)), faults),
             service: service.map_or(0.0, |moment| moment.minutes),
             has_service: table.optional(row, Column::Service).is_some(),
-            prize: keep(prize.transpose(), faults).filter(|&prize| prize > 0.0),
+            prize: keep(prize.transpose(), faults).and_then(Value::figure).filter(|&prize| prize > 0.0),
             vehicles: self.needs.as_ref().and_then(|needs| keep(needs.of(table, row), faults)),
             pin: keep(pin.transpose(), faults),
         }

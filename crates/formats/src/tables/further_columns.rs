@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::columns::{Column, DEMANDS, PICKUPS, WINDOWS};
 use super::dates::{Dates, MOST_DAYS};
+use super::fields::Field;
 use super::findings::Findings;
 use super::profile::{Content, LOAD_UNITS, Profile};
 use super::recognition::{Meanings, load_rank};
@@ -244,17 +245,10 @@ impl Search<'_> {
 
 /// Says which of these columns were read, since each changes the plan.
 pub fn note(table: &Table, findings: &mut Findings) {
-    let meanings = [
-        (Column::Demand2, "a second load"),
-        (Column::Demand3, "a third load"),
-        (Column::Pickup, "the amount that is collected"),
-        (Column::Release, "when the goods are ready at the depot"),
-        (Column::Shipment, "what links the two ends of a shipment"),
-        (Column::Pin, "pins to the start or the end of a route"),
-    ];
-    let read = meanings
-        .into_iter()
-        .filter_map(|(column, what)| Some(format!("{} as {what}", quoted(&table.column_name(table.place(column)?)))));
+    let noted = Field::all(table.problem()).iter().filter(|field| !field.effect.is_empty());
+    let read = noted.filter_map(|field| {
+        Some(format!("{} as {}", quoted(&table.column_name(table.place(field.column)?)), field.effect))
+    });
     if let Some(read) = read.reduce(|all, next| format!("{all}; {next}")) {
         findings.note(format!("Also read: {read}."));
     }

@@ -1,6 +1,6 @@
 //! Finding a table's header, which may have a title above it, take two rows, or be missing.
 
-use super::columns::Column;
+use super::fields::Field;
 use super::profile::Content;
 use super::recognition::find;
 use super::sheet::{Row, Sheet};
@@ -50,8 +50,8 @@ fn merit(row: &Row, options: &ReadOptions) -> [usize; 2] {
 pub fn standard_merit(row: &Row, options: &ReadOptions) -> usize {
     let titles: Vec<Title> = row.cells.iter().take(WIDEST_HEADER).map(|cell| Title::new(cell)).collect();
     let [stops, trips] = [Kind::Routing, Kind::Duties].map(|problem| {
-        let columns = Column::of(problem);
-        matches(&titles, columns.len(), &|at, title| columns[at].standard_rank(problem, title).is_some())
+        let fields = Field::all(problem);
+        matches(&titles, fields.len(), &|at, title| fields[at].standard_rank(title).is_some())
     });
     let chosen = options.columns.values().filter(|choice| !choice.starts_with('#') && find(row, choice).is_some());
     chosen.count() + stops.max(trips)
@@ -98,13 +98,14 @@ impl Sheet {
             self.rows.drain(..first);
             return Ok(Row::new(self.rows[0].line, cells));
         }
-        let (header, last) = self.two_row_header(at, options).unwrap_or_else(|| (self.rows[at].clone(), at));
+        let (header, last) =
+            self.two_row_header(at, |row| score(row, options)).unwrap_or_else(|| (self.rows[at].clone(), at));
         self.rows.drain(..=last);
         Ok(header)
     }
 
     /// The row at `at` joined with the one below or above, if that is a part of the header, and the place of the lower.
-    fn two_row_header(&self, at: usize, options: &ReadOptions) -> Option<(Row, usize)> {
+    pub fn two_row_header(&self, at: usize, score: impl Fn(&Row) -> usize) -> Option<(Row, usize)> {
         let own = &self.rows[at];
         let below =
             self.rows.get(at + 1).filter(|row| !has_values(row) && self.rows.get(at + 2).is_some_and(has_values));
@@ -122,7 +123,7 @@ impl Sheet {
         let fills_a_gap = (0..above.filled()).any(|place| own.cell(place).is_empty() && !above.cell(place).is_empty());
         let is_vague = |cell: &String| own.cells.iter().filter(|&other| other == cell && !cell.is_empty()).count() > 1;
         let helps = above.filled() > 1 && (fills_a_gap || own.cells.iter().take(WIDEST_HEADER).any(is_vague));
-        Some((joined(above, own), at)).filter(|(both, _)| helps && score(both, options) >= score(own, options))
+        Some((joined(above, own), at)).filter(|(both, _)| helps && score(both) >= score(own))
     }
 }
 
@@ -143,7 +144,7 @@ fn joined(upper: &Row, lower: &Row) -> Row {
         match (above, group) {
             _ if below.is_empty() || below == above => above.to_owned(),
             ("", "") => below.to_owned(),
-            (_, "") => format!("{above} ({below})"),
+            (_, "") => format!("{above} ({})", below.trim_matches(['(', ')', '[', ']'])),
             _ => format!("{group} {below}"),
         }
     };

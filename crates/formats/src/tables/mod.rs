@@ -1,7 +1,7 @@
-//! Tables of stops or trips, as delimited text or in a workbook.
+//! Tables of stops, trips or vehicles, as delimited text or in a workbook.
 //!
-//! A sheet gets a header, each column a profile of its cells and then perhaps a meaning, and each
-//! column of times a unit. Only then are rows read. What stays open on the way becomes a question.
+//! A sheet gets a header, each column a profile of its cells and then perhaps a field from the lists in `fields`, and
+//! each column of times a unit. Only then are rows read. What stays open on the way becomes a question.
 
 mod addresses;
 mod columns;
@@ -14,6 +14,7 @@ mod defaults;
 mod delimited;
 mod depot;
 mod entry;
+mod fields;
 mod findings;
 mod fleet;
 mod further_columns;
@@ -22,6 +23,7 @@ mod header;
 mod joining;
 mod loads;
 mod matrix;
+mod outlines;
 mod positions;
 mod profile;
 mod recognition;
@@ -39,15 +41,18 @@ mod title;
 mod topics;
 mod trip_columns;
 mod trips;
+mod units;
 mod unread;
+mod values;
 mod vocabulary;
 mod windows;
 mod words;
 mod workbook;
 
-pub use columns::Column;
+pub use columns::{Column, FleetField};
 pub use decimals::DecimalMark;
 pub use delimited::delimited;
+pub use fields::{Field, Holds, Offer};
 pub use fleet::FleetTable;
 pub use header::HEADER_ROWS;
 pub use sheet::Sheet;
@@ -79,7 +84,7 @@ pub fn read(
     preview: &mut Preview,
 ) -> Result<Instance, InputError> {
     let all_names: Vec<String> = sheets.iter().filter_map(|sheet| sheet.name.clone()).collect();
-    let fleet = FleetTable::find(&mut sheets, options)?;
+    let mut fleet = FleetTable::find(&mut sheets, options)?;
     let mut sheet = sheets.remove(choose_sheet(&sheets, options)?);
     let mut names: Vec<String> = [&sheet].into_iter().chain(&sheets).filter_map(|sheet| sheet.name.clone()).collect();
     remarks.notes.extend([&sheet].into_iter().chain(&sheets).filter_map(Sheet::note_on_struck_rows));
@@ -99,7 +104,7 @@ pub fn read(
         findings.understood.held = table.held_lines();
         table.expect_known_columns(options, fleet.as_ref(), &all_names)?;
         table.expect_readable_cells()?;
-        let outcome = read_table(&mut table, fleet.as_ref(), options, findings);
+        let outcome = read_table(&mut table, fleet.as_mut(), options, findings);
         // A table that lacks its main columns is not understood well enough to ask about the others.
         if table.is_whole(options) {
             table.ask_about_days(options, findings);
@@ -132,13 +137,14 @@ fn table_of(
 
 fn read_table(
     table: &mut Table,
-    fleet: Option<&FleetTable>,
+    fleet: Option<&mut FleetTable>,
     options: &ReadOptions,
     findings: &mut Findings,
 ) -> Result<Instance, InputError> {
-    let fleet = fleet.filter(|_| table.problem() == Kind::Routing);
-    let vehicles = fleet.map(|fleet| fleet::read_fleet(table, fleet, options, findings));
-    let fleet = fleet.zip(vehicles.transpose()?.flatten());
+    let fleet = match fleet.filter(|_| table.problem() == Kind::Routing) {
+        Some(fleet) => fleet::read_fleet(table, fleet, options, findings)?.map(|vehicles| (&*fleet, vehicles)),
+        None => None,
+    };
     table.note_what_is_left_out(options, findings);
     table.show_texts(options, findings);
     table.find_time_units(options, findings);

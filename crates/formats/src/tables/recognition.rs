@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::columns::Column;
+use super::fields::Field;
 use super::profile::{Content, LOAD_UNITS, Profile};
 use super::sheet::Row;
 use super::time_units::stated_unit;
@@ -24,6 +25,8 @@ const PAIRS: [[Column; 2]; 2] = [[Column::Latitude, Column::Longitude], [Column:
 pub struct Meanings {
     pub problem: Kind,
     pub places: BTreeMap<Column, usize>,
+    /// The later columns of fields that several may have, as a fleet's names and skills.
+    pub repeats: Vec<(Column, usize)>,
     /// The meanings that only the vocabulary gave.
     pub by_words: Vec<Column>,
     /// Columns that the user has ruled out.
@@ -72,16 +75,17 @@ impl Meanings {
         let is_open = |column: &Column| {
             !options.columns.contains_key(column) && ![Column::Vehicles, Column::Block, Column::Prize].contains(column)
         };
-        this.assign(&Column::of(this.problem).iter().copied().filter(is_open).collect::<Vec<_>>(), profiles, false);
+        this.assign(&Column::of(this.problem).filter(is_open).collect::<Vec<_>>(), profiles, false);
         this.keep_one_kind_of_position(options);
         this
     }
 
     fn as_chosen(problem: Kind, header: &Row, options: &ReadOptions) -> Self {
-        let chosen = |&column: &Column| Some((column, find(header, options.columns.get(&column)?)?));
+        let chosen = |column: Column| Some((column, find(header, options.columns.get(&column)?)?));
         Self {
             problem,
-            places: Column::of(problem).iter().filter_map(chosen).collect(),
+            places: Column::of(problem).filter_map(chosen).collect(),
+            repeats: Vec::new(),
             by_words: Vec::new(),
             ignored: options.ignore.iter().filter_map(|choice| find(header, choice)).collect(),
             texts: options.text_columns.iter().filter_map(|choice| find(header, choice)).collect(),
@@ -98,12 +102,8 @@ impl Meanings {
 
             _ => true,
         };
-        let open: Vec<Column> = Column::of(problem)
-            .iter()
-            .copied()
-            .filter(|it| !options.columns.contains_key(it))
-            .filter(applies)
-            .collect();
+        let open: Vec<Column> =
+            Column::of(problem).filter(|it| !options.columns.contains_key(it)).filter(applies).collect();
         let mut standard = this.clone();
         standard.assign(&open, profiles, false);
         let is_standard = match problem {
@@ -154,6 +154,22 @@ impl Meanings {
             this.ignored.extend((0..profiles.len()).filter(|&at| rank(column, problem, &profiles[at], true).is_some()));
         }
         Self { is_standard, ..this }
+    }
+
+    /// Those of a table of vehicles, from the field and the place of each column that is read.
+    pub fn of_vehicles(columns: impl IntoIterator<Item = (Column, usize)>) -> Self {
+        let mut this = Self::as_chosen(Kind::Routing, &Row::default(), &ReadOptions::default());
+        for (column, place) in columns {
+            if *this.places.entry(column).or_insert(place) != place {
+                this.repeats.push((column, place));
+            }
+        }
+        this
+    }
+
+    /// Each column that is read, with its place.
+    pub fn all(&self) -> impl Iterator<Item = (Column, usize)> + '_ {
+        self.places.iter().map(|(&column, &place)| (column, place)).chain(self.repeats.iter().copied())
     }
 
     pub fn has(&self, column: Column) -> bool {
@@ -244,7 +260,8 @@ impl Meanings {
 
 /// How well a column suits a meaning, from 0; `None` if it does not.
 pub fn rank(column: Column, problem: Kind, profile: &Profile, uses_words: bool) -> Option<usize> {
-    let standard = column.standard_rank(problem, &profile.title);
+    let field = Field::all(problem).iter().find(|field| field.column == column);
+    let standard = field.and_then(|field| field.standard_rank(&profile.title));
     if !uses_words {
         return standard;
     }

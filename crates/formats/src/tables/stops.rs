@@ -7,7 +7,7 @@ use super::days::Days;
 use super::depot::{Depot, Search};
 use super::entry::{Entry, EntryReader, complete_shipments};
 use super::findings::Findings;
-use super::fleet::{FleetTable, Needs, Vehicle, find_depots, like_vehicles, tie_to_depots};
+use super::fleet::{Bases, FleetTable, Needs, Vehicle, find_depots, like_vehicles, tie_to_depots};
 use super::positions::{Layout, Spot};
 use super::sheet::Row;
 use super::table::Table;
@@ -112,7 +112,7 @@ pub fn read(
     if fleet.is_none() {
         ask_for_capacity(table, &customers, &notation, options, findings);
     }
-    let has_hours = fleet.is_some_and(|(_, vehicles)| vehicles.iter().all(|it| it.hours[1].is_some()));
+    let has_hours = fleet.is_some_and(|(_, vehicles)| vehicles.iter().all(|it| it.hours()[1].is_some()));
     let days = Days::of(table, (&homes, &customers), has_hours, findings);
     if !depots.is_empty() && served.len() > MOST_CUSTOMERS {
         findings.faults.push(too_many(table, served.len()));
@@ -164,7 +164,13 @@ pub fn read(
     }
     let listed_fleet = fleet;
     let mut fleet = match fleet {
-        Some((table, vehicles)) => table.fleet(vehicles, &bases, &notation, options)?,
+        Some((table, vehicles)) => {
+            let at_depot = |(vehicle, &(start, _)): (&Vehicle, &Bases)| {
+                let follows = notation.clock && !options.is_stored();
+                vehicle.clone().following(hours[start].map(|end| end.filter(|_| follows).map(|moment| moment.minutes)))
+            };
+            table.fleet(&Vec::from_iter(vehicles.iter().zip(&bases).map(at_depot)), &bases, &notation, options)?
+        }
         None => like_vehicles(&stops, depots.len(), options, findings),
     };
     let is_limited_daily = days.is_some() && !fleet.is_listed();

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use super::columns::Column;
 use super::dates::Dates;
 use super::day_column::DayColumn;
-use super::decimals::Decimals;
+use super::decimals::{DecimalMark, Decimals};
+use super::fields::Holds;
 use super::fleet::FleetTable;
 use super::further_columns::{Search, kind_column};
 use super::header::WIDEST_HEADER;
@@ -18,6 +19,7 @@ use super::spelling::{is_nothing, split_unit, windows_in};
 use super::time_units::TimeStyle;
 use super::title::Title;
 use super::trip_columns::settle_repeated_times;
+use super::units::figure_in;
 use crate::preview::{RowPreview, Understood};
 use crate::{LONGEST_CELL, ReadOptions, TablePreview};
 use model::Kind;
@@ -28,26 +30,11 @@ use model::limits::MOST_TRIPS;
 const PREVIEWED_ROWS: usize = 5;
 const PREVIEWED_COLUMNS: usize = 60;
 const PREVIEWED_LETTERS: usize = 200;
-const NUMBERS: [Column; 15] = [
-    Column::RunningTime,
-    Column::Demand2,
-    Column::Demand3,
-    Column::Pickup,
-    Column::Pickup2,
-    Column::Pickup3,
-    Column::X,
-    Column::Y,
-    Column::Demand,
-    Column::Opens,
-    Column::Closes,
-    Column::Service,
-    Column::Start,
-    Column::End,
-    Column::Prize,
-];
 pub const POSITIONS: [Column; 5] = [Column::X, Column::Y, Column::Latitude, Column::Longitude, Column::Position];
 
 pub struct Table {
+    /// What faults say that they are in, for a table beside the main one.
+    pub part: Option<String>,
     pub header: Row,
     /// Without those that are left out.
     pub rows: Vec<Row>,
@@ -108,51 +95,13 @@ impl Table {
         let is_open = |at: &usize| !meanings.ignored.contains(at) && !meanings.texts.contains(at);
         let kind_column = kind_column(&profiles, &rows).filter(|at| meanings.problem == Kind::Routing && is_open(at));
 
-        let cells = |wanted: &[Column]| -> Vec<&str> {
-            let places = wanted.iter().filter_map(|column| meanings.places.get(column));
-            places.flat_map(|&at| rows.iter().map(move |row| row.cell(at))).collect()
-        };
-        // No degrees run into thousands, and plane coordinates seldom all do.
-        let mut coordinates = cells(&[Column::X, Column::Y]);
-        if !coordinates.iter().all(|cell| *cell == "0" || cell.contains(['.', ','])) {
-            coordinates.clear();
-        }
-        coordinates.extend(cells(&[Column::Latitude, Column::Longitude]));
-        let figures =
-            cells(&NUMBERS).into_iter().map(|cell| split_unit(cell, &LOAD_UNITS).map_or(cell, |split| split.0));
-        let decimals = Decimals::infer(&sheet, options.decimal_mark, figures, &coordinates);
-        let windows: Vec<String> =
-            cells(&[Column::Window, Column::Window2]).into_iter().flat_map(windows_in).flatten().collect();
-        let moments = cells(&[
-            Column::Opens,
-            Column::Closes,
-            Column::Opens2,
-            Column::Closes2,
-            Column::Release,
-            Column::Date,
-            Column::Start,
-            Column::End,
-        ]);
-        let dates = Dates::infer(moments.into_iter().chain(windows.iter().map(String::as_str)));
-        let (skipped, time_styles) = (skipped.into_iter().map(|(_, row)| row).collect(), BTreeMap::new());
-        let delimiter = sheet.delimiter;
+        let skipped = skipped.into_iter().map(|(_, row)| row).collect();
+        let sheet = Sheet { rows, ..sheet };
         let mut table = Self {
-            header,
-            rows,
             numbers,
             skipped,
-            cancelled: Vec::new(),
-            days: None,
-            hidden_columns: sheet.hidden_columns,
-            profiles,
-            meanings,
-            delimiter,
-            decimals,
-            dates,
-            time_styles,
-            skill_columns: Vec::new(),
             kind_column,
-            looked_up: BTreeMap::new(),
+            ..Self::of((sheet, None), header, profiles, meanings, options.decimal_mark)
         };
         table.skip_sums();
         table.skip_standing();
@@ -162,6 +111,60 @@ impl Table {
             table.skip_other_days(options);
         }
         Ok(table)
+    }
+
+    /// The rows of a sheet below `header`, with the way in which its figures and dates are written.
+    pub fn of(
+        (sheet, part): (Sheet, Option<String>),
+        header: Row,
+        profiles: Vec<Profile>,
+        meanings: Meanings,
+        mark: Option<DecimalMark>,
+    ) -> Self {
+        let (mut figures, mut coordinates, mut degrees, mut moments) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut ends_of_windows: Vec<String> = Vec::new();
+        for (column, at) in meanings.all() {
+            let cells = sheet.rows.iter().map(|row| row.cell(at));
+            match column.field().holds {
+                // People type a break as 1.5 h or 1,5 h whatever their program does, so such cells say nothing of the mark.
+                Holds::Text | Holds::Count | Holds::Distance | Holds::Work | Holds::Pause | Holds::Permission => {}
+                Holds::Coordinate => coordinates.extend(cells),
+                Holds::Degrees => degrees.extend(cells),
+                Holds::Window => ends_of_windows.extend(cells.flat_map(windows_in).flatten()),
+                Holds::Date => moments.extend(cells),
+                Holds::Moment => {
+                    figures.extend(cells.clone().filter(|_| part.is_none()));
+                    moments.extend(cells);
+                }
+                _ if part.is_some() => figures.extend(cells.map(figure_in)),
+                _ => figures.extend(cells.map(|cell| split_unit(cell, &LOAD_UNITS).map_or(cell, |split| split.0))),
+            }
+        }
+        // No degrees run into thousands, and plane coordinates seldom all do.
+        if coordinates.iter().all(|cell| *cell == "0" || cell.contains(['.', ','])) {
+            degrees.extend(&coordinates);
+        }
+        let decimals = Decimals::infer(&sheet, mark, coordinates.into_iter().chain(figures), &degrees);
+        let dates = Dates::infer(moments.into_iter().chain(ends_of_windows.iter().map(String::as_str)));
+        Self {
+            part,
+            header,
+            numbers: (1..=sheet.rows.len()).collect(),
+            rows: sheet.rows,
+            skipped: Vec::new(),
+            cancelled: Vec::new(),
+            days: None,
+            hidden_columns: sheet.hidden_columns,
+            profiles,
+            meanings,
+            delimiter: sheet.delimiter,
+            decimals,
+            dates,
+            time_styles: BTreeMap::new(),
+            skill_columns: Vec::new(),
+            kind_column: None,
+            looked_up: BTreeMap::new(),
+        }
     }
 
     /// Moves to the skipped rows each for which `is_aside` has a yes.
@@ -197,6 +200,12 @@ impl Table {
 
     pub fn place(&self, column: Column) -> Option<usize> {
         self.meanings.places.get(&column).copied()
+    }
+
+    /// Of a field that several columns may have.
+    pub fn places<C: Into<Column>>(&self, column: C) -> impl Iterator<Item = usize> + use<'_, C> {
+        let column = column.into();
+        self.meanings.all().filter(move |&(own, _)| own == column).map(|(_, place)| place)
     }
 
     pub fn has(&self, column: Column) -> bool {
@@ -259,7 +268,7 @@ impl Table {
         text: &str,
         parse: fn(&str) -> Result<f64, String>,
     ) -> Result<f64, Fault> {
-        let plain = self.decimals.plain(text);
+        let plain = self.plain(text);
         plain.and_then(|plain| parse(&plain).map_err(Fault::general)).map_err(|fault| self.locate(fault, row, column))
     }
 
@@ -268,7 +277,15 @@ impl Table {
     }
 
     pub fn locate(&self, fault: Fault, row: &Row, column: Column) -> Fault {
-        fault.at(row.line, &self.place(column).map(|place| self.column_name(place)).unwrap_or_default())
+        self.locate_at(fault, row.line, self.place(column))
+    }
+
+    pub fn locate_at(&self, fault: Fault, line: usize, place: Option<usize>) -> Fault {
+        let mut fault = fault.at(line, &place.map(|place| self.column_name(place)).unwrap_or_default());
+        if let Some(part) = &self.part {
+            (fault.part, fault.option) = (Some(part[..].into()), Some("fleet".into()));
+        }
+        fault
     }
 
     /// Asks for a column that the table must have.
@@ -305,7 +322,7 @@ impl Table {
         let unknown = options.columns.iter().filter(|(_, choice)| !choice.is_empty()).filter_map(|(column, choice)| {
             match find(&self.header, choice) {
                 None => Some(self.lacks(&format!("column {}", quoted(choice)))),
-                Some(_) if Column::of(self.problem()).contains(column) => None,
+                Some(_) if Column::of(self.problem()).any(|own| own == *column) => None,
                 Some(_) => {
                     Some(Fault::asking("columns", format!("this kind of table has no use for {}", quoted(choice))))
                 }

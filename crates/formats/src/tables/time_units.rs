@@ -4,6 +4,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::columns::Column;
+use super::fields::{Field, Holds};
 use super::findings::Findings;
 use super::sheet::Row;
 use super::spelling::windows_in;
@@ -11,22 +12,16 @@ use super::table::Table;
 use super::title::Title;
 use super::vocabulary::{Concept, Words};
 use crate::ReadOptions;
+use crate::number::clock_time;
 use model::Kind;
 use model::error::{Fault, quoted};
 use model::limits::LATEST_HOUR;
 
 pub const DAY: f64 = 24.0 * 60.0;
-const MOMENTS: [Column; 9] = [
-    Column::Opens,
-    Column::Closes,
-    Column::Window,
-    Column::Opens2,
-    Column::Closes2,
-    Column::Window2,
-    Column::Release,
-    Column::Start,
-    Column::End,
-];
+/// Up to this, a plain number that is typed for a time is likelier to be hours than minutes.
+const MOST_HOURS: f64 = 24.0;
+/// A break or a reload of fewer minutes is likelier to be in hours.
+const SHORTEST_PAUSE: f64 = 5.0;
 /// If this many ends of windows all lie in the daytime, that is no chance.
 const TELLING_FIGURES: usize = 6;
 /// A service that usually takes more minutes than this is likelier to be in seconds.
@@ -110,12 +105,44 @@ pub struct TimeStyle {
     pub has_no_hours: bool,
     /// Whether the unit is only the usual one, for want of any sign.
     pub is_assumed: bool,
+    pub doubt: Doubt,
+}
+
+/// Which plain numbers are asked about one by one. A table of vehicles has too few rows to show its unit by its values.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Doubt {
+    None,
+    /// All but whole hours of the day.
+    UnlessHour,
+    /// Those that may be the hours of a day's work.
+    IfHours,
+    /// Those that may be the hours of a pause.
+    IfFewHours,
+}
+
+impl Doubt {
+    /// `plain` is `text` with a decimal point.
+    pub fn settle(self, plain: &str, text: &str) -> Result<(), Fault> {
+        let cause = match (self, plain.parse::<f64>()) {
+            (Self::UnlessHour, Err(_)) => return clock_time(text).map(drop).map_err(Fault::general),
+            (Self::UnlessHour, Ok(value)) if value > MOST_HOURS || value.fract() != 0.0 => {
+                format!("{} may be read in several ways; write a time such as 7:30", quoted(text))
+            }
+            (Self::IfHours, Ok(value @ 0.0..=MOST_HOURS))
+            | (Self::IfFewHours, Ok(value @ f64::MIN_POSITIVE..SHORTEST_PAUSE)) => {
+                format!("{} may be hours or minutes; write {value} h or {value} min", quoted(text))
+            }
+            _ => return Ok(()),
+        };
+        Err(Fault::general(cause))
+    }
 }
 
 impl TimeStyle {
-    pub const ASSUMED: Self = Self { scale: Some(1.0), origin: 0.0, has_no_hours: false, is_assumed: true };
+    pub const ASSUMED: Self =
+        Self { scale: Some(1.0), origin: 0.0, has_no_hours: false, is_assumed: true, doubt: Doubt::None };
 
-    fn of(scale: Option<f64>) -> Self {
+    pub fn of(scale: Option<f64>) -> Self {
         Self { scale, is_assumed: false, ..Self::ASSUMED }
     }
 }
@@ -152,11 +179,8 @@ impl Table {
             .flat_map(|row| columns.iter().filter(|&&it| self.has(it)).map(move |&column| (row, column)));
         let figures = cells.flat_map(|(row, column)| {
             let cell = self.cell(row, column);
-            let texts = if [Column::Window, Column::Window2].contains(&column) {
-                windows_in(cell).concat()
-            } else {
-                vec![cell.to_owned()]
-            };
+            let texts =
+                if column.field().holds == Holds::Window { windows_in(cell).concat() } else { vec![cell.to_owned()] };
             texts.into_iter().filter_map(move |text| {
                 let text = self.decimals.plain(&text).ok()?.into_owned();
                 Some(Figure {
@@ -176,12 +200,17 @@ impl Table {
         self.locate(Fault::asking(option, cause), figure.row, figure.column)
     }
 
+    /// The columns that hold moments or windows.
+    fn timed_columns(&self) -> Vec<Column> {
+        let timed = Field::all(self.problem()).iter().filter(|it| [Holds::Moment, Holds::Window].contains(&it.holds));
+        timed.map(|field| field.column).filter(|&column| self.has(column)).collect()
+    }
+
     pub fn find_time_units(&mut self, options: &ReadOptions, findings: &mut Findings) {
-        let (stated, unstated): (Vec<Column>, Vec<Column>) =
-            MOMENTS.into_iter().filter(|&column| self.has(column)).partition(|&column| {
-                let title = self.title(column);
-                options.time_unit.is_some() || stated_unit(&title).is_some() || has_unknown_unit(&title)
-            });
+        let (stated, unstated): (Vec<Column>, Vec<Column>) = self.timed_columns().into_iter().partition(|&column| {
+            let title = self.title(column);
+            options.time_unit.is_some() || stated_unit(&title).is_some() || has_unknown_unit(&title)
+        });
         let mut styles = Vec::new();
         for columns in stated.chunks(1).chain([&unstated[..]]).filter(|columns| !columns.is_empty()) {
             let style = match options.time_unit {
@@ -199,7 +228,7 @@ impl Table {
 
     /// Counts from the first day's midnight where the figures count from a date long ago.
     fn anchored(&self, style: TimeStyle) -> TimeStyle {
-        let least = self.figures(&MOMENTS).iter().map(|figure| figure.value).min_by(f64::total_cmp);
+        let least = self.figures(&self.timed_columns()).iter().map(|figure| figure.value).min_by(f64::total_cmp);
         let least = least.zip(style.scale).map_or(0.0, |(least, scale)| least * scale);
         TimeStyle { origin: if least > 366.0 * DAY { (least / DAY).floor() * DAY } else { 0.0 }, ..style }
     }
@@ -259,7 +288,7 @@ impl Table {
             && within(500.0, 2400.0)
             && all(&|figure| [0.0, 15.0, 30.0, 45.0].contains(&(figure.value % 100.0)));
         let may_be_military = is_whole && within(500.0, 2400.0) && all(&|figure| figure.value % 100.0 < 60.0);
-        let are_ranges = all(&|figure| [Column::Window, Column::Window2].contains(&figure.column));
+        let are_ranges = all(&|figure| figure.column.field().holds == Holds::Window);
         let unit = stated_unit(title);
         let is_real = self.has(Column::Latitude) || self.has(Column::Position);
         match unit {

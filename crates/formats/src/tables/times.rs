@@ -1,6 +1,6 @@
 //! One time in a table, however it is spelled.
 
-use super::columns::Column;
+use super::columns::{Column, FleetField};
 use super::dates::split_date;
 use super::decimals::DecimalMark;
 use super::profile::TIME_UNITS;
@@ -52,7 +52,18 @@ impl Table {
 
     pub fn moment_in(&self, column: Column, text: &str) -> Result<Moment, Fault> {
         let style = self.time_styles.get(&column).copied().unwrap_or(TimeStyle::ASSUMED);
-        if let Some(dated) = split_date(text).filter(|_| column != Column::Service) {
+        self.time(text, style, column.field().holds.is_duration())
+    }
+
+    /// One of two times in a cell, which is a moment even where the column's single times are durations.
+    pub fn end_of_window(&self, column: Column, text: &str) -> Result<Moment, Fault> {
+        let is_pause = column.field().holds.is_duration();
+        self.moment_in(if is_pause { FleetField::BreakWindow.into() } else { column }, text)
+    }
+
+    fn time(&self, text: &str, style: TimeStyle, is_duration: bool) -> Result<Moment, Fault> {
+        // Days count from the first date of the main table, so no other can have dates.
+        if let Some(dated) = split_date(text).filter(|_| !is_duration && self.part.is_none()) {
             let time = if dated.time.is_empty() { "0:00" } else { dated.time };
             let minutes =
                 Moment::on_the_clock(time).and_then(|time| Ok(time.minutes + self.dates.offset(&dated, text)?));
@@ -67,24 +78,24 @@ impl Table {
             let [minutes, seconds] = [first, seconds].map(|part| non_negative(part).map_err(Fault::general));
             return Ok(Moment::plain(minutes? + seconds? / 60.0));
         }
+        // A fleet has too few rows to show whether "7.30 h" is a clock time, or "noon" a length of time.
+        let is_main = self.part.is_none();
+        let is_clock = if is_main || !is_duration { is_clock_time(&usual_clock(text)) } else { is_clock_time(text) };
         let with_unit = split_unit(text, &TIME_UNITS).filter(|(figure, ..)| !figure.contains(':'));
         match with_unit {
-            Some((figure, _, unit))
-                if [Column::Service, Column::RunningTime].contains(&column) || !is_clock_time(&usual_clock(text)) =>
-            {
+            Some((figure, _, unit)) if is_duration || (is_main && !is_clock) => {
                 self.figure(figure, TimeStyle { scale: minutes_in(unit), ..TimeStyle::ASSUMED })
             }
-            _ if is_clock_time(&usual_clock(text)) => Moment::on_the_clock(text).map_err(Fault::general),
-            _ if column == Column::Service && style.scale.is_none() && text.len() <= 2 => {
-                self.figure(text, TimeStyle::ASSUMED)
-            }
+            _ if is_clock => Moment::on_the_clock(text).map_err(Fault::general),
+            _ if is_duration && style.scale.is_none() && text.len() <= 2 => self.figure(text, TimeStyle::ASSUMED),
             _ => self.figure(text, style),
         }
     }
 
     fn figure(&self, text: &str, style: TimeStyle) -> Result<Moment, Fault> {
         self.expect_no_thousands(text, style)?;
-        let plain = self.decimals.plain(text)?;
+        let plain = self.plain(text)?;
+        style.doubt.settle(&plain, text)?;
         let Some(scale) = style.scale else { return without_colon(&plain).map_err(Fault::general) };
         let value = match plain.parse::<f64>() {
             Ok(value) if style.origin > 0.0 && value.is_finite() && value >= 0.0 => Ok(value),

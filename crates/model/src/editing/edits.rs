@@ -132,10 +132,17 @@ impl Edits {
                 // Who may serve a stop follows from the fleet, which may have changed since the row was made.
                 Some(place) => stops[place] = Stop { vehicles: stops[place].vehicles.take(), ..stop },
                 None => {
-                    let is_named =
-                        |&at: &usize| row.vehicles.iter().flatten().any(|it| *it == routing.fleet.types[at].name);
-                    let vehicles: Vec<usize> = (0..routing.fleet.types.len()).filter(is_named).collect();
-                    stops.insert(past_customers, Stop { vehicles: Some(vehicles).filter(|it| !it.is_empty()), ..stop });
+                    // Where a listed fleet has none of its vehicles any more, none may serve it.
+                    let types = &routing.fleet.types;
+                    let named =
+                        |names: &Vec<String>| (0..types.len()).filter(|&at| names.contains(&types[at].name)).collect();
+                    stops.insert(
+                        past_customers,
+                        Stop {
+                            vehicles: row.vehicles.as_ref().filter(|_| routing.fleet.is_listed()).map(named),
+                            ..stop
+                        },
+                    );
                 }
             }
         }

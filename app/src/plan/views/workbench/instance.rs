@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use solver_core::editing::Edits;
-use solver_core::{Outline, Positions};
+use solver_core::{Field, Offer, Outline, Positions};
 
 use crate::widgets::fields::action;
 
@@ -16,11 +16,24 @@ const MOST_ROWS: usize = 60;
 /// A new stop that is this near to another is plausible.
 const NEAR_DEGREES: f64 = 1.0;
 
-fn all_cells(outline: &Outline) -> Cells {
+/// The fields of the editor's columns, after the name. The `earlier` ones stay when a column's last value is cleared.
+fn fields_of(outline: &Outline, earlier: Option<&Vec<&'static Field>>) -> Vec<&'static Field> {
+    if outline.rules.is_some() {
+        return cells::trip_fields();
+    }
+    let used = Field::edited_in(&outline.stops, &outline.notation, outline.is_measured);
+    let covers = |earlier: &&Vec<&Field>| {
+        used.iter().all(|it| earlier.contains(it))
+            && earlier.iter().all(|it| it.offer == Offer::Further || used.contains(it))
+    };
+    earlier.filter(covers).cloned().unwrap_or(used)
+}
+
+fn all_cells(outline: &Outline, fields: &[&'static Field]) -> Cells {
     match outline.rules {
         Some(_) => cells::of_trips(&outline.trips),
         None => {
-            let mut all = cells::of_stops(&outline.stops, &outline.notation, outline.is_measured);
+            let mut all = cells::of_stops(&outline.stops, &outline.notation, fields);
             all.rows.iter_mut().zip(outline.labels()).for_each(|(row, label)| row[0] = label);
             all
         }
@@ -31,11 +44,11 @@ fn id_at(outline: &Outline, place: usize) -> Option<String> {
     outline.stops.get(place).map(|stop| stop.id.clone()).or(outline.trips.get(place).map(|trip| trip.id.clone()))
 }
 
-fn set_cell(edits: &mut Edits, outline: &Outline, id: &str, cell: (usize, &str)) -> Result<(), String> {
+fn set_cell(edits: &mut Edits, outline: &Outline, id: &str, (field, text): (&Field, &str)) -> Result<(), String> {
     if let Some(place) = outline.stops.iter().position(|stop| stop.id == id) {
-        edits.set_stop(cells::with_stop_cell(&outline.stops[place], cell, &outline.notation, place == 0)?);
+        edits.set_stop(field.typed_into_stop(&outline.stops[place], text, &outline.notation, place == 0)?);
     } else if let Some(trip) = outline.trips.iter().find(|trip| trip.id == id) {
-        edits.set_trip(cells::with_trip_cell(trip, cell)?);
+        edits.set_trip(field.typed_into_trip(trip, text)?);
     }
     Ok(())
 }
@@ -114,7 +127,8 @@ pub fn instance(lab: Lab) -> AnyView {
     let load = RwSignal::new(String::new());
     let has_loads = Memo::new(move |_| lab.document.outline.read().stops.iter().any(|stop| stop.demand > 0.0));
     let load_title = move || format!("Demand {}", lab.document.outline.read().notation.load_unit);
-    let all = Memo::new(move |_| all_cells(&lab.document.outline.read()));
+    let fields = Memo::new(move |earlier| fields_of(&lab.document.outline.read(), earlier));
+    let all = Memo::new(move |_| all_cells(&lab.document.outline.read(), &fields.read()));
     let matches = Memo::new(move |_| {
         let (all, filter) = (all.read(), filter.read().to_lowercase());
         (0..all.rows.len())
@@ -134,8 +148,9 @@ pub fn instance(lab: Lab) -> AnyView {
     };
     let change = Callback::new(move |(row, column, text): (usize, usize, String)| {
         let Some((id, name)) = named(row) else { return Ok(()) };
-        set_cell(&mut Edits::default(), &lab.document.outline.read(), &id, (column, &text))?;
-        lab.edit(format!("Changed {name}"), move |edits, outline| set_cell(edits, outline, &id, (column, &text)));
+        let Some(&field) = fields.get().get(column - 1) else { return Ok(()) };
+        set_cell(&mut Edits::default(), &lab.document.outline.read(), &id, (field, &text))?;
+        lab.edit(format!("Changed {name}"), move |edits, outline| set_cell(edits, outline, &id, (field, &text)));
         Ok(())
     });
     let remove = Callback::new(move |row: usize| {

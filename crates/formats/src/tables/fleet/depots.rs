@@ -35,14 +35,10 @@ pub fn find_depots(
             (Some(place), _) => place,
             (None, Ok(depot)) => place_of(depot, &mut depots),
             (None, Err(_)) if !text.contains('@') && Words::of(text).are_only(&[Concept::Depot]) => continue,
-            (None, Err(cause)) => return Err(fleet.fault(vehicle.line, "", cause)),
+            (None, Err(cause)) => return Err(fleet.fault(vehicle.line, cause)),
         };
         if depots.len() > MOST_DEPOTS {
-            return Err(fleet.fault(
-                vehicle.line,
-                "",
-                format!("there are more depots than the limit of {MOST_DEPOTS}"),
-            ));
+            return Err(fleet.fault(vehicle.line, format!("there are more depots than the limit of {MOST_DEPOTS}")));
         }
         named.push((text, place));
     }
@@ -56,11 +52,7 @@ pub fn find_depots(
         homeless => match (search.one(options, findings), homeless) {
             (Ok(depot), _) => place_of(depot, &mut depots),
             (Err(_), Some(vehicle)) if !depots.is_empty() || search.evident().len() > 1 => {
-                return Err(fleet.fault(
-                    vehicle.line,
-                    "",
-                    format!("say at which depot {} starts", quoted(&vehicle.name)),
-                ));
+                return Err(fleet.fault(vehicle.line, format!("say at which depot {} starts", quoted(&vehicle.name))));
             }
             (Err(fault), _) => return Err(fault),
         },

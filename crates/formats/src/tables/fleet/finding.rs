@@ -1,22 +1,25 @@
 //! Finding a table of vehicles, its header and its rows.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use model::error::{Fault, InputError, quoted};
 use model::limits::MOST_VEHICLE_TYPES;
 
-use super::super::decimals::Decimals;
+use super::super::columns::FleetField;
+use super::super::fields::Field;
 use super::super::header::{HEADER_ROWS, WIDEST_HEADER};
 use super::super::profile::{Content, Profile};
+use super::super::recognition::Meanings;
 use super::super::row_filters::is_total;
 use super::super::sheet::{Row, Sheet};
 use super::super::spelling::window_ends;
+use super::super::table::Table;
+use super::super::units::figure_in;
 use super::super::vocabulary::{Concept, Words};
 use super::super::{delimited, workbook_as};
-use super::headers::{Field, meaning};
-use super::sizes::MEASURES;
+use super::FleetTable;
+use super::headers::meaning;
 use super::terms::{Term, Terms};
-use super::{FleetTable, cells};
 use crate::{ReadOptions, text};
 
 impl FleetTable {
@@ -65,10 +68,11 @@ impl FleetTable {
     }
 
     fn new(mut sheet: Sheet, part: String, options: &ReadOptions) -> Self {
-        let at = header_of(&sheet, options).unwrap_or_default();
-        let (mut fields, mut unread) = (BTreeMap::<Field, Vec<usize>>::new(), Vec::new());
-        for (place, field, profile) in meanings(&sheet.rows[at], &sheet.rows[at + 1..], options) {
-            let title = sheet.rows[at].cell(place);
+        let header = take_header(&mut sheet, options);
+        let (mut fields, mut unread, mut profiles) =
+            (BTreeMap::<FleetField, Vec<usize>>::new(), Vec::new(), Vec::new());
+        for (place, field, profile) in meanings(&header, &sheet.rows, options) {
+            let title = header.cell(place);
             let is_ignored = options.ignores(title) || picked(title, options) == Some("");
             match field {
                 _ if is_ignored => {}
@@ -76,91 +80,98 @@ impl FleetTable {
                 None if profile.is_empty() => {}
                 None => unread.push((place, !profile.holds(&[Content::Text]))),
             }
+            profiles.push(profile);
         }
         // Half of a rule is none.
-        let has = |field: Field| fields.contains_key(&field);
-        let has_times = |&place: &usize| sheet.rows[at + 1..].iter().any(|row| window_ends(row.cell(place)).is_some());
-        let has_ends = has(Field::BreakOpens) && has(Field::BreakCloses);
-        let is_placed = has(Field::BreakWindow)
-            || has(Field::BreakAfter)
-            || fields.get(&Field::Break).into_iter().flatten().any(has_times);
-        let rules: [(bool, &[Field], &str); 2] = [
+        let has = |field: FleetField| fields.contains_key(&field);
+        let has_times = |&place: &usize| sheet.rows.iter().any(|row| window_ends(row.cell(place)).is_some());
+        let has_ends = has(FleetField::BreakOpens) && has(FleetField::BreakCloses);
+        let is_placed = has(FleetField::BreakWindow)
+            || has(FleetField::BreakAfter)
+            || fields.get(&FleetField::Break).into_iter().flatten().any(has_times);
+        let rules = [
             (
-                has_ends || (has(Field::Break) && is_placed && !has(Field::BreakOpens) && !has(Field::BreakCloses)),
-                &[Field::Break, Field::BreakWindow, Field::BreakAfter, Field::BreakOpens, Field::BreakCloses],
+                has_ends
+                    || (has(FleetField::Break)
+                        && is_placed
+                        && !has(FleetField::BreakOpens)
+                        && !has(FleetField::BreakCloses)),
+                "break",
                 "a break needs a column \"Break\" for its length, and \"Break window\" or \"Break after\"",
             ),
             (
-                has(Field::OvertimeAfter) && has(Field::OvertimeCost),
-                &[Field::OvertimeAfter, Field::OvertimeCost],
+                has(FleetField::OvertimeAfter) && has(FleetField::OvertimeCost),
+                "overtime",
                 "overtime needs both \"Overtime after\" and \"Overtime per hour\"",
             ),
         ];
         let mut advice = Vec::new();
-        for (_, parts, remedy) in rules.into_iter().filter(|rule| !rule.0) {
-            let places: Vec<usize> = parts.iter().filter_map(|field| fields.remove(field)).flatten().collect();
+        for (_, rule, remedy) in rules.into_iter().filter(|rule| !rule.0) {
+            let parts = Field::of_vehicles().iter().filter(|field| field.rule == rule);
+            let is_part = |&field: &FleetField, _: &mut _| parts.clone().any(|part| part.column == field.into());
+            let places: Vec<usize> = fields.extract_if(.., is_part).flat_map(|(_, places)| places).collect();
             advice.extend(places.iter().map(|&place| (place, remedy)));
             unread.extend(places.into_iter().map(|place| (place, true)));
         }
         unread.sort_unstable();
-        let figures = [
-            Field::Capacity,
-            Field::FixedCost,
-            Field::DistanceCost,
-            Field::MaxDuration,
-            Field::HourlyCost,
-            Field::OvertimeCost,
-            Field::Speed,
-        ];
-        let figures = [&figures[..], &MEASURES.map(Field::Size)].concat();
-        let places = figures.iter().filter_map(|field| fields.get(field)).flatten();
-        let cells =
-            places.flat_map(|&place| sheet.rows[at + 1..].iter().map(move |row| cells::figure_in(row.cell(place))));
-        let decimals = Decimals::infer(&sheet, options.decimal_mark.filter(|_| options.fleet.is_none()), cells, &[]);
-        let mut rows = sheet.rows.split_off(at);
-        let header = rows.remove(0);
-        let totals = rows.extract_if(.., |row| is_total(row)).map(|row| row.line).collect();
-        let note_on_struck_rows = sheet.note_on_struck_rows();
-        let mut table =
-            Self { part, is_found: false, header, rows, note_on_struck_rows, totals, fields, unread, advice, decimals };
-        table.skip_total();
-        table
+        let columns =
+            fields.into_iter().flat_map(|(field, places)| places.into_iter().map(move |at| (field.into(), at)));
+        let (note_on_struck_rows, mark) =
+            (sheet.note_on_struck_rows(), options.decimal_mark.filter(|_| options.fleet.is_none()));
+        let mut table = Table::of((sheet, Some(part)), header, profiles, Meanings::of_vehicles(columns), mark);
+        table.skip(table.rows.iter().map(is_total).collect());
+        let ends_in_sums = ends_in_sums(&table);
+        table.skip((1..=table.rows.len()).map(|number| ends_in_sums && number == table.rows.len()).collect());
+        Self { table, is_found: false, note_on_struck_rows, unread, advice }
     }
+}
 
-    /// Moves out the last row if it holds sums: by its words, or since it has no name and its figures add up.
-    fn skip_total(&mut self) {
-        let Some((last, others)) = self.rows.split_last().filter(|(_, others)| !others.is_empty()) else { return };
-        let figure =
-            |row: &Row, at: usize| self.decimals.plain(cells::figure_in(row.cell(at))).ok()?.parse::<f64>().ok();
-        let adds_up = |&at: &usize| {
-            let sum: f64 = others.iter().filter_map(|row| figure(row, at)).sum();
-            others.len() > 1 && figure(last, at).is_some_and(|own| own > 0.0 && (own - sum).abs() < 1e-6 * own)
-        };
-        let (names, figures) = (self.places(Field::Name), [self.places(Field::Capacity), self.places(Field::Count)]);
-        let is_nameless = !names.is_empty() && names.iter().all(|&at| last.cell(at).is_empty());
-        if last.cells.iter().any(|cell| Words::of(cell).has(Concept::Total))
-            || (is_nameless && figures.concat().iter().any(adds_up))
-        {
-            self.totals.extend(self.rows.pop().map(|row| row.line));
-        }
-    }
+/// Removes the header and what stands above it. Two rows are one header if they name more together, or as much where
+/// the lower one has units and names no vehicle.
+fn take_header(sheet: &mut Sheet, options: &ReadOptions) -> Row {
+    let at = header_of(sheet, options).unwrap_or_default();
+    let score = |header: &Row, last: usize| named_fields(header, &sheet.rows[last + 1..], options).len();
+    let joined = sheet.two_row_header(at, |header| score(header, at));
+    let is_one = |(both, last): &(Row, usize)| {
+        let may_be_units = *last > at && sheet.rows[*last].cell(0).is_empty();
+        score(both, *last) + usize::from(may_be_units) > score(&sheet.rows[at], at)
+    };
+    let joined = joined.filter(|joined| is_one(joined) && !options.is_stored());
+    let (header, last) = joined.unwrap_or_else(|| (sheet.rows[at].clone(), at));
+    sheet.rows.drain(..=last);
+    header
+}
+
+/// Whether the last row holds sums: by its words, or since it has no name and its figures add up.
+fn ends_in_sums(table: &Table) -> bool {
+    let Some((last, others)) = table.rows.split_last().filter(|(_, others)| !others.is_empty()) else { return false };
+    let figure = |row: &Row, at: usize| table.plain(figure_in(row.cell(at))).ok()?.parse::<f64>().ok();
+    let adds_up = |at: usize| {
+        let sum: f64 = others.iter().filter_map(|row| figure(row, at)).sum();
+        others.len() > 1 && figure(last, at).is_some_and(|own| own > 0.0 && (own - sum).abs() < 1e-6 * own)
+    };
+    let is_nameless =
+        table.has(FleetField::Name.into()) && table.places(FleetField::Name).all(|at| last.cell(at).is_empty());
+    let mut figures = table.places(FleetField::Capacity).chain(table.places(FleetField::Count));
+    last.cells.iter().any(|cell| Words::of(cell).has(Concept::Total)) || (is_nameless && figures.any(adds_up))
 }
 
 /// Whether the first row has a column of names, and others that only the stops' table may explain.
 fn names_vehicles(sheet: &Sheet, options: &ReadOptions) -> bool {
     let Some((header, rows)) = sheet.rows.split_first() else { return false };
-    header.filled() > 1 && meanings(header, rows, options).any(|(_, field, _)| field == Some(Field::Name))
+    header.filled() > 1 && meanings(header, rows, options).any(|(_, field, _)| field == Some(FleetField::Name))
 }
 
 /// Whether a sheet with some other name plainly lists vehicles and what they carry, and has no positions of stops.
 fn lists_capacities(sheet: &Sheet, options: &ReadOptions) -> bool {
     let Some(at) = header_of(sheet, options) else { return false };
     let columns: Vec<_> = meanings(&sheet.rows[at], &sheet.rows[at + 1..], options).collect();
-    let has =
-        |holds: fn(Field, &Profile) -> bool| columns.iter().any(|(_, field, it)| field.is_some_and(|f| holds(f, it)));
-    has(|field, profile| field == Field::Name && profile.says(&[Concept::Vehicle]))
-        && has(|field, profile| field == Field::Capacity && profile.says(&[Concept::Vehicle]))
-        && !has(|field, _| matches!(field, Field::Coordinate { .. }))
+    let has = |holds: fn(FleetField, &Profile) -> bool| {
+        columns.iter().any(|(_, field, it)| field.is_some_and(|f| holds(f, it)))
+    };
+    has(|field, profile| field == FleetField::Name && profile.says(&[Concept::Vehicle]))
+        && has(|field, profile| field == FleetField::Capacity && profile.says(&[Concept::Vehicle]))
+        && !has(|field, _| matches!(field, FleetField::Coordinate { .. }))
 }
 
 fn in_part(mut error: InputError, part: &str) -> InputError {
@@ -181,7 +192,7 @@ fn meanings<'a>(
     header: &'a Row,
     rows: &'a [Row],
     options: &'a ReadOptions,
-) -> impl Iterator<Item = (usize, Option<Field>, Profile)> + 'a {
+) -> impl Iterator<Item = (usize, Option<FleetField>, Profile)> + 'a {
     let rows = &rows[..rows.len().min(MOST_VEHICLE_TYPES)];
     (0..header.cells.len().min(WIDEST_HEADER)).map(move |place| {
         let title = picked(header.cell(place), options).unwrap_or(header.cell(place));
@@ -195,17 +206,18 @@ fn meanings<'a>(
     })
 }
 
+/// The different fields that a row would name, if it were the header of `rows`.
+fn named_fields(header: &Row, rows: &[Row], options: &ReadOptions) -> BTreeSet<FleetField> {
+    let fields = meanings(header, rows, options).filter(|(place, ..)| !Content::of(header.cell(*place)).is_value());
+    fields.filter_map(|(_, field, _)| field).filter(|&it| it != FleetField::HasSkill).collect()
+}
+
 /// The place of the first row that names most of what a fleet has, and something beside a name.
 fn header_of(sheet: &Sheet, options: &ReadOptions) -> Option<usize> {
     let score = |at: usize| {
-        let is_title = |place: &usize| !Content::of(sheet.rows[at].cell(*place)).is_value();
-        let fields = meanings(&sheet.rows[at], &sheet.rows[at + 1..], options).filter(|(place, ..)| is_title(place));
-        let mut fields: Vec<Field> =
-            fields.filter_map(|(_, field, _)| field).filter(|&it| it != Field::HasSkill).collect();
-        fields.sort_unstable();
-        fields.dedup();
+        let fields = named_fields(&sheet.rows[at], &sheet.rows[at + 1..], options);
         let is_telling =
-            fields.len() > 1 || (fields.iter().any(|&it| it != Field::Name) && sheet.rows[at].filled() > 1);
+            fields.len() > 1 || (fields.iter().any(|&it| it != FleetField::Name) && sheet.rows[at].filled() > 1);
         is_telling.then_some((fields.len(), std::cmp::Reverse(at)))
     };
     (0..sheet.rows.len().min(HEADER_ROWS)).filter_map(score).max().map(|(_, at)| at.0)

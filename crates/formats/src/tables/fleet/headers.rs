@@ -2,10 +2,11 @@
 
 use model::routing::RouteLimit;
 
+use super::super::columns::{FleetField, Site};
 use super::super::profile::{Content, Profile};
 use super::super::spelling::says_yes_or_no;
+use super::super::units::Measure;
 use super::super::words::tokens;
-use super::sizes::Measure;
 use super::terms::{Term, Terms};
 use crate::number::clock_time;
 
@@ -13,63 +14,6 @@ use crate::number::clock_time;
 const EARLIEST_HOUR: f64 = 4.0;
 /// Seconds. A "longest time" of more than this on the clock is likelier to be a time of day.
 const LONGEST_DURATION: i64 = 14 * 3600;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Field {
-    /// The first such column names the vehicle, and the others are further words that stops may use for it.
-    Name,
-    Count,
-    /// Whether it is off the road, as yes or no.
-    Absent,
-    /// Whether it can be used, in words.
-    Status,
-    Capacity,
-    FixedCost,
-    DistanceCost,
-    Place(Site),
-    /// Whether it ends at its driver's home, as yes or no.
-    GoesHome,
-    /// Whether it comes back, as yes or no.
-    Returns,
-    Hours,
-    Opens,
-    Closes,
-    MaxDuration,
-    Limit(RouteLimit),
-    HourlyCost,
-    OvertimeAfter,
-    OvertimeCost,
-    /// Its length, or its very times.
-    Break,
-    BreakWindow,
-    /// The same in two columns.
-    BreakOpens,
-    BreakCloses,
-    /// The work after which one is due.
-    BreakAfter,
-    /// Yes or no, or how long it takes.
-    Reload,
-    Speed,
-    Size(Measure),
-    /// Both coordinates in one cell, with the longitude first.
-    ReversedPlace(Site),
-    Skills,
-    /// Its header is a skill, and its cells say yes or no.
-    HasSkill,
-    /// Latitude or x first.
-    Coordinate {
-        site: Site,
-        is_first: bool,
-    },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Site {
-    Start,
-    End,
-    /// The driver's.
-    Home,
-}
 
 /// The words of a header.
 struct Header {
@@ -97,48 +41,49 @@ impl Header {
 }
 
 /// `None` for a column that is not read.
-pub fn meaning(header: &str, profile: &Profile, cells: &[&str]) -> Option<Field> {
+pub fn meaning(header: &str, profile: &Profile, cells: &[&str]) -> Option<FleetField> {
     let words = Header::new(header);
     let is_flag = !profile.is_empty() && cells.iter().all(|cell| says_yes_or_no(cell).is_some());
     let is_digit_flag = words.terms.has(Term::Equipment) && cells.iter().all(|cell| ["", "0", "1"].contains(cell));
-    if is_flag || is_digit_flag {
+    // A vehicle may be called N or X.
+    if (is_flag || is_digit_flag) && !words.is(&[&[Term::Name, Term::Vehicle]], &[Term::Number]) {
         return flag(&words);
     }
     cost(&words)
-        .or_else(|| RouteLimit::ALL.into_iter().find(|&limit| names_limit(&words, limit)).map(Field::Limit))
+        .or_else(|| RouteLimit::ALL.into_iter().find(|&limit| names_limit(&words, limit)).map(FleetField::Limit))
         .or_else(|| working_day(&words))
-        .or_else(|| on_the_road(&words, profile))
+        .or_else(|| on_the_road(&words, profile, cells))
         .or_else(|| hours(&words, profile, cells))
         .or_else(|| place(&words, profile, cells))
         .or_else(|| vehicle(&words, profile))
 }
 
-fn flag(header: &Header) -> Option<Field> {
+fn flag(header: &Header) -> Option<FleetField> {
     use Term::*;
     Some(match () {
-        () if header.is(&[&[Reload]], &[]) => Field::Reload,
-        () if header.is(&[&[Home]], &[End, Returns, Driver, Route]) => Field::GoesHome,
-        () if header.is(&[&[Absent]], &[]) => Field::Absent,
-        () if header.is(&[&[Status]], &[]) => Field::Status,
-        () if header.is(&[&[Returns]], &[Place, End, Start]) => Field::Returns,
-        () if header.is(&[&[Available]], &[Day]) => Field::Count,
+        () if header.is(&[&[Reload]], &[]) => FleetField::Reload,
+        () if header.is(&[&[Home]], &[End, Returns, Driver, Route]) => FleetField::GoesHome,
+        () if header.is(&[&[Absent]], &[]) => FleetField::Absent,
+        () if header.is(&[&[Status]], &[]) => FleetField::Status,
+        () if header.is(&[&[Returns]], &[Place, End, Start]) => FleetField::Returns,
+        () if header.is(&[&[Available]], &[Day]) => FleetField::Count,
         () if header.terms.has_any(&[Break, Overtime, Home]) => return None,
-        () => Field::HasSkill,
+        () => FleetField::HasSkill,
     })
 }
 
-fn cost(header: &Header) -> Option<Field> {
+fn cost(header: &Header) -> Option<FleetField> {
     use Term::*;
     let is_for_each_use = header.is(&[&[Fixed]], &[Money, Per, Day, Route])
         || header.is(&[&[Money], &[Day, Route]], &[Per])
         || header.is(&[&[Money], &[Vehicle]], &[Per]);
     Some(match () {
-        () if header.is(&[&[Money], &[Distance]], &[Per, Running]) => Field::DistanceCost,
-        () if header.is(&[&[Money], &[Variable]], &[]) => Field::DistanceCost,
-        () if header.is(&[&[Overtime], &[After, Start]], &[Hour, Minute, Time, Shift]) => Field::OvertimeAfter,
-        () if header.is(&[&[Overtime], &[Money, Per]], &[Hour]) => Field::OvertimeCost,
-        () if header.is(&[&[Money], &[Hour]], &[Per, Driver, Shift, Running]) => Field::HourlyCost,
-        () if is_for_each_use => Field::FixedCost,
+        () if header.is(&[&[Money], &[Distance]], &[Per, Running]) => FleetField::DistanceCost,
+        () if header.is(&[&[Money], &[Variable]], &[]) => FleetField::DistanceCost,
+        () if header.is(&[&[Overtime], &[After, Start]], &[Hour, Minute, Time, Shift]) => FleetField::OvertimeAfter,
+        () if header.is(&[&[Overtime], &[Money, Per]], &[Hour]) => FleetField::OvertimeCost,
+        () if header.is(&[&[Money], &[Hour]], &[Per, Driver, Shift, Running]) => FleetField::HourlyCost,
+        () if is_for_each_use => FleetField::FixedCost,
         () => return None,
     })
 }
@@ -155,38 +100,40 @@ fn names_limit(header: &Header, limit: RouteLimit) -> bool {
     }
 }
 
-fn working_day(header: &Header) -> Option<Field> {
+fn working_day(header: &Header) -> Option<FleetField> {
     use Term::*;
     let is_break = |needed: &[Term], optional: &[Term]| {
         header.is(&[&[Break], needed], &[&[Time, Hour, Minute, Driver], optional].concat())
     };
     Some(match () {
-        () if is_break(&[After], &[Shift, Duration]) => Field::BreakAfter,
-        () if is_break(&[End], &[Window, Latest]) => Field::BreakCloses,
-        () if is_break(&[Start], &[Window, Earliest]) => Field::BreakOpens,
-        () if is_break(&[Window], &[]) => Field::BreakWindow,
-        () if is_break(&[Break], &[Duration, Length, Least]) => Field::Break,
-        () if header.is(&[&[Reload]], &[Time, Duration, Minute, Hour]) => Field::Reload,
+        () if is_break(&[After], &[Shift, Duration]) => FleetField::BreakAfter,
+        () if is_break(&[End], &[Window, Latest]) => FleetField::BreakCloses,
+        () if is_break(&[Start], &[Window, Earliest]) => FleetField::BreakOpens,
+        () if is_break(&[Window], &[]) => FleetField::BreakWindow,
+        () if is_break(&[Break], &[Duration, Length, Least]) => FleetField::Break,
+        () if header.is(&[&[Reload]], &[Time, Duration, Minute, Hour]) => FleetField::Reload,
 
         () => return None,
     })
 }
 
-fn on_the_road(header: &Header, profile: &Profile) -> Option<Field> {
+fn on_the_road(header: &Header, profile: &Profile, cells: &[&str]) -> Option<FleetField> {
     use Term::*;
     let is_length = |term: Term| header.is(&[&[term]], &[Metre, Most]);
     let field = match () {
-        () if header.is(&[&[Speed]], &[Distance, Per, Hour]) => Field::Speed,
-        () if header.is(&[&[Gross]], &[Weight, Most]) => Field::Size(Measure::Weight),
-        () if is_length(Height) => Field::Size(Measure::Height),
-        () if is_length(Width) => Field::Size(Measure::Width),
-        () if is_length(Length) => Field::Size(Measure::Length),
+        () if header.is(&[&[Speed]], &[Distance, Per, Hour]) => FleetField::Speed,
+        () if header.is(&[&[Gross]], &[Weight, Most]) => FleetField::Size(Measure::Weight),
+        () if is_length(Height) => FleetField::Size(Measure::Height),
+        () if is_length(Width) => FleetField::Size(Measure::Width),
+        () if is_length(Length) => FleetField::Size(Measure::Length),
         () => return None,
     };
-    Some(field).filter(|_| !profile.has_some(&[Content::Clock, Content::Duration]))
+    // Elsewhere "2 m" is minutes.
+    let is_time = |cell: &&str| Content::of(cell) == Content::Duration && !cell.ends_with('m');
+    Some(field).filter(|_| !profile.has_some(&[Content::Clock]) && !cells.iter().any(is_time))
 }
 
-fn hours(header: &Header, profile: &Profile, cells: &[&str]) -> Option<Field> {
+fn hours(header: &Header, profile: &Profile, cells: &[&str]) -> Option<FleetField> {
     use Term::*;
     const OF_TIME: [Term; 7] = [Time, Hour, Minute, Second, Shift, Window, Available];
     let beside = |more: &[Term]| [&OF_TIME[..], &[Driver, Day, Route], more].concat();
@@ -200,17 +147,17 @@ fn hours(header: &Header, profile: &Profile, cells: &[&str]) -> Option<Field> {
     let is_length = header.is(&[&[Hour, Duration]], &[])
         || header.is(&[&[Hour, Minute, Time], &[Shift, Available, Day]], &[Per, Driver]);
     Some(match () {
-        () if !is_span && is_limit && (!is_late || header.terms.has(Duration)) => Field::MaxDuration,
-        () if is_figure && is_length => Field::MaxDuration,
-        () if is_span && header.is(&[&OF_TIME], &beside(&[Start, End])) => Field::Hours,
-        () if is_moment && header.is(&[&[End, Returns, Latest]], &beside(&[Place])) => Field::Closes,
-        () if is_moment && header.is(&[&[Start, Earliest]], &beside(&[Place])) => Field::Opens,
-        () if !is_figure && header.is(&[&[Hour, Shift]], &[Time, Driver]) => Field::Hours,
+        () if !is_span && is_limit && (!is_late || header.terms.has(Duration)) => FleetField::MaxDuration,
+        () if is_figure && is_length => FleetField::MaxDuration,
+        () if is_span && header.is(&[&OF_TIME], &beside(&[Start, End])) => FleetField::Hours,
+        () if is_moment && header.is(&[&[End, Returns, Latest]], &beside(&[Place])) => FleetField::Closes,
+        () if is_moment && header.is(&[&[Start, Earliest]], &beside(&[Place])) => FleetField::Opens,
+        () if !is_figure && header.is(&[&[Hour, Shift]], &[Time, Driver]) => FleetField::Hours,
         () => return None,
     })
 }
 
-fn place(header: &Header, profile: &Profile, cells: &[&str]) -> Option<Field> {
+fn place(header: &Header, profile: &Profile, cells: &[&str]) -> Option<FleetField> {
     use Term::*;
     const OF_PLACES: [Term; 6] = [Place, Start, End, Returns, Home, Coordinates];
     let (terms, beside) = (&header.terms, [&OF_PLACES[..], &[Driver, Name, Number, Route]].concat());
@@ -224,16 +171,16 @@ fn place(header: &Header, profile: &Profile, cells: &[&str]) -> Option<Field> {
         && (!may_be_hours || terms.has_any(&[Place, Name, Number]));
     let is_pair = header.is(&[&[Latitude], &[Longitude]], &beside);
     Some(match () {
-        () if is_pair && terms.position(Longitude) < terms.position(Latitude) => Field::ReversedPlace(site),
-        () if is_pair => Field::Place(site),
-        () if header.is(&[&[Latitude]], &beside) => Field::Coordinate { site, is_first: true },
-        () if header.is(&[&[Longitude]], &beside) => Field::Coordinate { site, is_first: false },
-        () if holds_places && header.is(&[&OF_PLACES], &beside) => Field::Place(site),
+        () if is_pair && terms.position(Longitude) < terms.position(Latitude) => FleetField::ReversedPlace(site),
+        () if is_pair => FleetField::Place(site),
+        () if header.is(&[&[Latitude]], &beside) => FleetField::Coordinate { site, is_first: true },
+        () if header.is(&[&[Longitude]], &beside) => FleetField::Coordinate { site, is_first: false },
+        () if holds_places && header.is(&[&OF_PLACES], &beside) => FleetField::Place(site),
         () => return None,
     })
 }
 
-fn vehicle(header: &Header, profile: &Profile) -> Option<Field> {
+fn vehicle(header: &Header, profile: &Profile) -> Option<FleetField> {
     use Term::*;
     const OF_LOADS: [Term; 9] = [Weight, Volume, Pieces, Most, Per, Route, Metre, Count, Stops];
     const OF_NAMES: [Term; 5] = [Name, Number, Vehicle, Kind, Driver];
@@ -246,12 +193,14 @@ fn vehicle(header: &Header, profile: &Profile) -> Option<Field> {
         // French for a number, and Spanish for a name.
         || (profile.title.is("nombre") && profile.holds(&[Content::Number]));
     Some(match () {
-        () if header.is(&[&[Status]], &[Available]) || (is_text && header.is(&[&[Available]], &[])) => Field::Status,
-        () if is_capacity => Field::Capacity,
-        () if header.resembles(&[&[Skills]], &[Driver]) => Field::Skills,
-        () if is_count => Field::Count,
-        () if header.is(&[&OF_NAMES], &[]) || (is_text && header.is(&[&[Vehicles]], &[])) => Field::Name,
-        () if is_text && header.resembles(&[&[Name, Vehicle]], &[Number]) => Field::Name,
+        () if header.is(&[&[Status]], &[Available]) || (is_text && header.is(&[&[Available]], &[])) => {
+            FleetField::Status
+        }
+        () if is_capacity => FleetField::Capacity,
+        () if header.resembles(&[&[Skills]], &[Driver]) => FleetField::Skills,
+        () if is_count => FleetField::Count,
+        () if header.is(&[&OF_NAMES], &[]) || (is_text && header.is(&[&[Vehicles]], &[])) => FleetField::Name,
+        () if is_text && header.resembles(&[&[Name, Vehicle]], &[Number]) => FleetField::Name,
         () => return None,
     })
 }
@@ -275,7 +224,7 @@ mod tests {
     use super::super::super::sheet::Row;
     use super::*;
 
-    fn read(header: &str, cell: &str) -> Option<Field> {
+    fn read(header: &str, cell: &str) -> Option<FleetField> {
         meaning(header, &Profile::new(header, &[Row::new(2, vec![cell.to_owned()])], 0), &[cell])
     }
 
@@ -309,12 +258,12 @@ mod tests {
         let fixed_costs = "Day rate|Fixkosten|Costo fijo|Coût fixe|Custo fixo|Costo fisso|Vaste kosten|Стоимость подачи|固定成本|固定費";
         let starts = "Shift start|Schichtbeginn|Hora de inicio|Heure de départ|Início do turno|Ora inizio|Starttijd|Начало смены|开始时间|勤務開始時刻";
         for (headers, cell, field) in [
-            (capacities, "800", Field::Capacity),
-            (fixed_costs, "60", Field::FixedCost),
-            (starts, "7:30", Field::Opens),
+            (capacities, "800", FleetField::Capacity),
+            (fixed_costs, "60", FleetField::FixedCost),
+            (starts, "7:30", FleetField::Opens),
         ] {
             headers.split('|').for_each(|header| assert_eq!(read(header, cell), Some(field), "{header}"));
         }
-        assert_eq!(read("Speed (km/h)", "12"), Some(Field::Speed));
+        assert_eq!(read("Speed (km/h)", "12"), Some(FleetField::Speed));
     }
 }

@@ -1,8 +1,8 @@
 //! What a fleet's columns mean in a project of version 2. Its plan was made for this reading, so it never changes.
 
+use super::super::columns::{FleetField, Site};
 use super::super::profile::{Content, Profile};
 use super::super::words::tokens;
-use super::headers::{Field, Site};
 
 /// Stems, of which a word of the header must begin with one. A leading `=` asks for the whole word.
 const MONEY: &str = "cost =rate price =fee charge kost coût cout prix precio custo =eur =usd =gbp =chf € $ £ fixkost tagessatz =pence =cents";
@@ -39,7 +39,7 @@ fn says_yes_or_no(cell: &str) -> Option<bool> {
 }
 
 /// `None` for a column that is not read.
-pub fn meaning<'a>(header: &str, profile: &Profile, mut cells: impl Iterator<Item = &'a str>) -> Option<Field> {
+pub fn meaning<'a>(header: &str, profile: &Profile, mut cells: impl Iterator<Item = &'a str>) -> Option<FleetField> {
     let signs = header.matches(['€', '$', '£']).map(str::to_owned);
     let lower = header.to_lowercase();
     let words: Vec<String> =
@@ -54,27 +54,29 @@ pub fn meaning<'a>(header: &str, profile: &Profile, mut cells: impl Iterator<Ite
     let (is_end, is_home) = (says(END), says("=home wohn") && !says("depot base"));
     let site = [(is_home, Site::Home), (is_end, Site::End)].into_iter().find(|it| it.0).map_or(Site::Start, |it| it.1);
     Some(match () {
-        _ if says(MONEY) && says(DISTANCE) => Field::DistanceCost,
-        _ if says("overtime überstund") && says("=after =nach =ab threshold") => Field::OvertimeAfter,
-        _ if says("overtime überstund") => Some(Field::OvertimeCost).filter(|_| says(MONEY) || says("=per =pro"))?,
-        _ if (says(MONEY) || says("wage =pay lohn")) && says(HOURLY) || says("stundenlohn stundensatz") => {
-            Field::HourlyCost
+        _ if says(MONEY) && says(DISTANCE) => FleetField::DistanceCost,
+        _ if says("overtime überstund") && says("=after =nach =ab threshold") => FleetField::OvertimeAfter,
+        _ if says("overtime überstund") => {
+            Some(FleetField::OvertimeCost).filter(|_| says(MONEY) || says("=per =pro"))?
         }
-        _ if says(BREAK) && says("=after =nach every") => Field::BreakAfter,
-        _ if says(BREAK) && says("window fenster between zwischen") => Field::BreakWindow,
-        _ if says(BREAK) && is_end => Field::BreakCloses,
-        _ if says(BREAK) && says(START) => Field::BreakOpens,
-        _ if says(BREAK) => Some(Field::Break).filter(|_| !is_flag && !says(MONEY))?,
+        _ if (says(MONEY) || says("wage =pay lohn")) && says(HOURLY) || says("stundenlohn stundensatz") => {
+            FleetField::HourlyCost
+        }
+        _ if says(BREAK) && says("=after =nach every") => FleetField::BreakAfter,
+        _ if says(BREAK) && says("window fenster between zwischen") => FleetField::BreakWindow,
+        _ if says(BREAK) && is_end => FleetField::BreakCloses,
+        _ if says(BREAK) && says(START) => FleetField::BreakOpens,
+        _ if says(BREAK) => Some(FleetField::Break).filter(|_| !is_flag && !says(MONEY))?,
         _ if says("reload nachlad refill") => {
-            Some(Field::Reload).filter(|_| !says("max most =no number") && !says(PLACE))?
+            Some(FleetField::Reload).filter(|_| !says("max most =no number") && !says(PLACE))?
         }
         _ if says("max most limit höchst")
             && says("=stops =stopps =drops =jobs =visits =tasks =customers =deliveries") =>
         {
-            Field::Limit(model::routing::RouteLimit::Stops)
+            FleetField::Limit(model::routing::RouteLimit::Stops)
         }
         _ if (says(MONEY) && !says("utile")) || profile.title.is("fixed") => {
-            Some(Field::FixedCost).filter(|_| !says(TIME) && !says(PERIOD) && !says("stop drop overtime"))?
+            Some(FleetField::FixedCost).filter(|_| !says(TIME) && !says(PERIOD) && !says("stop drop overtime"))?
         }
         _ if says(AT_THE_DEPOT)
             && says(TIME)
@@ -84,32 +86,36 @@ pub fn meaning<'a>(header: &str, profile: &Profile, mut cells: impl Iterator<Ite
         {
             return None;
         }
-        _ if says("=lat latitud breite =x") && !is_flag => Field::Coordinate { site, is_first: true },
+        _ if says("=lat latitud breite =x") && !is_flag => FleetField::Coordinate { site, is_first: true },
         _ if says("=lon =lng =long longitud länge =y") && !is_flag && !says(TIME) => {
-            Field::Coordinate { site, is_first: false }
+            FleetField::Coordinate { site, is_first: false }
         }
-        _ if says(MOST) && says(TIME) => Some(Field::MaxDuration).filter(|_| !says("driv lenk"))?,
+        _ if says(MOST) && says(TIME) => Some(FleetField::MaxDuration).filter(|_| !says("driv lenk"))?,
         _ if says("gross leer empty unladen gvw =zgg") => return None,
-        _ if is_flag && is_home => Some(Field::GoesHome).filter(|_| !says(START))?,
-        _ if is_flag && says(ABSENT) => Field::Absent,
+        _ if is_flag && is_home => Some(FleetField::GoesHome).filter(|_| !says(START))?,
+        _ if is_flag && says(ABSENT) => FleetField::Absent,
         _ if says("=status zustand =état") || (says("availab verfügbar") && profile.is_all_text() && !is_flag) => {
-            Field::Status
+            FleetField::Status
         }
-        _ if is_flag && says("return rückkehr =round roundtrip") => Field::Returns,
-        _ if is_flag && says("availab verfügbar active =service einsatz") => Field::Count,
-        _ if is_flag => Field::HasSkill,
-        _ if says(CAPACITY) && (!profile.is_all_text() || says("capaci")) => Field::Capacity,
+        _ if is_flag && says("return rückkehr =round roundtrip") => FleetField::Returns,
+        _ if is_flag && says("availab verfügbar active =service einsatz") => FleetField::Count,
+        _ if is_flag => FleetField::HasSkill,
+        _ if says(CAPACITY) && (!profile.is_all_text() || says("capaci")) => FleetField::Capacity,
         _ if profile.has_some(&[Content::ClockRange]) || (says(TIME) && !is_end && !says(START)) => {
-            if profile.holds(&[Content::Number, Content::Duration]) { Field::MaxDuration } else { Field::Hours }
+            if profile.holds(&[Content::Number, Content::Duration]) {
+                FleetField::MaxDuration
+            } else {
+                FleetField::Hours
+            }
         }
-        _ if is_clock && is_end => Field::Closes,
-        _ if is_clock && says(START) => Field::Opens,
-        _ if says(SKILLS) => Field::Skills,
-        _ if is_end || says(START) || says(PLACE) || is_home => Field::Place(site),
-        _ if says("=no =nr") && says("=of") => Field::Count,
-        _ if says(COUNT) && !(says("=number") && says(IDENTITY)) && !profile.is_all_text() => Field::Count,
-        _ if profile.title.is("count") || profile.title.is("number") => Field::Count,
-        _ if says(NAME) && !says("phone =tel mobile mail") => Field::Name,
+        _ if is_clock && is_end => FleetField::Closes,
+        _ if is_clock && says(START) => FleetField::Opens,
+        _ if says(SKILLS) => FleetField::Skills,
+        _ if is_end || says(START) || says(PLACE) || is_home => FleetField::Place(site),
+        _ if says("=no =nr") && says("=of") => FleetField::Count,
+        _ if says(COUNT) && !(says("=number") && says(IDENTITY)) && !profile.is_all_text() => FleetField::Count,
+        _ if profile.title.is("count") || profile.title.is("number") => FleetField::Count,
+        _ if says(NAME) && !says("phone =tel mobile mail") => FleetField::Name,
         _ => return None,
     })
 }

@@ -7,16 +7,15 @@ use model::figures::counted;
 use model::notation::MINUTE;
 use model::routing::{Fleet, Stop, VehicleType};
 
-use super::super::columns::{Column, DEMANDS, PICKUPS};
+use super::super::columns::{Column, DEMANDS, FleetField, PICKUPS};
 use super::super::depot::Depot;
 use super::super::entry::Entry;
 use super::super::findings::Findings;
 use super::super::loads;
 use super::super::profile::Content;
 use super::super::table::Table;
-use super::cells::{Context, LoadColumn};
-use super::headers::Field;
-use super::{FleetTable, Needs, Vehicle};
+use super::capacities::LoadColumn;
+use super::{Context, FleetTable, Needs, Vehicle};
 use crate::assembly::with_options;
 use crate::{Notes, ReadOptions};
 
@@ -24,7 +23,7 @@ use crate::{Notes, ReadOptions};
 /// read, in a stored project that says what a vehicle carries without asking for that sheet.
 pub fn read_fleet(
     table: &mut Table,
-    fleet: &FleetTable,
+    fleet: &mut FleetTable,
     options: &ReadOptions,
     findings: &mut Findings,
 ) -> Result<Option<Vec<Vehicle>>, InputError> {
@@ -58,8 +57,8 @@ pub fn read_fleet(
     findings.understood.fleet = shown;
     notes.iter().for_each(|note| findings.notes.add(note.clone()));
     table.skill_columns = vehicles.iter().flat_map(|vehicles| Needs::new(vehicles).flag_columns(table)).collect();
-    let flags = fleet.places(Field::HasSkill).iter().copied();
-    let mut used: Vec<usize> = flags.filter(|&at| Needs::is_asked_for(fleet.header.cell(at), table)).collect();
+    let flags = fleet.table.places(FleetField::HasSkill);
+    let mut used: Vec<usize> = flags.filter(|&at| Needs::is_asked_for(fleet.table.header.cell(at), table)).collect();
     used.extend(fleet.capacity_columns(&context).into_iter().flatten().flatten());
     let (doubtful, questions): (Vec<usize>, Vec<Fault>) = fleet.questions(&used, options).into_iter().unzip();
     findings.understood.fleet_columns = fleet.columns(&doubtful);
