@@ -54,7 +54,7 @@ date_sources_by_content() {
   earlier=$(cat "$record" 2>/dev/null || true)
   # A new clone at the same path lacks the mark.
   if [ "$earlier" = "$PWD" ] && [ -f .last-built ]; then is_same=yes; fi
-  find app cli crates docs public site solver-core -type f | while IFS= read -r file; do
+  find app bindings/*/src bindings/*/Cargo.toml cli crates docs public site solver-core -type f | while IFS= read -r file; do
     if ! cmp -s "$file" "$copies/$file"; then
       [ -n "$is_same" ] || touch "$file"
       mkdir -p "$(dirname "$copies/$file")"

@@ -18,7 +18,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        part: [lint, engine, browsers]
+        part: [lint, engine, browsers, packages]
     steps:
       - uses: actions/checkout@v7
       - uses: actions/cache@v6

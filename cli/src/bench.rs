@@ -6,17 +6,24 @@ use std::time::Instant;
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
-use solver_core::{Status, as_text};
+use solver_core::{Engine, Method, Policy, Status, as_text};
 
 use crate::input::InstanceOptions;
 use crate::solve::SolverOptions;
-use crate::summary;
+use crate::{names, summary};
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The instances, which are solved one after the other
     #[arg(required = true)]
     files: Vec<PathBuf>,
+    /// Who picks the pruning of each iteration. Each file is solved with each
+    #[arg(long = "policy", value_name = "A,B", default_value = "auto", value_delimiter = ',')]
+    #[arg(value_parser = names::parser::<Policy>(names::POLICIES))]
+    policies: Vec<Policy>,
+    /// The seeds of the random choices. Each policy runs with each
+    #[arg(long = "seed", value_name = "1,2", default_value = "1", value_delimiter = ',')]
+    seeds: Vec<u64>,
     #[command(flatten)]
     solver: SolverOptions,
     #[command(flatten)]
@@ -35,22 +42,32 @@ struct Row {
     iterations: u64,
     nodes: u64,
     seconds: f64,
+    method: Method,
+    policy: Policy,
+    seed: u64,
 }
 
 pub fn run(arguments: &Arguments) -> Result<bool> {
-    // A bad file should not turn up after an hour of solving.
-    arguments.files.iter().try_for_each(|file| arguments.instance.read(file).map(drop))?;
+    let entrants =
+        arguments.policies.iter().flat_map(|&policy| arguments.seeds.iter().map(move |&seed| (policy, seed)));
+    let entrants = entrants.map(|(policy, seed)| arguments.solver.options(policy, seed)).collect::<Result<Vec<_>>>()?;
+    // A bad file, or a policy that does not suit it, should not turn up after an hour of solving.
+    for file in &arguments.files {
+        let kind = arguments.instance.read(file)?.kind();
+        entrants.iter().try_for_each(|options| Engine::expect_suitable(options, kind))?;
+    }
+    let runs = arguments.files.iter().flat_map(|file| entrants.iter().map(move |options| (file, options)));
     let style = ProgressStyle::with_template("{bar:24} {pos}/{len}  {wide_msg}")?;
-    let bar = ProgressBar::new(arguments.files.len() as u64).with_style(style);
+    let bar = ProgressBar::new((arguments.files.len() * entrants.len()) as u64).with_style(style);
     let mut all_planned = true;
-    for (number, file) in arguments.files.iter().enumerate() {
+    for (number, (file, options)) in runs.enumerate() {
         let name = file.file_stem().unwrap_or_default().to_string_lossy();
-        let watch = |report: &_| {
+        let watch = |report: &_, _| {
             bar.set_message(format!("{name}  {}", summary::one_line(report)));
             true
         };
-        let (began, options) = (Instant::now(), arguments.solver.options()?);
-        let (report, _) = arguments.solver.solve((&arguments.instance.read(file)?, &options), began, watch)?;
+        let began = Instant::now();
+        let report = arguments.solver.solve((&arguments.instance.read(file)?, options), began, watch)?;
         all_planned &= report.cost.is_some();
         let mut table = csv::WriterBuilder::new().has_headers(number == 0).from_writer(Vec::new());
         table.serialize(Row {
@@ -64,6 +81,9 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
             iterations: report.iterations,
             nodes: report.nodes,
             seconds: report.seconds,
+            method: report.method,
+            policy: report.policy,
+            seed: report.seed,
         })?;
         let text = String::from_utf8(table.into_inner()?)?;
         bar.suspend(|| crate::print(&text))?;

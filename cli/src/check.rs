@@ -18,7 +18,7 @@ use crate::summary::figure;
 pub struct Arguments {
     /// The instance
     file: PathBuf,
-    /// The output of `colgen solve --json`, a .sol file, VROOM's output, TODS, or a table with the columns route (or duty) and id
+    /// A result, a .sol file, VROOM's output, TODS, or a table with the columns route (or duty) and id
     plan: PathBuf,
     /// Print one JSON object in place of the summary
     #[arg(long)]

@@ -21,11 +21,9 @@ pub struct Exports(Vec<(Format, PathBuf)>);
 fn target(text: &str, kind: Kind) -> Option<(Format, PathBuf)> {
     let named =
         |(name, file): (&str, &str)| Some((Format::ALL.into_iter().find(|&it| name_of(it) == name)?, file.into()));
-    text.split_once('=').and_then(named).or_else(|| {
-        let ending = Path::new(text).extension()?;
-        let mut formats = Format::ALL.into_iter().filter(|&format| format != Format::Map || kind == Kind::Routing);
-        Some((formats.find(|format| ending.eq_ignore_ascii_case(format.extension()))?, text.into()))
-    })
+    text.split_once('=')
+        .and_then(named)
+        .or_else(|| Some((Format::of_ending(Path::new(text).extension()?.to_str()?, kind)?, text.into())))
 }
 
 impl ExportOptions {
@@ -54,14 +52,18 @@ impl Exports {
     /// One that fails does not keep the others from being written.
     pub fn write(&self, instance: &Instance, plan: &Plan) -> Result<()> {
         all_of(self.0.iter().map(|(format, file)| {
-            let exported = solver_core::export(instance, plan, *format)
-                .with_context(|| format!("cannot export to {}", file.display()))?;
-            write(file, &exported.bytes)?;
-            if let Some((name, text)) = exported.companion {
-                eprintln!("The runs need a service of their own, which is in {name}.");
-                add_rows(&file.with_file_name(name), &text)?;
+            if let Some(name) = write_export(instance, plan, *format, file)? {
+                crate::messages::remark(&format!("The runs need a service of their own, which is in {name}."));
             }
             Ok(())
         }))
     }
+}
+
+/// Writes a plan to a file. Returns the name of any other file that had to go beside it.
+pub fn write_export(instance: &Instance, plan: &Plan, format: Format, file: &Path) -> Result<Option<String>> {
+    let exported =
+        solver_core::export(instance, plan, format).with_context(|| format!("cannot export to {}", file.display()))?;
+    write(file, &exported.bytes)?;
+    exported.companion.map(|(name, text)| add_rows(&file.with_file_name(&name), &text).map(|()| name)).transpose()
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use solver_core::routing::Rounding;
-use solver_core::{Column, DecimalMark, Instance, Kind, ReadOptions, Rules, TimeUnit, WorkRules};
+use solver_core::{Column, DecimalMark, Instance, Kind, ReadOptions, Rules, TimeUnit};
 
 use crate::output::Files;
 use crate::reading::{bytes_of, parse, parse_text};
@@ -240,13 +240,10 @@ impl InstanceOptions {
         (options.garage, options.reblock) = (self.garage.clone(), self.reblock);
         (options.layover, options.longest_stand) = (self.layover, self.longest_stand);
         options.reliefs = self.reliefs.clone().map(|places| if places == ["none"] { Vec::new() } else { places });
-        (options.rules, options.work_rules) = (self.rule_set(), self.rules.as_deref().and_then(WorkRules::named));
+        options.use_named_rules(self.rules.as_deref().unwrap_or_default());
         if let Some(file) = self.rules_file() {
-            let read = |text: &str| match WorkRules::is_file(text) {
-                true => WorkRules::from_json(text).map(|rules| options.work_rules = Some(rules)),
-                false => Rules::from_json(text).map(|rules| options.rules = Some(rules)),
-            };
-            parse_text(file, read).context("--rules takes paper, ortools, transit, us, eu, eu-long, gb or a file")?;
+            parse_text(file, |text| options.use_rules_in(text))
+                .context("--rules takes paper, ortools, transit, us, eu, eu-long, gb or a file")?;
         }
         (options.positions, options.best_matches) = (self.position.iter().cloned().collect(), self.best_matches);
         if let Some(saved) = &self.mapping {
@@ -258,16 +255,8 @@ impl InstanceOptions {
         Ok(options)
     }
 
-    fn rule_set(&self) -> Option<Rules> {
-        let sets = [("paper", Rules::PAPER), ("ortools", Rules::ORTOOLS), ("transit", Rules::TRANSIT)];
-        sets.into_iter().find(|(name, _)| self.rules.as_deref() == Some(name)).map(|(_, rules)| rules)
-    }
-
     fn rules_file(&self) -> Option<&Path> {
-        self.rules
-            .as_deref()
-            .filter(|name| self.rule_set().is_none() && !WorkRules::NAMES.contains(name))
-            .map(Path::new)
+        self.rules.as_deref().filter(|name| !ReadOptions::rule_sets().contains(name)).map(Path::new)
     }
 
     /// Guards `files`, the others that the instance is read from, and its mapping.

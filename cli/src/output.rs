@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use same_file::is_same_file;
 
+use crate::reading::DASH;
+
 /// The files that a command reads, and those that it has set out to write.
 pub struct Files {
     inputs: Vec<PathBuf>,
@@ -27,6 +29,9 @@ impl Files {
 
     /// Refuses an output that has no folder to go to, or that would overwrite an input or an earlier output.
     pub fn claim(&mut self, output: &Path) -> Result<()> {
+        if output == DASH {
+            return Ok(());
+        }
         let folder = output.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         let folder = folder.canonicalize().ok().filter(|folder| folder.is_dir()).context("there is no such folder")?;
         let output = folder.join(output.file_name().context("that is no file")?);
@@ -70,6 +75,9 @@ fn is_part_of_feed(file: &Path) -> bool {
 
 /// A file that is there already is replaced only once the new one is whole.
 pub fn write(file: &Path, content: &(impl AsRef<[u8]> + ?Sized)) -> Result<()> {
+    if file == DASH {
+        return crate::print(str::from_utf8(content.as_ref()).context("only text can go to standard output")?);
+    }
     let replace = || -> Result<()> {
         let old = file.metadata().ok();
         if old.as_ref().map_or(file.is_symlink(), |old| !old.is_file()) || file.starts_with("/dev") {

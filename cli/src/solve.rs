@@ -4,32 +4,38 @@ use std::path::PathBuf;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, anyhow, bail};
-use indicatif::{ProgressBar, ProgressStyle};
-use solver_core::{Event, Fault, Instance, Method, Note, NoteKind, Options, PlanFile, Policy, Report, Weights};
+use anyhow::{Context, Result, bail};
+use solver_core::{
+    Event, Instance, Method, Note, NoteKind, Options, PlanFile, Policy, Report, Weights, must_ask, question_about,
+    solve_on_threads,
+};
 
 use crate::export::ExportOptions;
 use crate::input::InstanceOptions;
+use crate::messages::{make_remarks_json, remark};
 use crate::output::{all_of, write_table};
+use crate::progress::{Bar, Lines};
 use crate::reading::{explained, parse, parse_text};
 use crate::signals::Interruption;
-use crate::{names, summary, threads};
+use crate::{names, summary};
 
 /// Seconds that reading may take under any time limit, so that a very short one still gives a result.
 const LEAST_READING: f64 = 2.0;
 /// The bytes of stack that a main thread usually has.
 const READER_STACK: usize = 8 << 20;
-/// Seconds. A route that is still too long for a day after this ends the run with its question.
-const EARLY_QUESTION: f64 = 2.0;
+const TRACE_COLUMNS: [&str; 6] = ["seconds", "master", "lower_bound", "cost", "action", "reward"];
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A table of stops or trips (CSV, TSV, XLSX, XLS, ODS), a GTFS feed, a benchmark file, or an instance's JSON
+    /// A table (CSV, XLSX, XLS, ODS), a GTFS feed, a benchmark file, JSON, or - for standard input
     file: PathBuf,
     /// Print one JSON object in place of the summary
     #[arg(long)]
     json: bool,
-    /// Write the master's value, the bound and the best cost over time to this CSV file
+    /// How to show progress on standard error
+    #[arg(long, default_value = "bar")]
+    progress: Display,
+    /// Write the master's value, the bound, the best cost, and each iteration's action and reward to this CSV file
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
     /// A plan to improve, in any format that `colgen check` reads
@@ -40,10 +46,26 @@ pub struct Arguments {
     lock: Vec<(usize, Option<usize>)>,
     #[command(flatten)]
     exports: ExportOptions,
+    /// Who picks the pruning of each iteration
+    #[arg(long, default_value = "auto", value_parser = names::parser::<Policy>(names::POLICIES), help_heading = "Solver")]
+    policy: Policy,
+    /// The seed of all random choices
+    #[arg(long, value_name = "N", default_value_t = Options::default().seed, help_heading = "Solver")]
+    seed: u64,
     #[command(flatten)]
     solver: SolverOptions,
     #[command(flatten)]
     instance: InstanceOptions,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Display {
+    /// A bar, on a terminal
+    Bar,
+    /// A line of JSON for each better plan or bound
+    Json,
+    /// Not at all
+    None,
 }
 
 #[derive(clap::Args)]
@@ -52,15 +74,9 @@ pub struct SolverOptions {
     /// How far to go
     #[arg(long, default_value = "full", value_parser = names::parser::<Method>(names::METHODS))]
     method: Method,
-    /// Who picks the pruning of each iteration
-    #[arg(long, default_value = "auto", value_parser = names::parser::<Policy>(names::POLICIES))]
-    policy: Policy,
     #[arg(long, value_name = "SECONDS", value_parser = names::seconds)]
     #[arg(help = format!("The limit for the whole run [default: {} after the reading]", Options::default().time_limit))]
     time_limit: Option<f64>,
-    /// The seed of all random choices
-    #[arg(long, value_name = "N", default_value_t = Options::default().seed)]
-    seed: u64,
     /// Threads; with --method full, all but the first search for plans
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=256))]
     threads: u16,
@@ -79,9 +95,9 @@ pub struct SolverOptions {
 }
 
 impl SolverOptions {
-    pub fn options(&self) -> Result<Options> {
+    pub fn options(&self, policy: Policy, seed: u64) -> Result<Options> {
         let mut options = Options::default();
-        (options.method, options.policy, options.seed) = (self.method, self.policy, self.seed);
+        (options.method, options.policy, options.seed) = (self.method, policy, seed);
         (options.time_limit, options.memory_limit) = (self.time_limit.unwrap_or(options.time_limit), self.memory_limit);
         options.columns = self.columns.map(usize::from);
         options.weights =
@@ -89,15 +105,16 @@ impl SolverOptions {
         Ok(options)
     }
 
-    /// The time limit counts from `began`. `watch` sees the result after each slice, and says whether to go on.
+    /// The time limit counts from `began`. `watch` sees the result and the events after each slice, and says whether to go on.
     pub fn solve(
         &self,
         (instance, options): (&Instance, &Options),
         began: Instant,
-        mut watch: impl FnMut(&Report) -> bool,
-    ) -> Result<(Report, Vec<Event>)> {
-        let watch = |report: &Report| watch(report) && !(self.stop_at_root && report.root_seconds.is_some());
-        threads::solve(instance, options, self.threads.into(), began, watch)
+        mut watch: impl FnMut(&Report, Vec<Event>) -> bool,
+    ) -> Result<Report> {
+        let watch =
+            |report: &Report, events| watch(report, events) && !(self.stop_at_root && report.root_seconds.is_some());
+        Ok(solve_on_threads(instance, options, self.threads.into(), began, watch)?)
     }
 }
 
@@ -106,41 +123,18 @@ fn lock(text: &str) -> Result<(usize, Option<usize>), std::num::ParseIntError> {
     Ok((list.parse()?, piece.map(str::parse).transpose()?))
 }
 
-fn pieces(instance: &Instance, duty: &[String]) -> Vec<Vec<String>> {
-    let paths = instance.known_paths(&[duty.to_vec()]).0;
-    let pieces = instance.run_cut().into_iter().flat_map(|cut| cut.pieces(&paths[0]));
-    pieces.map(|piece| piece.iter().map(|&node| instance.id(node).to_owned()).collect()).collect()
-}
-
 /// Puts the starting plan and its locks into `options`.
 fn read_start(arguments: &Arguments, instance: &Instance, options: &mut Options) -> Result<()> {
     let Some(file) = &arguments.start else { return Ok(()) };
     let start = parse(file, PlanFile::read)?.plan_for(instance);
     let review = instance.review(&start);
-    for &(number, piece) in &arguments.lock {
-        let missing = || anyhow!("--lock {number}: {} has {} routes or duties", file.display(), start.lists.len());
-        let ids = start.lists.get(number.wrapping_sub(1)).ok_or_else(missing)?;
-        match piece {
-            Some(piece) => {
-                let ids = pieces(instance, ids).into_iter().nth(piece.wrapping_sub(1));
-                options
-                    .locked
-                    .pieces
-                    .push(ids.ok_or_else(|| anyhow!("--lock {number}.{piece}: there is no such piece"))?);
-            }
-            None => {
-                options.locked.whole.lists.push(ids.clone());
-                options.locked.whole.vehicles.push(start.vehicle(number - 1).to_owned());
-            }
-        }
-    }
-    options.start = start;
-    if review.plan.lists.is_empty() {
-        bail!("{}: the plan has no stop or trip of this instance", file.display());
-    }
+    options.start_from(instance, start, &arguments.lock).map_err(|fault| explained(file, fault.into()))?;
     if !review.is_legal() {
-        eprintln!("The starting plan is not legal, so only its legal parts are used:");
-        review.broken_rules().iter().for_each(|rule| eprintln!("- {}", rule.replace(char::is_control, " ")));
+        let rules = review.broken_rules().into_iter().map(|rule| format!("- {rule}"));
+        remark(&format!(
+            "The starting plan is not legal, so only its legal parts are used:\n{}",
+            summary::as_text(rules)
+        ));
     }
     Ok(())
 }
@@ -158,19 +152,21 @@ fn read_in_time(arguments: &Arguments) -> Result<Option<Instance>> {
     }
 }
 
-/// What must be answered before the plan of `report` can be used.
-fn question_about(instance: &Instance, report: &Report) -> Option<Fault> {
-    let instance = Some(instance).filter(|it| it.may_ask_about_plans())?;
-    instance.question_about(&instance.check(report.whole_plan()).ok()?, &report.unserved)
+fn write_trace(file: &std::path::Path, events: &[Event]) -> Result<()> {
+    let row = |&Event { seconds, master, lower_bound, cost, iteration, .. }: &Event| {
+        (seconds, master, lower_bound, cost, iteration.map(|it| it.action()), iteration.and_then(|it| it.reward))
+    };
+    write_table(file, &TRACE_COLUMNS, events.iter().map(row))
 }
 
 pub fn run(arguments: &Arguments) -> Result<bool> {
-    let (started, mut options) = (Instant::now(), arguments.solver.options()?);
+    if arguments.progress == Display::Json {
+        make_remarks_json();
+    }
+    let (started, mut options) = (Instant::now(), arguments.solver.options(arguments.policy, arguments.seed)?);
     let Some(instance) = read_in_time(arguments)? else {
-        eprintln!(
-            "The time limit passed while {} was being read. Allow more time (--time-limit).",
-            arguments.file.display()
-        );
+        let file = arguments.file.display();
+        remark(&format!("The time limit passed while {file} was being read. Allow more time (--time-limit)."));
         return Ok(false);
     };
     let began = if arguments.solver.time_limit.is_some() { started } else { Instant::now() };
@@ -179,33 +175,29 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
     let exports = arguments.exports.prepare(&instance, files)?;
     arguments.trace.iter().try_for_each(|file| files.claim(file)).context("cannot write the trace")?;
     read_start(arguments, &instance, &mut options)?;
-    let style = ProgressStyle::with_template("{bar:24} {elapsed:>3}  {wide_msg}")?;
-    let (bar, interruption) = (ProgressBar::new(1000).with_style(style), Interruption::watch()?);
-    let (report, events) = arguments.solver.solve((&instance, &options), began, |report| {
-        bar.set_position((1000.0 * report.seconds / options.time_limit) as u64);
-        bar.set_message(summary::one_line(report));
-        let lacks_hours = || question_about(&instance, report).is_some_and(|question| question.option.is_some());
-        let must_ask = report.seconds > EARLY_QUESTION && lacks_hours();
-        !interruption.has_come() && !must_ask
+    let bar = (arguments.progress == Display::Bar).then(|| Bar::new(options.time_limit));
+    let mut lines = (arguments.progress == Display::Json).then(Lines::default);
+    let (interruption, mut events) = (Interruption::watch()?, Vec::new());
+    let report = arguments.solver.solve((&instance, &options), began, |report, latest| {
+        events.extend(latest);
+        bar.iter().for_each(|bar| bar.show(report));
+        lines.iter_mut().for_each(|lines| lines.show(report));
+        !interruption.has_come() && !must_ask(&instance, report)
     })?;
-    bar.finish_and_clear();
+    drop(bar);
     if let Some(question) = question_about(&instance, &report) {
         // A stop in the wrong place may be why a route is so long.
         let warnings = instance.remarks.notes.iter().filter(|note| note.kind == NoteKind::Warning);
-        eprint!("{}", summary::as_text(warnings.map(Note::to_string)));
+        remark(&summary::as_text(warnings.map(Note::to_string)));
         return Err(explained(&arguments.file, question.into()));
     }
     if interruption.has_come() {
-        eprintln!("Interrupted. This is the best that was found so far.");
+        remark("Interrupted. This is the best that was found so far.");
     }
     let text = if arguments.json { serde_json::to_string(&report)? + "\n" } else { summary::full(&instance, &report) };
-    let rows = events.iter().map(|event| (event.seconds, event.master, event.lower_bound, event.cost));
     all_of([
         crate::print(&text),
-        arguments
-            .trace
-            .as_ref()
-            .map_or(Ok(()), |file| write_table(file, &["seconds", "master", "lower_bound", "cost"], rows)),
+        arguments.trace.as_ref().map_or(Ok(()), |file| write_trace(file, &events)),
         report.cost.map_or(Ok(()), |_| exports.write(&instance, &report.whole_plan())),
     ])?;
     Ok(report.cost.is_some())

@@ -1,14 +1,14 @@
-//! Taking from an OpenStreetMap extract what an instance needs.
+//! `--streets`.
 
 use std::fs::File;
 use std::io::BufReader;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow};
 use indicatif::ProgressBar;
-use solver_core::{Preview, ReadOptions};
+use solver_core::{EXTRACT, ReadOptions, add_streets};
 
-use crate::reading::{bytes_of, parse};
+use crate::reading::{bytes_of, explained};
 
 /// The number of steps in the progress bar.
 const STEPS: f64 = 100.0;
@@ -17,30 +17,12 @@ const STEPS: f64 = 100.0;
 pub fn prepare(extract: &Path, file: &Path, options: &mut ReadOptions) -> Result<()> {
     let (bytes, name) = (bytes_of(file)?, extract.display());
     let size = extract.metadata().with_context(|| format!("cannot read {name}"))?.len();
-    // Positions that the user gives for addresses only come to light in a second round, and may lie elsewhere.
-    for is_first in [true, false] {
-        let (preview, outcome) = Preview::read(&bytes, options);
-        let asks_again =
-            outcome.as_ref().is_err_and(|error| error.faults.iter().any(|it| it.option.as_deref() == Some("streets")));
-        let wanted = preview.wanted(outcome.as_ref().ok().map(solver_core::Instance::outline).as_ref());
-        if wanted.is_empty() {
-            parse(file, |_| outcome)?;
-        }
-        ensure!(
-            !wanted.is_empty(),
-            "{}: --streets needs stops with latitude and longitude or addresses, or a feed with --garage",
-            file.display()
-        );
-        if is_first || asks_again {
-            let (bar, open) = (ProgressBar::new(STEPS as u64), || {
-                File::open(extract).map(BufReader::new).map_err(|it| it.to_string())
-            });
-            let map = solver_core::extracts::extract((open, size), &wanted, &mut |done| {
-                bar.set_position((STEPS * done) as u64)
-            });
-            bar.finish_and_clear();
-            options.streets = Some(map.map_err(|cause| anyhow!("{name}: {cause}"))?.to_bytes());
-        }
-    }
-    Ok(())
+    let open = || File::open(extract).map(BufReader::new).map_err(|error| error.to_string());
+    let bar = ProgressBar::new(STEPS as u64);
+    let outcome = add_streets(&bytes, options, (open, size), &mut |done| bar.set_position((STEPS * done) as u64));
+    bar.finish_and_clear();
+    outcome.map_err(|error| match error.faults[0].part.as_deref() {
+        Some(EXTRACT) => anyhow!("{name}: {}", error.faults[0].cause),
+        _ => explained(file, error),
+    })
 }

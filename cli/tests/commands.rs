@@ -79,6 +79,85 @@ fn bench_prints_a_row_for_each_file_and_no_formula() {
 }
 
 #[test]
+fn bench_runs_each_policy_with_each_seed_and_names_them() {
+    let folder = Folder::new();
+    let (status, output, _) =
+        folder.run("bench customers.txt --customers 8 --method paper --policy be2,random --seed 3,4");
+    let ends: Vec<String> = output.lines().map(|line| line.split(',').skip(10).collect::<Vec<_>>().join(" ")).collect();
+    assert_eq!(ends, ["method policy seed", "paper be2 3", "paper be2 4", "paper random 3", "paper random 4"]);
+    assert_eq!(status, 0);
+    let (status, output, errors) = folder.run("bench customers.txt --method paper --policy be2,staged");
+    assert_eq!((status, &output[..]), (2, ""), "{errors}");
+}
+
+#[test]
+fn a_trace_has_each_iterations_action_and_reward() {
+    let folder = Folder::new();
+    let iterations = |options: &str| {
+        folder.run(&format!("solve customers.txt --trace trace.csv {options}"));
+        let text = folder.read("trace.csv");
+        let rows = csv::Reader::from_reader(text.as_bytes()).into_records().map(Result::unwrap);
+        rows.filter(|row| !row[5].is_empty())
+            .map(|row| (row[4].to_owned(), row[5].parse::<f64>().unwrap()))
+            .collect::<Vec<_>>()
+    };
+    let paper = iterations("--method paper --policy be2");
+    assert!(paper.iter().all(|(action, reward)| action == "BE2" && [-1.0, 0.0, 1.0].contains(reward)));
+    assert_eq!([paper[0].1, paper[paper.len() - 1].1], [1.0, -1.0]);
+    let fast = iterations("--method root");
+    assert!(fast.iter().all(|(_, reward)| *reward <= 0.0));
+    assert_eq!(fast[fast.len() - 1].0, "No pruning, exact");
+}
+
+#[test]
+fn a_pipe_takes_the_instance_and_gives_progress_and_the_result_as_json() {
+    let folder = Folder::new();
+    let run = |words: &[&str]| {
+        let input = std::fs::File::open(folder.0.path().join("customers.txt")).unwrap();
+        Command::new(env!("CARGO_BIN_EXE_colgen")).args(words).stdin(input).output().unwrap()
+    };
+    let output = run(&["solve", "-", "--json", "--progress", "json"]);
+    let result: Value = serde_json::from_slice(&output.stdout).unwrap();
+    let lines: Vec<Value> =
+        serde_json::Deserializer::from_slice(&output.stderr).into_iter().map(Result::unwrap).collect();
+    assert_eq!(result["cost"], folder.json("solve customers.txt").1["cost"]);
+    assert_eq!([&lines[lines.len() - 1]["cost"], &lines[lines.len() - 1]["lower_bound"]], [&result["cost"]; 2]);
+    assert!(String::from_utf8(run(&["check", "-", "-"]).stderr).unwrap().contains("only one file"));
+    assert!(run(&["convert", "-", "-o", "-"]).stdout.starts_with(b"{"));
+}
+
+#[test]
+fn with_json_an_error_and_a_question_are_json_too() {
+    let folder = Folder::new();
+    folder.write("loads.csv", "name,x,y,demand\nDepot,0,0,0\nA,1,1,5\n");
+    folder.write("slip.csv", "name,x,y\nDepot,0,0\nA,one,1\n");
+    let (status, question) = folder.json("solve loads.csv");
+    assert_eq!(
+        (status, &question["status"], &question["faults"][0]["flags"][0]),
+        (2, &"question".into(), &"--capacity".into())
+    );
+    let (_, error) = folder.json("solve slip.csv");
+    assert_eq!((&error["faults"][0]["line"], &error["faults"][0]["column"]), (&3.into(), &"x".into()));
+    for line in ["solve missing.csv", "solve loads.csv --capacity many", "check loads.csv"] {
+        let (status, error) = folder.json(line);
+        assert_eq!((status, &error["status"]), (2, &"error".into()), "{line}");
+    }
+}
+
+#[test]
+fn short_help_fits_one_screen_and_a_shell_can_complete_every_option() {
+    let folder = Folder::new();
+    for command in ["", "solve ", "check ", "convert ", "train ", "bench "] {
+        let (_, help, _) = folder.run(&format!("{command}-h"));
+        assert!(help.lines().count() <= 24 && help.contains("Examples:"), "{help}");
+    }
+    assert!(folder.run("solve --help").1.contains("--decimal-mark"));
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        assert!(folder.run(&format!("completions {shell}")).1.contains("decimal-mark"), "{shell}");
+    }
+}
+
+#[test]
 fn no_plan_is_status_one() {
     let folder = Folder::new();
     let (status, result) = folder.json("solve customers.txt --vehicles 1");

@@ -42,6 +42,11 @@ pub fn compile(bundles: &[Bundle]) -> Result<Vec<PathBuf>> {
 }
 
 impl Bundle {
+    /// That of the JavaScript package.
+    pub fn package() -> Self {
+        let [name, profile, manifest] = ["engine", "web", "bindings/js/Cargo.toml"].map(str::to_owned);
+        Self { name, profile, manifest, features: None, is_module: true }
+    }
     /// Writes `NAME.js` and `NAME_bg.wasm` into `folder`.
     pub fn bind(&self, module: &Path, folder: &Path) -> Result<()> {
         let mut bindgen = Bindgen::new();
@@ -50,7 +55,11 @@ impl Bundle {
         } else {
             bindgen.no_modules(true)?
         };
-        bindgen.input_path(module).out_name(&self.name).typescript(false).omit_default_module_path(false);
+        bindgen
+            .input_path(module)
+            .out_name(&self.name)
+            .typescript(self.name == Self::package().name)
+            .omit_default_module_path(false);
         bindgen.generate(folder).with_context(|| format!("cannot bind {}", module.display()))
     }
 }

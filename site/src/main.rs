@@ -21,11 +21,14 @@ use pico_args::Arguments;
 
 const USAGE: &str = "\
 site build [--dist FOLDER] [--quick]    --quick leaves the large workers larger and slower, as is enough for tests
+site package [--quick]                  builds the JavaScript package's wasm; --quick shares the site's quick build
 site serve [--dist FOLDER] [--address IP] [--port N] [--open]
 site seal [FOLDER]    Trunk's last step";
 
 /// No first plan waits for these, so their size is not tested.
 const LARGE_WORKERS: [&str; 2] = ["full", "extract"];
+
+const PACKAGE_FOLDER: &str = "bindings/js/wasm";
 
 fn main() -> ExitCode {
     match run(Arguments::from_env()) {
@@ -52,6 +55,7 @@ fn run(mut arguments: Arguments) -> Result<()> {
     ["--release", "--locked", "--no-autoreload"].into_iter().for_each(|flag| _ = arguments.contains(flag));
     match (&command[..], &arguments.finish()[..]) {
         ("build", []) => add_late_bundles(&build_page(&dist, is_quick)?),
+        ("package", []) => build_package(is_quick),
         ("serve", []) => serve(&dist, (address, port), opens),
         ("seal", [folder]) => seal::seal(Path::new(folder)).map(drop),
         ("seal", []) => seal::seal(Path::new(&std::env::var_os("TRUNK_STAGING_DIR").context(USAGE)?)).map(drop),
@@ -69,23 +73,37 @@ struct Site {
     late: Vec<Bundle>,
 }
 
+fn assets() -> Result<Assets> {
+    Assets::of(
+        &fs::read_to_string("index.html").context("cannot read index.html; run this at the top of the checkout")?,
+    )
+}
+
+/// With the GPU worker's profile and features, the large workers and the package need no link-time optimisation, and no
+/// burn of their own. They are taken out of `bundles`, and the package comes last.
+fn quick_bundles(bundles: &mut Vec<Bundle>) -> Vec<Bundle> {
+    let gpu: Vec<Bundle> = bundles.extract_if(.., |bundle| bundle.name == seal::LATE_BUNDLE).collect();
+    let Some(profile) = gpu.first().map(|gpu| gpu.profile.clone()) else { return Vec::new() };
+    let large = bundles.extract_if(.., |bundle| LARGE_WORKERS.contains(&&bundle.name[..]));
+    large.chain(gpu).chain([Bundle::package()]).map(|bundle| Bundle { profile: profile.clone(), ..bundle }).collect()
+}
+
+fn build_package(is_quick: bool) -> Result<()> {
+    stage("Compiling the JavaScript package");
+    let bundles = if is_quick { quick_bundles(&mut assets()?.bundles) } else { vec![Bundle::package()] };
+    let module = bundles::compile(&bundles)?.pop().context("the page has no GPU worker")?;
+    Bundle::package().bind(&module, Path::new(PACKAGE_FOLDER))
+}
+
 fn build_page(dist: &Path, is_quick: bool) -> Result<Site> {
     let is_ours = names_in(dist).is_empty() || names_in(dist).iter().any(|name| is_release(name));
     ensure!(is_ours, "{} holds files but no site; give an empty folder", dist.display());
-    let page =
-        fs::read_to_string("index.html").context("cannot read index.html; run this at the top of the checkout")?;
-    let Assets { html, copies, bundles } = Assets::of(&page)?;
-    let (mut late, mut first): (Vec<_>, Vec<_>) = bundles.into_iter().partition(|it| it.name == seal::LATE_BUNDLE);
-    let mut beside_gpu = Vec::new();
-    if let Some(gpu) = late.pop_if(|_| is_quick) {
-        // With the GPU worker's profile and features, these need no link-time optimisation, and no burn of their own.
-        let large = first.extract_if(.., |bundle| LARGE_WORKERS.contains(&&bundle.name[..]));
-        beside_gpu = large.map(|bundle| Bundle { profile: gpu.profile.clone(), ..bundle }).collect();
-        beside_gpu.push(gpu);
-    }
+    let Assets { html, copies, mut bundles } = assets()?;
+    let beside_gpu = if is_quick { quick_bundles(&mut bundles) } else { Vec::new() };
+    let (late, mut first): (Vec<_>, Vec<_>) = bundles.into_iter().partition(|it| it.name == seal::LATE_BUNDLE);
     stage("Compiling the page and its solver");
     let modules = [bundles::compile(&first)?, bundles::compile(&beside_gpu)?].concat();
-    first.extend(beside_gpu);
+    first.extend(beside_gpu.into_iter().filter(|bundle| bundle.name != Bundle::package().name));
 
     stage("Putting the site together");
     // Until the new site is whole, the last one stays.

@@ -43,17 +43,27 @@
 //! # Ok::<(), solver_core::InputError>(())
 //! ```
 //!
-//! To solve a problem of your own with the same engine, implement [`PathProblem`].
+//! To try a pruning or a pricer of your own, set [`Options::own_pricing`]. To solve a problem of your own with the same
+//! engine, implement [`PathProblem`].
 
+#[cfg(feature = "extracts")]
+mod extract;
+#[cfg(feature = "packages")]
+pub mod packages;
+mod progress;
 #[cfg(feature = "learning")]
 mod run;
+#[cfg(all(feature = "learning", not(target_family = "wasm")))]
+mod threads;
 
 pub use base::{Cost, Pruning};
 /// Plans as SVG.
 pub use drawing as pictures;
+#[cfg(feature = "extracts")]
+pub use extract::{EXTRACT, add_streets};
 pub use formats::*;
 #[cfg(feature = "learning")]
-pub use learning::{Device, DeviceError, Trainer, TrainingOptions, measure};
+pub use learning::{Device, DeviceError, Environment, Outcome, Trainer, TrainingOptions, measure};
 pub use model::duties::{Duty, Rules, generate_trips};
 pub use model::routing::{Collections, Layout, Metric, Pin, Rounding, Route, RouteLimit, Visit, generate_customers};
 pub use model::runs::WorkRules;
@@ -61,16 +71,19 @@ pub use model::*;
 /// Taking streets and addresses from an OpenStreetMap extract.
 #[cfg(feature = "extracts")]
 pub use osm as extracts;
+pub use progress::{Progress, must_ask, question_about};
 #[cfg(feature = "learning")]
 pub use run::Run;
 /// A run without its Q-network. It pauses where a learned policy has a question.
 pub use solve::Run as Engine;
 pub use solve::{
-    ActionSet, Decision, Episode, Event, Iteration, Measurement, Method, Options, Part, PathPlan, PathProblem, Policy,
-    Prediction, Report, Status, Weights, solve_paths,
+    ActionSet, Decision, Episode, Event, Iteration, Measurement, Method, Options, OwnPricing, Part, PathPlan,
+    PathProblem, Policy, Prediction, PricingNetwork, Report, Status, Weights, solve_paths,
 };
 /// Fastest ways on real streets.
 pub use streets;
 /// Small runs, recorded whole for the lessons.
 #[cfg(feature = "teaching")]
 pub use teaching;
+#[cfg(all(feature = "learning", not(target_family = "wasm")))]
+pub use threads::solve_on_threads;

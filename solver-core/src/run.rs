@@ -47,9 +47,7 @@ impl Run {
 
     /// The result so far.
     pub fn report(&self) -> Report {
-        let (report, instance) = (self.brief_report(), self.engine.instance());
-        let review = instance.review_without_tracks(&report.whole_plan());
-        report.with_typed_plan(&review, &instance.outline())
+        self.engine.typed_report()
     }
 
     /// The same without `routes`, `duties` and `blocks`, which take a walk by the checker.

@@ -93,7 +93,10 @@ fn every_example_runs() {
                     for line in text.lines().map(|line| line.split(" #").next().unwrap().trim()) {
                         match line.strip_prefix("colgen ").or(line.strip_prefix("cargo run --release -- ")) {
                             Some(line) => run_line(line),
-                            None if line == "cargo install --locked --path cli" => {}
+                            // The packages have tests of their own.
+                            None if ["cargo install ", "pip install ", "npm install "]
+                                .iter()
+                                .any(|it| line.starts_with(it)) => {}
                             None => assert_script_exists(line),
                         }
                     }

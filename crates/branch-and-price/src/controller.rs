@@ -71,7 +71,7 @@ impl Controller<'_> {
                 generation.adopt(self.incumbent.take_shared_columns(), self.budget).await;
             }
             schedule.take_if(|_| self.incumbent.seconds() > self.tactics_end);
-            let (pruning, step) = self.policy.step(generation, schedule.as_mut(), self.budget).await;
+            let (choice, step) = self.policy.step(generation, schedule.as_mut(), self.budget).await;
             if let Some(plan) = generation.master.plan() {
                 self.incumbent.offer(plan);
             }
@@ -83,7 +83,7 @@ impl Controller<'_> {
             // While a box holds the duals, the value is that of a looser problem.
             let shown = scope == Scope::Root && !generation.master.is_in_phase_one() && !generation.master.is_boxed();
             let value = shown.then(|| scale.ticks(generation.master.value()));
-            self.incumbent.record_iteration(value, pruning, step.pruning_succeeded);
+            self.incumbent.record_iteration(value, choice);
             match step.status {
                 Status::Open => {}
                 Status::Converged if self.is_pruned_by_bound(generation) && scope != Scope::Root => {

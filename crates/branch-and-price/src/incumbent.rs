@@ -2,9 +2,10 @@
 
 use std::cell::{Ref, RefCell};
 
-use base::{Cost, Pruning};
+use base::Cost;
 
 use crate::formulation::Column;
+use crate::policy::Choice;
 
 /// Iterations past this many leave no milestone of their own, so that a long run's trace stays small.
 const MOST_MILESTONES: u64 = 20_000;
@@ -30,8 +31,8 @@ pub struct Milestone {
     pub master: Option<f64>,
     pub bound: Option<Cost>,
     pub best: Option<Cost>,
-    /// For an iteration, the pruning picked and whether it gave a column.
-    pub iteration: Option<(Option<Pruning>, bool)>,
+    /// Set for an iteration.
+    pub iteration: Option<Choice>,
 }
 
 #[derive(Debug, Default)]
@@ -128,14 +129,14 @@ impl Incumbent {
         self.milestone(None, None);
     }
 
-    pub fn record_iteration(&self, master: Option<f64>, pruning: Option<Pruning>, succeeded: bool) {
+    pub fn record_iteration(&self, master: Option<f64>, choice: Choice) {
         self.write(|progress| progress.iterations += 1);
         if self.read().iterations <= MOST_MILESTONES {
-            self.milestone(master, Some((pruning, succeeded)));
+            self.milestone(master, Some(choice));
         }
     }
 
-    fn milestone(&self, master: Option<f64>, iteration: Option<(Option<Pruning>, bool)>) {
+    fn milestone(&self, master: Option<f64>, iteration: Option<Choice>) {
         let milestone = Milestone {
             seconds: self.seconds(),
             master,

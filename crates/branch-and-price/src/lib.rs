@@ -26,7 +26,8 @@ pub use formulation::{
     Capacities, Column, Demand, Flow, Formulation, Row, SideRow, StaticColumn, Subproblem, Surcharges,
 };
 pub use generation::{
-    Action, ColumnGeneration, CutFamily, Goal, PLAIN_TACTICS, PricingJob, Status, Step, TACTICS, Textbook, Trace,
+    Action, ColumnGeneration, CutFamily, Goal, OwnPricing, OwnStage, PLAIN_TACTICS, PricingJob, PricingNetwork, Status,
+    Step, TACTICS, Textbook, Trace,
 };
 pub use guidance::{
     ARC_FEATURES, Candidates, ITEM_FEATURES, ITEM_OUTPUTS, ItemFeatures, PredictedDuals, THIN_LEVELS, TRAITS, Traits,
@@ -35,7 +36,8 @@ pub use incumbent::{Clock, Incumbent, Plan, Progress};
 pub use integer_master::solve_integer_master;
 pub use master::{INTEGRALITY, Master};
 pub use policy::{
-    AgentChannel, Bandit, FEATURES, HeldPruning, Observation, PricingPolicy, PricingSchedule, View, feature_names,
+    AgentChannel, Bandit, Choice, FEATURES, HeldPruning, Observation, PricingPolicy, PricingSchedule, View,
+    feature_names,
 };
 pub use quick_bound::quick_bound;
 pub use techniques::Techniques;

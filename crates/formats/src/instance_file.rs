@@ -124,6 +124,14 @@ impl InstanceData {
         Ok(instance.with_remarks(remarks))
     }
 
+    /// Its square tables by their names. A package passes those as arrays, which is far quicker than JSON.
+    pub fn matrices_mut(&mut self) -> Vec<(&'static str, &mut Option<Vec<Vec<f64>>>)> {
+        let of_routes =
+            self.routes.iter_mut().flat_map(|it| [("distances", &mut it.distances), ("times", &mut it.times)]);
+        let of_timetable = self.timetable.iter_mut().map(|it| ("transfers", &mut it.transfers));
+        of_routes.chain(of_timetable).chain(self.buses.iter_mut().map(|it| ("transfers", &mut it.transfers))).collect()
+    }
+
     pub fn to_json(&self) -> String {
         json::to_text(self, INDENTED_LEVELS)
     }

@@ -33,6 +33,12 @@ pub fn is_position(depot: &str) -> bool {
 }
 
 impl Mapping {
+    /// The user's `options`, with this mapping's answers for the table in `file` wherever they say nothing.
+    pub fn under(&self, options: ReadOptions, file: &[u8]) -> Result<ReadOptions, InputError> {
+        let table = crate::Preview::of_table(file, &self.for_finding_the_table(&options), "mapping")?;
+        Ok(options.over(self.answers_for(&table)?))
+    }
+
     /// `answers` are those under which the table with these `headers` was read.
     pub fn new(headers: &[String], answers: &ReadOptions) -> Self {
         Self { headers: headers.to_vec(), answers: lasting(answers) }

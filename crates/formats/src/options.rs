@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::mem::swap;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
@@ -17,8 +18,11 @@ use model::limits::LARGEST;
 use model::routing::Rounding;
 use model::runs::WorkRules;
 
+const TIMETABLE_RULES: [(&str, Rules); 3] =
+    [("paper", Rules::PAPER), ("ortools", Rules::ORTOOLS), ("transit", Rules::TRANSIT)];
+
 /// What supplies or overrides the content of a file.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default)]
 #[non_exhaustive]
 pub struct ReadOptions {
@@ -32,6 +36,7 @@ pub struct ReadOptions {
     /// The most vehicles, or the most drivers.
     pub vehicles: Option<usize>,
     /// The duty rules. They default to [`Rules::TRANSIT`] for trips with places, and otherwise to the paper's.
+    #[schemars(skip)]
     pub rules: Option<Rules>,
     /// Leaves out the customers or trips that no plan can hold.
     pub skip_impossible: bool,
@@ -60,8 +65,10 @@ pub struct ReadOptions {
     /// How much longer a road is than the straight line.
     pub detour: Option<f64>,
     /// A file with a matrix of distances, or an OSRM table.
+    #[schemars(skip)]
     pub distances: Option<Vec<u8>>,
     /// A file with a matrix of minutes, or an OSRM table.
+    #[schemars(skip)]
     pub times: Option<Vec<u8>>,
     /// The minutes that a driver needs between any two places.
     pub transfer: Option<f64>,
@@ -101,6 +108,7 @@ pub struct ReadOptions {
     pub mix_modes: bool,
     /// A file with a table of vehicles, in place of the instance's own. The capacity, cost and longest route
     /// above then hold for the rows that leave theirs blank. An empty file says that no sheet of a workbook is one.
+    #[schemars(skip)]
     pub fleet: Option<Vec<u8>>,
     /// Where the fleet cannot serve every stop, plans as many as it can.
     pub serve_most: bool,
@@ -123,6 +131,7 @@ pub struct ReadOptions {
     /// the place where most trips start and end.
     pub garage: Option<String>,
     /// The rules of such duties, in place of `rules`. They default to those of a feed's country, and otherwise to `us`.
+    #[schemars(skip)]
     pub work_rules: Option<WorkRules>,
     /// The ids or names of the places where drivers are relieved, beside the garage. By default they are suggested.
     pub reliefs: Option<Vec<String>>,
@@ -133,6 +142,7 @@ pub struct ReadOptions {
     /// The minutes past which a standing bus goes back to the garage.
     pub longest_stand: Option<f64>,
     /// The part of an OpenStreetMap extract that was prepared for this file.
+    #[schemars(skip)]
     pub streets: Option<Vec<u8>>,
     /// By an address, where the user says that it is, as `LAT,LON`.
     pub positions: BTreeMap<String, String>,
@@ -140,13 +150,17 @@ pub struct ReadOptions {
     pub best_matches: bool,
 
     /// The line, the place and the new text of each cell that the user has changed.
+    #[schemars(skip)]
     pub mended_cells: Vec<(usize, usize, String)>,
     /// Whether the relief points were ticked in a list. None is then a slip, and one without a call is no fault.
+    #[schemars(skip)]
     pub reliefs_may_be_idle: bool,
     /// What was said of a garage, while the duties are estimated without one.
+    #[schemars(skip)]
     pub set_aside: Option<GarageChoices>,
     /// Set for a project of version 1 or 2. What later releases ask about is a warning for it, and their
     /// safer defaults do not apply, so that its plan still fits its file.
+    #[schemars(skip)]
     pub as_in_version_2: bool,
 }
 
@@ -171,6 +185,26 @@ pub struct GarageChoices {
 }
 
 impl ReadOptions {
+    /// The names of the sets of rules: those for timetables, and then those for duties from blocks.
+    pub fn rule_sets() -> Vec<&'static str> {
+        TIMETABLE_RULES.iter().map(|(name, _)| *name).chain(WorkRules::NAMES).collect()
+    }
+
+    /// Takes one of the [`ReadOptions::rule_sets`]. False if there is none of this name.
+    pub fn use_named_rules(&mut self, name: &str) -> bool {
+        self.rules = TIMETABLE_RULES.into_iter().find(|(own, _)| *own == name).map(|(_, rules)| rules);
+        self.work_rules = WorkRules::named(name);
+        self.rules.is_some() || self.work_rules.is_some()
+    }
+
+    /// Takes the rules of either kind that a JSON text has.
+    pub fn use_rules_in(&mut self, text: &str) -> Result<(), InputError> {
+        match WorkRules::is_file(text) {
+            true => WorkRules::from_json(text).map(|rules| self.work_rules = Some(rules)),
+            false => Rules::from_json(text).map(|rules| self.rules = Some(rules)),
+        }
+    }
+
     /// Switches between duties from blocks and the estimate. What was said of the garage is kept for the way back.
     pub fn use_garage(&mut self, has_garage: bool) {
         if has_garage == self.garage.is_some() {

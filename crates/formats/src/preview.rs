@@ -174,6 +174,15 @@ pub struct Line {
 }
 
 impl Preview {
+    /// That of a table. Any other file is refused, as one that `option` is not for.
+    pub fn of_table(bytes: &[u8], options: &ReadOptions, option: &str) -> Result<TablePreview, InputError> {
+        match Self::read(bytes, options) {
+            (Self { table: Some(table), .. }, _) => Ok(table),
+            (Self { feed: None, .. }, Err(error)) => Err(error),
+            _ => Err(model::Fault::asking(option, "a mapping is for tables of stops or trips").into()),
+        }
+    }
+
     /// Reads as [`Instance::read`] does, and tells what was understood even if that fails.
     pub fn read(bytes: &[u8], options: &ReadOptions) -> (Self, Result<Instance, InputError>) {
         let mut preview = Self::default();

@@ -6,14 +6,14 @@ use branch_and_price::{Candidates, Column, ColumnGeneration, Observation, Pricin
 use solve::{Layer, Problem};
 
 use crate::device::{Device, DeviceError};
-use crate::learner::Environment;
+use crate::learner::Playable;
 use crate::meter::Meter;
 use crate::network::Perceptron;
 use crate::replay::Transition;
 
 #[derive(Clone)]
 pub struct FastEpisode {
-    generation: ColumnGeneration,
+    pub generation: ColumnGeneration,
     schedule: PricingSchedule,
     view: View,
     pub meter: Meter,
@@ -47,12 +47,16 @@ impl FastEpisode {
         Ok(Self { schedule: PricingSchedule::new(&generation), generation, view, meter: Meter::new(unit) })
     }
 
+    pub fn by_rule(&self) -> usize {
+        self.schedule.by_rule()
+    }
+
     /// Lets the rule play, and makes its work the unit. Returns its steps, unless it ran out of patience.
     pub fn measure_rule(&self) -> Option<(Work, Vec<Transition>)> {
         let mut episode = self.clone();
         let (mut steps, mut current) = (Vec::new(), Some(episode.observe()));
         while let Some(state) = current {
-            let action = episode.schedule.by_rule();
+            let action = episode.by_rule();
             let (reward, ended) = episode.step(action);
             current = (!ended).then(|| episode.observe());
             steps.push(Transition { state: state.features, action, reward, next: current.clone() });
@@ -63,7 +67,11 @@ impl FastEpisode {
     }
 }
 
-impl Environment for FastEpisode {
+impl Playable for FastEpisode {
+    fn is_cut_off(&self) -> bool {
+        self.meter.spent_in_time().is_none()
+    }
+
     fn observe(&self) -> Observation {
         self.schedule.observe(&self.generation, self.view)
     }
@@ -80,7 +88,7 @@ impl Environment for FastEpisode {
         })
     }
 
-    fn fork(&self) -> Option<Box<dyn Environment>> {
+    fn fork(&self) -> Option<Box<dyn Playable>> {
         Some(Box::new(self.clone()))
     }
 }

@@ -4,7 +4,7 @@ use base::{Work, WorkBudget, finish};
 use branch_and_price::{Action, ColumnGeneration, HeldPruning, Observation, Status, Techniques};
 use solve::Problem;
 
-use crate::learner::Environment;
+use crate::learner::Playable;
 use crate::meter::Meter;
 
 #[derive(Clone)]
@@ -29,7 +29,7 @@ impl HeldEpisode {
     }
 }
 
-impl Environment for HeldEpisode {
+impl Playable for HeldEpisode {
     fn observe(&self) -> Observation {
         self.holding.observe(&self.generation)
     }
@@ -46,7 +46,7 @@ impl Environment for HeldEpisode {
         })
     }
 
-    fn fork(&self) -> Option<Box<dyn Environment>> {
+    fn fork(&self) -> Option<Box<dyn Playable>> {
         Some(Box::new(self.clone()))
     }
 }

@@ -29,12 +29,16 @@ const COMPARISON_WEIGHT: f32 = 2.0;
 type Comparison = (Vec<f32>, [usize; 2], f32);
 
 /// An episode that a learner can act in.
-pub trait Environment {
+pub trait Playable {
     fn observe(&self) -> Observation;
     /// The reward, and whether the episode has ended.
     fn step(&mut self, action: usize) -> (f32, bool);
+    /// Whether it has ended for its work, and not because column generation is over.
+    fn is_cut_off(&self) -> bool {
+        false
+    }
     /// A copy, where rollouts are of use.
-    fn fork(&self) -> Option<Box<dyn Environment>> {
+    fn fork(&self) -> Option<Box<dyn Playable>> {
         None
     }
 }
@@ -85,7 +89,7 @@ impl Learner {
     }
 
     /// Plays to the end, acting at random with probability `exploration`, and learns as it goes.
-    pub async fn play(&mut self, environment: &mut dyn Environment, exploration: f64) -> Result<Tally, DeviceError> {
+    pub async fn play(&mut self, environment: &mut dyn Playable, exploration: f64) -> Result<Tally, DeviceError> {
         let first = environment.observe();
         let mut tally = Tally { actions: vec![0; first.allowed.len()], ..Tally::default() };
         let (mut current, mut steps) = (Some(first), Vec::new());
@@ -114,7 +118,7 @@ impl Learner {
     }
 
     /// Rolls out the best action, one of the next best, and any others.
-    async fn compare(&mut self, environment: &dyn Environment, state: &Observation) -> Result<(), DeviceError> {
+    async fn compare(&mut self, environment: &dyn Playable, state: &Observation) -> Result<(), DeviceError> {
         let (network, mut open) = (self.network(), state.open().collect::<Vec<_>>());
         let values = network.values(&state.features).await?;
         open.sort_by(|&a, &b| values[b].total_cmp(&values[a]));
@@ -223,7 +227,7 @@ mod tests {
         through: bool,
     }
 
-    impl Environment for Doors {
+    impl Playable for Doors {
         fn observe(&self) -> Observation {
             let features = (0..4).map(|k| f32::from(k == if self.through { 3 } else { self.cue })).collect();
             Observation { features, allowed: vec![true, !self.through, !self.through] }

@@ -2,6 +2,7 @@
 
 mod agent;
 mod device;
+mod environment;
 mod examples;
 mod fast_episode;
 mod held_episode;
@@ -17,5 +18,6 @@ mod trial;
 
 pub use agent::Agent;
 pub use device::{Device, DeviceError};
+pub use environment::{Environment, Outcome};
 pub use trainer::{Trainer, TrainingOptions};
 pub use trial::measure;

@@ -1,37 +1,43 @@
 //! Column generation as an environment, with the paper's two rewards.
 
+use std::rc::Rc;
+
 use base::{MILLISECOND, Pruning, Work, WorkBudget, finish};
 use branch_and_price::{Action, ColumnGeneration, Incumbent, Observation, Status, Techniques, solve_integer_master};
 use solve::Problem;
 
-use crate::learner::Environment;
+use crate::learner::Playable;
 
 /// An episode is cut off after this much work, and its integer master after a tenth of it.
 const MOST_WORK: Work = 10_000 * MILLISECOND;
 
-pub struct PaperEpisode<'a> {
-    generation: ColumnGeneration,
-    incumbent: &'a Incumbent,
+pub struct PaperEpisode {
+    pub generation: ColumnGeneration,
+    pub incumbent: Incumbent,
     budget: WorkBudget,
+    is_cut_off: bool,
 }
 
-impl<'a> PaperEpisode<'a> {
-    pub fn new(problem: &Problem, incumbent: &'a Incumbent, seed: u64) -> Self {
-        let budget = WorkBudget::default();
+impl PaperEpisode {
+    pub fn new(problem: &Rc<Problem>, seed: u64) -> Self {
+        let (budget, incumbent) = (WorkBudget::default(), problem.incumbent(Box::new(|| 0.0)));
         let generation = finish(ColumnGeneration::new(&problem.formulation, Techniques::PAPER, &[], seed, &budget));
-        Self { generation, incumbent, budget }
+        Self { generation, incumbent, budget, is_cut_off: false }
     }
 
     /// `100 ^ (LP value / integer value)`, or nothing if the generated columns hold no plan.
     fn final_reward(&self) -> f32 {
         let master = &self.generation.master;
-        finish(self.budget.within(MOST_WORK / 10, solve_integer_master(master, true, self.incumbent, &self.budget)));
+        finish(self.budget.within(MOST_WORK / 10, solve_integer_master(master, true, &self.incumbent, &self.budget)));
         let ratio = |cost| (master.value() / master.scale.units(cost)).min(1.0);
         self.incumbent.best_cost().map_or(0.0, |cost| 100_f64.powf(ratio(cost)) as f32)
     }
 }
 
-impl Environment for PaperEpisode<'_> {
+impl Playable for PaperEpisode {
+    fn is_cut_off(&self) -> bool {
+        self.is_cut_off
+    }
     fn observe(&self) -> Observation {
         self.generation.observe()
     }
@@ -41,7 +47,10 @@ impl Environment for PaperEpisode<'_> {
             self.generation.step(Action::Stages(Some(Pruning::ALL[action])), &self.budget),
             MOST_WORK.saturating_sub(self.budget.spent()),
         );
-        let Some(step) = finish(self.budget.within(work_left, step)) else { return (-1.0, true) };
+        let Some(step) = finish(self.budget.within(work_left, step)) else {
+            self.is_cut_off = true;
+            return (-1.0, true);
+        };
         if let Some(plan) = self.generation.master.plan() {
             self.incumbent.offer(plan);
         }

@@ -253,10 +253,9 @@ impl Trainer {
         exploration: f64,
     ) -> Result<(Tally, Option<f64>), DeviceError> {
         let (instance, seed) = (self.draw_instance().without_fleet_limit(), self.random.u64(..));
-        let problem = Problem::new(&instance);
-        let incumbent = problem.incumbent(Box::new(|| 0.0));
-        let tally = learner.play(&mut PaperEpisode::new(&problem, &incumbent, seed), exploration).await?;
-        Ok((tally, incumbent.best_cost().map(|cost| instance.units(cost.0 as f64))))
+        let mut episode = PaperEpisode::new(&Problem::new(&instance), seed);
+        let tally = learner.play(&mut episode, exploration).await?;
+        Ok((tally, episode.incumbent.best_cost().map(|cost| instance.units(cost.0 as f64))))
     }
 
     async fn play_for_work(

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// Readers of large files stop collecting faults at this many, and an error displays no more.
@@ -9,7 +10,7 @@ pub const MOST_FAULTS: usize = 500;
 const MOST_LISTED: usize = 8;
 
 /// One thing that is wrong with an input.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Fault {
     /// The line, or a sheet's row, counted from 1.
@@ -33,7 +34,7 @@ pub struct Fault {
 }
 
 /// The fields of `ReadOptions` that are a second way to settle some questions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Alternative {
     DepotHours,

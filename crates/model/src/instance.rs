@@ -18,7 +18,7 @@ use crate::routing::{Routing, TICKS};
 use crate::runs::RunCut;
 
 /// The problems that can be solved.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Kind {

@@ -1,5 +1,6 @@
 //! A checked plan as data that stands by itself: everything goes by its id, and has its times.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::duties::Duty;
@@ -9,7 +10,7 @@ use crate::routing::{Route, Total};
 use crate::runs::{Activity, Blocks, MINUTE, Seconds};
 
 /// One vehicle's day, in the instance's units.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct PlannedRoute {
     /// Its vehicle's name, where the instance lists vehicles.
@@ -33,7 +34,7 @@ pub struct PlannedRoute {
 }
 
 /// A stop on a route, or a reload at a depot.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct PlannedVisit {
     pub id: String,
@@ -47,7 +48,7 @@ pub struct PlannedVisit {
 }
 
 /// One driver's day, in minutes.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct PlannedDuty {
     /// Its type, under work rules.
@@ -66,7 +67,7 @@ pub struct PlannedDuty {
 }
 
 /// What a driver takes in a row on one bus. Without a garage, each trip is a piece.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Piece {
     /// The name of its block, if there are blocks.
@@ -75,7 +76,7 @@ pub struct Piece {
 }
 
 /// A task or a trip.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct PlannedTask {
     pub id: String,
@@ -87,7 +88,7 @@ pub struct PlannedTask {
 }
 
 /// One stay of a bus away from the garage, in minutes.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct PlannedBlock {
     pub name: String,

@@ -17,6 +17,7 @@ mod runs;
 mod search;
 
 pub use agent::{ActionSet, Decision, Episode, Layer, Measurement, Part, Prediction, Weights};
+pub use branch_and_price::{OwnPricing, PricingNetwork};
 pub use cutting_stock::formulate as formulate_cutting_stock;
 pub use path_problem::{PathPlan, PathProblem, solve_paths};
 pub use problem::Problem;

@@ -3,15 +3,16 @@
 use std::collections::BTreeMap;
 
 use base::Pruning;
-use branch_and_price::Progress;
+use branch_and_price::{Choice, Progress, TACTICS};
 use model::runs::Blocks;
 use model::{Kind, Obstacle, Outline, Plan, PlannedBlock, PlannedDuty, PlannedRoute, RESULT_VERSION, Review};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::run::{Method, Policy};
 
 /// What is known about an instance.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
     /// No plan is better than this one.
@@ -36,7 +37,7 @@ impl Status {
 }
 
 /// The result of a run so far. Costs are in the instance's units.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Report {
     /// The version of this format.
@@ -208,11 +209,30 @@ pub struct Event {
 }
 
 /// The pricing of one iteration.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Iteration {
-    /// `None` if nothing was pruned.
+    /// `None` if nothing was pruned, or not by one of the five.
     pub pruning: Option<Pruning>,
     /// Whether the pruned network gave a column.
     pub succeeded: bool,
+    tactic: Option<usize>,
+    is_own: bool,
+    /// The paper's reward for a pruning. For a tactic of the fast engine it is minus the counted milliseconds.
+    pub reward: Option<f32>,
+}
+
+impl Iteration {
+    pub(crate) fn of(Choice { pruning, tactic, is_own, succeeded, reward }: Choice) -> Self {
+        Self { pruning, succeeded, tactic, is_own, reward }
+    }
+
+    /// The name of what was picked.
+    pub fn action(&self) -> String {
+        match (self.tactic, self.pruning) {
+            (Some(tactic), _) => TACTICS[tactic].name.to_owned(),
+            (None, Some(pruning)) => format!("{pruning:?}").to_uppercase(),
+            (None, None) => if self.is_own { "Own" } else { "No pruning" }.to_owned(),
+        }
+    }
 }

@@ -202,7 +202,7 @@ impl Ascent {
             let (level, value) = (self.schedule.choose(most, true), self.master.value());
             let has_priced = self.price(level, most, budget).await;
             incumbent.raise_bound(scale.round_up(self.generation.bound));
-            incumbent.record_iteration(None, None, false);
+            incumbent.record_iteration(None, crate::Choice::default());
             if !has_priced && gives_way(self) {
                 return false;
             }

@@ -3,6 +3,7 @@
 pub(crate) mod dual_estimate;
 mod in_out;
 mod jobs;
+mod own;
 mod pricing;
 mod smoothing;
 mod stages;
@@ -19,6 +20,7 @@ use in_out::BestBound;
 pub(crate) use in_out::{ASSUMED_GAP, InOut};
 pub use jobs::{Goal, PricingJob};
 use labeling::{Network, Pricer, PricerSettings, TOLERANCE};
+pub use own::{OwnPricing, OwnStage, PricingNetwork};
 pub use pricing::PricingProblem;
 use smoothing::Smoothing;
 use stages::Stages;

@@ -99,7 +99,7 @@ impl ColumnGeneration {
 
 /// The best path of each subproblem, then the second best of each, and so on. Ranked by reduced cost,
 /// the largest vehicle's paths would crowd out the rest.
-fn in_turns(by_subproblem: Vec<Vec<Path>>) -> Vec<Column> {
+pub(super) fn in_turns(by_subproblem: Vec<Vec<Path>>) -> Vec<Column> {
     let ranked = by_subproblem.into_iter().enumerate().flat_map(|(subproblem, paths)| {
         paths.into_iter().enumerate().map(move |(rank, path)| (rank, Column { subproblem, path }))
     });

@@ -5,6 +5,7 @@ use base::{MILLISECOND, Pruning, Work, WorkBudget};
 use labeling::{Effort, Prune};
 
 use super::ColumnGeneration;
+use super::own::OwnStage;
 use super::pricing::Proof;
 use super::smoothing::Smoothing;
 use super::step::{Priced, Status};
@@ -77,6 +78,16 @@ impl ColumnGeneration {
             }
         }
         Priced { columns, pruning_succeeded, status, was_idle: false }
+    }
+
+    /// Any column of the user's stage is a success, so that a pricer that gives one at a time is not passed over.
+    pub(super) async fn price_after_own(&mut self, own: &OwnStage, duals: &Duals, budget: &WorkBudget) -> Priced {
+        let efforts = &[self.stages.effort, Effort::Exact][..if self.techniques.heuristic_rungs { 1 } else { 2 }];
+        let columns = self.price_by_own(own, duals, efforts, budget).await;
+        if columns.is_empty() {
+            return self.price_in_stages(None, duals, budget).await;
+        }
+        Priced { columns, pruning_succeeded: true, ..Priced::default() }
     }
 
     /// Columns from the ladder or the beam, and whether the ladder gave them.

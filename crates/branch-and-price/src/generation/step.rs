@@ -5,6 +5,7 @@ use labeling::{LeastReducedCost, TOLERANCE};
 use rustc_hash::FxHashSet;
 
 use super::ColumnGeneration;
+use super::own::OwnStage;
 use super::smoothing::Smoothing;
 use super::tactics::Tactic;
 use super::textbook::{Textbook, Trace};
@@ -22,6 +23,8 @@ const KEPT_COLUMNS_PER_FIVE_ROWS: usize = 6;
 pub enum Action<'a> {
     /// The pruning's ladder, a beam on the complete networks, and exact labeling, until one finds enough.
     Stages(Option<Pruning>),
+    /// The user's pruning or pricer, and then the same stages without a ladder.
+    Own(&'a OwnStage),
     /// One tactic alone, with a limit on its work. It may find nothing and change nothing.
     Tactic(&'a Tactic, Work),
     /// Textbook labeling and one column, with a trace of what was tried.
@@ -82,6 +85,7 @@ impl ColumnGeneration {
             let (before, duals) = (self.master.value(), self.master.duals());
             let Priced { columns, pruning_succeeded, mut status, was_idle } = match action {
                 Action::Stages(pruning) => self.price_in_stages(pruning, &duals, budget).await,
+                Action::Own(own) => self.price_after_own(own, &duals, budget).await,
                 Action::Tactic(tactic, most) => self.price_by_tactic(tactic, most, &duals, budget).await,
                 Action::Textbook(textbook, trace) => self.price_by_textbook(textbook, trace, &duals, budget).await,
             };

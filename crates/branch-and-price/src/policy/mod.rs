@@ -11,14 +11,14 @@ use std::rc::Rc;
 use std::task::Poll;
 
 pub use bandit::Bandit;
-use base::{PortableRng, Pruning, WorkBudget};
+use base::{MILLISECOND, PortableRng, Pruning, WorkBudget};
 use fastrand::Rng;
 use features::OBSERVATION_WORK;
 pub use features::{FEATURES, Observation, feature_names, observe};
 pub use holding::HeldPruning;
 pub use schedule::{PricingSchedule, View};
 
-use crate::generation::{Action, ColumnGeneration, Step, TACTICS};
+use crate::generation::{Action, ColumnGeneration, OwnStage, Step, TACTICS};
 
 /// Below the root, where tactics are not used, their policies always take this.
 const IN_THE_TREE: Pruning = Pruning::Be1;
@@ -45,6 +45,7 @@ pub enum PricingPolicy {
     Always(Option<Pruning>),
     Random(RefCell<Rng>),
     Bandit(RefCell<Bandit>),
+    Own(OwnStage),
     /// A network picks among the five prunings.
     AskedPruning(Rc<AgentChannel>),
     /// The same, for several iterations.
@@ -54,6 +55,26 @@ pub enum PricingPolicy {
     TacticByRule(Rc<AgentChannel>),
 }
 
+/// How an iteration has priced, and what the agent that picks such actions gets for it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Choice {
+    pub pruning: Option<Pruning>,
+    /// Its place among the [`TACTICS`].
+    pub tactic: Option<usize>,
+    /// Whether the user's own stage came first.
+    pub is_own: bool,
+    /// Whether a pruned network, or that stage, gave a column.
+    pub succeeded: bool,
+    /// The paper's reward for a pruning, and for a tactic minus its counted milliseconds.
+    pub reward: Option<f32>,
+}
+
+impl Choice {
+    fn of(pruning: Option<Pruning>, step: Step) -> Self {
+        Self { pruning, succeeded: step.pruning_succeeded, reward: pruning.map(|_| step.reward()), ..Self::default() }
+    }
+}
+
 impl PricingPolicy {
     /// Chooses, and makes the iteration. `schedule` is given at the root alone.
     pub(crate) async fn step(
@@ -61,7 +82,13 @@ impl PricingPolicy {
         generation: &mut ColumnGeneration,
         schedule: Option<&mut PricingSchedule>,
         budget: &WorkBudget,
-    ) -> (Option<Pruning>, Step) {
+    ) -> (Choice, Step) {
+        if let Self::Own(own) = self
+            && !generation.is_enumerated()
+        {
+            let step = generation.step(Action::Own(own), budget).await;
+            return (Choice { is_own: true, reward: Some(step.reward()), ..Choice::of(None, step) }, step);
+        }
         if let (Self::AskedTactic(channel, _) | Self::TacticByRule(channel), Some(schedule)) = (self, schedule) {
             let tactic = match (schedule.ongoing(), self) {
                 (Some(tactic), _) => tactic,
@@ -74,8 +101,10 @@ impl PricingPolicy {
                         .1
                 }
             };
-            let pruning = TACTICS[tactic].pruning.map(|(pruning, _)| pruning);
-            return (pruning, schedule.step(generation, tactic, budget).await);
+            let (pruning, before) = (TACTICS[tactic].pruning.map(|(pruning, _)| pruning), budget.spent());
+            let step = schedule.step(generation, tactic, budget).await;
+            let reward = Some(-((budget.spent() - before) as f32) / MILLISECOND as f32);
+            return (Choice { tactic: Some(tactic), reward, ..Choice::of(pruning, step) }, step);
         }
         if let Self::AskedHeldPruning(channel, holding) = self
             && generation.wants_pruning()
@@ -87,11 +116,12 @@ impl PricingPolicy {
             };
             let step = own.step(generation, pruning, budget).await;
             holding.replace(own);
-            return (Some(Pruning::ALL[pruning]), step);
+            return (Choice::of(Some(Pruning::ALL[pruning]), step), step);
         }
         let pruning = match self {
             _ if !generation.wants_pruning() => None,
             Self::Always(pruning) => *pruning,
+            Self::Own(_) => None,
             Self::Random(random) => random.borrow_mut().pick(&Pruning::ALL).copied(),
             Self::Bandit(bandit) => Some(bandit.borrow_mut().pick()),
             Self::AskedPruning(channel) => Some(Pruning::ALL[channel.ask(generation.observe(), budget).await]),
@@ -101,6 +131,6 @@ impl PricingPolicy {
         if let (Self::Bandit(bandit), Some(pruning)) = (self, pruning) {
             bandit.borrow_mut().learn(pruning, step.reward());
         }
-        (pruning, step)
+        (Choice::of(pruning, step), step)
     }
 }

@@ -16,6 +16,7 @@ mod zip;
 
 use std::sync::Arc;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use ::drawing::Scene;
@@ -24,13 +25,13 @@ use model::InputError;
 use model::Outline;
 use model::notation::Positions;
 use model::{Instance, Plan};
-use schedule::Schedule;
+use schedule::{Cell, Schedule};
 pub use tods::EVE;
 
 /// What a file says at its top if its plan breaks a rule.
 const NOT_LEGAL: &str = "This plan is not legal";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Format {
     Csv,
@@ -61,6 +62,12 @@ impl Format {
         Self::Sol,
         Self::Vroom,
     ];
+
+    /// The format that a file's name asks for by its ending. A picture of routes is their map, and one of duties their timeline.
+    pub fn of_ending(ending: &str, kind: model::Kind) -> Option<Self> {
+        let mut formats = Self::ALL.into_iter().filter(|&format| format != Self::Map || kind == model::Kind::Routing);
+        formats.find(|format| ending.eq_ignore_ascii_case(format.extension()))
+    }
 
     pub fn extension(self) -> &'static str {
         match self {
@@ -144,6 +151,21 @@ pub fn export(instance: &Instance, plan: &Plan, format: Format) -> Result<Export
         Format::Tods => return Ok(tods::write(instance.remarks.feed.as_ref(), &outline, &review)?),
     };
     Ok(Exported { bytes, companion: None })
+}
+
+/// The table of the CSV file, as its `titles` and `rows`. Times of day are minutes after midnight, and `clock_columns` has
+/// the places of the columns that hold those.
+pub fn schedule_as_json(instance: &Instance, plan: &Plan) -> serde_json::Value {
+    let schedule = Schedule::new(&instance.outline(), &instance.review_without_tracks(plan));
+    let value = |cell: &Cell| match cell {
+        Cell::Blank => serde_json::Value::Null,
+        Cell::Text(text) => text[..].into(),
+        Cell::Number(figure) | Cell::Clock(figure) => (*figure).into(),
+    };
+    let rows: Vec<Vec<_>> = schedule.rows().map(|row| row.iter().map(value).collect()).collect();
+    let holds_clock = |&at: &usize| schedule.rows().any(|row| matches!(row.get(at), Some(Cell::Clock(_))));
+    let clock_columns: Vec<usize> = (0..schedule.titles.len()).filter(holds_clock).collect();
+    serde_json::json!({ "titles": schedule.titles, "rows": rows, "clock_columns": clock_columns })
 }
 
 fn csv(rows: impl IntoIterator<Item = Vec<String>>) -> String {

@@ -1,5 +1,6 @@
 //! What the columns of a table can mean.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use model::routing::RouteLimit;
@@ -7,7 +8,7 @@ use model::routing::RouteLimit;
 use super::units::Measure;
 
 /// The meaning of a column in a table.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Column {

@@ -1,6 +1,7 @@
 //! What the plain numbers in a column of times stand for. The user's answer goes first, then the
 //! header's unit, then what the values can only be. If that leaves two readings, the reader asks.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::columns::Column;
@@ -30,7 +31,7 @@ const LONGEST_VISIT: f64 = 240.0;
 const LONGEST_DELIVERY: f64 = 120.0;
 
 /// What a time means that is written as a plain number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum TimeUnit {

@@ -135,6 +135,9 @@ impl RoutingInput {
         let distances = distances.unwrap_or_else(|| Matrix::from_fn(order.len(), |a, b| estimates.leg(a, b).distance));
         let times = times
             .unwrap_or_else(|| Matrix::from_fn(order.len(), |from, to| metric.time_for(distances.get(from, to), unit)));
+        if [&distances, &times].iter().all(|matrix| matrix.values().iter().all(|&ticks| ticks < Matrix::MISSING)) {
+            return Ok(Travel::given(distances, Some(times)));
+        }
         // A road that one of the two lacks is missing from both.
         let on_roads = |all: &Matrix| {
             let is_road = |from, to| distances.get(from, to).max(times.get(from, to)) < Matrix::MISSING;
@@ -143,10 +146,22 @@ impl RoutingInput {
         Ok(Travel::given(on_roads(&distances), Some(on_roads(&times))))
     }
 
+    /// The depots and then the stops, as places in the instance.
+    fn places(routing: &Routing) -> Vec<usize> {
+        (0..=routing.further_depots()).map(|depot| routing.depot(depot)).chain(1..=routing.customers).collect()
+    }
+
+    /// The distances or the travel times of any instance, however it came by them, as they would be given here.
+    pub fn travel_of(routing: &Routing, wants_times: bool) -> impl ExactSizeIterator<Item = Vec<f64>> {
+        let (matrix, unit) =
+            if wants_times { (routing.times(), routing.notation.time_ticks()) } else { (routing.distances(), TICKS) };
+        let places = Self::places(routing);
+        (0..places.len()).map(move |at| table::row(matrix, places[at], &places, unit))
+    }
+
     /// The data that builds this instance again. Real streets are no part of it.
     pub fn of(routing: &Routing) -> Self {
-        let depots = (0..=routing.further_depots()).map(|depot| routing.depot(depot));
-        let places: Vec<usize> = depots.chain(1..=routing.customers).collect();
+        let places = Self::places(routing);
         let mut rows: Vec<StopOutline> = places.iter().map(|&at| routing.stop_outline(&routing.stops[at])).collect();
         let (stops, unit) = (rows.split_off(1 + routing.further_depots()), routing.notation.time_ticks());
         let (distances, times) = match &routing.travel {

@@ -13,22 +13,28 @@ pub fn matrix(name: &str, rows: &[Vec<f64>], order: &[usize], unit: i64) -> Resu
     if rows.len() != size || rows.iter().any(|row| row.len() != size) {
         return Err(Fault::general(format!("the {name} must be {size} rows of {size}, one for each place in turn")));
     }
-    for (from, row) in rows.iter().enumerate() {
-        if let Some(to) = row.iter().position(|&value| value != f64::INFINITY && !(0.0..=LONGEST).contains(&value)) {
+    let mut values = Vec::with_capacity(size * size);
+    for &from in order {
+        let (row, is_valid) = (&rows[from], |value: f64| value == f64::INFINITY || (0.0..=LONGEST).contains(&value));
+        if let Some(to) = row.iter().position(|&value| !is_valid(value)) {
             rows::within(&format!("{name}[{from}][{to}]"), row[to], 0.0, LONGEST).map_err(Fault::general)?;
         }
+        // Without SSE4, `round` is a call, and takes longer than all the rest.
+        let ticks = |to: usize| ((row[to] * unit as f64 + 0.5) as i64).min(Matrix::MISSING);
+        values.extend(order.iter().map(|&to| if to == from { 0 } else { ticks(to) }));
     }
-    Ok(Matrix::from_fn(size, |from, to| match rows[order[from]][order[to]] {
-        _ if from == to => 0,
-        f64::INFINITY => Matrix::MISSING,
-        value => (value * unit as f64).round() as i64,
-    }))
+    Ok(Matrix::of(size, values))
 }
 
 /// The inverse of [`matrix`].
 pub fn rows(matrix: &Matrix, places: &[usize], unit: i64) -> Vec<Vec<f64>> {
+    places.iter().map(|&from| row(matrix, from, places, unit)).collect()
+}
+
+pub fn row(matrix: &Matrix, from: usize, places: &[usize], unit: i64) -> Vec<f64> {
     let value = |ticks: i64| if ticks < Matrix::MISSING { ticks as f64 / unit as f64 } else { f64::INFINITY };
-    places.iter().map(|&from| places.iter().map(|&to| value(matrix.get(from, to))).collect()).collect()
+    let ticks = matrix.row(from);
+    places.iter().map(|&to| value(ticks[to])).collect()
 }
 
 /// Reads rows in which null stands for infinity, as JSON writes it.

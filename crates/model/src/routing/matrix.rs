@@ -20,7 +20,7 @@ impl Matrix {
     }
 
     /// `values` come row by row.
-    pub(super) fn of(size: usize, values: Vec<i64>) -> Self {
+    pub(crate) fn of(size: usize, values: Vec<i64>) -> Self {
         Self { size, values }
     }
 

@@ -1,5 +1,6 @@
 //! A route as the checker has driven it.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::route_limits::RouteLimit;
@@ -54,7 +55,7 @@ pub struct Route {
 }
 
 /// What a route has of something that its vehicle limits, in the instance's units.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Total {
     pub limit: RouteLimit,
     pub used: f64,

@@ -68,8 +68,13 @@ impl Run {
         })
     }
 
+    /// Refuses options whose policy, method and weights do not go together, or not with this kind of instance.
+    pub fn expect_suitable(options: &Options, kind: model::Kind) -> Result<(), InputError> {
+        Ok(policy::check(options, kind)?)
+    }
+
     fn checked<const IS_WHOLE: bool>(instance: &Instance, options: &Options, clock: Clock) -> Result<Self, InputError> {
-        policy::check(options, instance.kind())?;
+        Self::expect_suitable(options, instance.kind())?;
         let remainder = Remainder::new(instance, &options.locked)?;
         Ok(Self::with_techniques::<IS_WHOLE>(remainder, options, options.techniques(), clock))
     }
@@ -99,7 +104,7 @@ impl Run {
         techniques: Techniques,
         clock: Clock,
     ) -> Self {
-        let (policy, network) = policy::of::<IS_WHOLE>(options, remainder.rest.kind());
+        let (policy, network) = policy::of::<IS_WHOLE>(options, &remainder.rest);
         let warm_start = if IS_WHOLE { network.as_ref().and_then(Network::warm_start) } else { None };
         let solve = async move |problem: Rc<Problem>, options: Options, incumbent: Rc<Incumbent>| {
             let (budget, search_budget) = (&WorkBudget::default(), &WorkBudget::default());
@@ -181,6 +186,27 @@ impl Run {
             self.reassign_vehicles();
         }
         self.task.is_none()
+    }
+
+    /// Works for about `seconds`, and answers its own questions by plain sums. Returns whether it has ended.
+    pub fn advance(&mut self, seconds: f64) -> bool {
+        let slice_ends = self.now() + seconds;
+        loop {
+            if let Some(outputs) = self.question().map(|question| question.outputs()) {
+                self.answer(outputs);
+            }
+            let has_ended = self.work_until(slice_ends);
+            if !self.is_asked() || self.now() >= slice_ends {
+                return has_ended;
+            }
+        }
+    }
+
+    /// The result so far, with `routes`, `duties` and `blocks`.
+    pub fn typed_report(&self) -> crate::Report {
+        let (report, instance) = (self.report(), self.instance());
+        let review = instance.review_without_tracks(&report.whole_plan());
+        report.with_typed_plan(&review, &instance.outline())
     }
 
     /// The best plan gets the cheapest vehicles for its routes, so that it costs the same when it is checked without them.

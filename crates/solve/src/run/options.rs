@@ -1,13 +1,14 @@
 //! The settings of a run.
 
-use branch_and_price::Techniques;
-use model::{Locks, Plan};
+use branch_and_price::{OwnPricing, Techniques};
+use model::{Fault, Instance, Locks, Plan};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::agent::Weights;
 
 /// How far a run goes, and with which engine.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Method {
@@ -21,7 +22,7 @@ pub enum Method {
 }
 
 /// Who picks the pruning of each iteration.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Policy {
@@ -45,13 +46,15 @@ pub enum Policy {
     Bandit,
     /// A fixed order of the agent's actions, from the quickest to exact pricing. Not for [`Method::Paper`].
     Staged,
-    /// [`Policy::Agent`] with the paper's method or with weights of one's own, and else [`Policy::Staged`].
+    /// `agent` with the paper's method or with weights of one's own, and else `staged`.
     #[default]
     Auto,
     /// [`Policy::Staged`], from learned duals and on learned arcs first. Not for [`Method::Paper`].
     Guided,
     /// A Q-network for [`Method::Paper`] that was rewarded for saving work.
     Work,
+    /// A pruning or a pricer of one's own. `auto` is this wherever one is given.
+    Own,
 }
 
 /// The settings of a run.
@@ -76,6 +79,9 @@ pub struct Options {
     pub start: Plan,
     /// What every plan must keep.
     pub locked: Locks,
+    /// A first stage of pricing of one's own.
+    #[serde(skip)]
+    pub own_pricing: Option<OwnPricing>,
 }
 
 impl Default for Options {
@@ -91,6 +97,7 @@ impl Default for Options {
             weights: None,
             start,
             locked,
+            own_pricing: None,
         }
     }
 }
@@ -114,10 +121,39 @@ impl Options {
     /// The policy that a run follows and reports, which is never [`Policy::Auto`].
     pub fn policy_in_effect(&self) -> Policy {
         match self.policy {
+            Policy::Auto if self.own_pricing.is_some() => Policy::Own,
             Policy::Auto if self.method == Method::Paper || self.weights.is_some() => Policy::Agent,
             Policy::Auto => Policy::Staged,
             policy => policy,
         }
+    }
+
+    /// Starts from `plan`. Each of `locks` is one of its routes or duties, and perhaps a piece of that, counted from 1.
+    pub fn start_from(
+        &mut self,
+        instance: &Instance,
+        plan: Plan,
+        locks: &[(usize, Option<usize>)],
+    ) -> Result<(), Fault> {
+        if instance.review(&plan).plan.lists.is_empty() {
+            return Err(Fault::general("the plan has no stop or trip of this instance"));
+        }
+        for &(number, piece) in locks {
+            let missing = || format!("there is no route or duty {number} to lock; the plan has {}", plan.lists.len());
+            let ids = plan.lists.get(number.wrapping_sub(1)).ok_or_else(|| Fault::general(missing()))?;
+            let Some(piece) = piece else {
+                self.locked.whole.lists.push(ids.clone());
+                self.locked.whole.vehicles.push(plan.vehicle(number - 1).to_owned());
+                continue;
+            };
+            let paths = instance.known_paths(std::slice::from_ref(ids)).0;
+            let mut pieces = instance.run_cut().into_iter().flat_map(|cut| cut.pieces(&paths[0]));
+            let missing = || Fault::general(format!("there is no such piece to lock: {number}.{piece}"));
+            let nodes = pieces.nth(piece.wrapping_sub(1)).ok_or_else(missing)?;
+            self.locked.pieces.push(nodes.iter().map(|&node| instance.id(node).to_owned()).collect());
+        }
+        self.start = plan;
+        Ok(())
     }
 
     pub(crate) fn techniques(&self) -> Techniques {

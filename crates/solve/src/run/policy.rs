@@ -4,9 +4,9 @@ use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 use base::Pruning;
-use branch_and_price::{AgentChannel, Bandit, Observation, PricingPolicy, View};
+use branch_and_price::{AgentChannel, Bandit, Observation, OwnPricing, OwnStage, PricingPolicy, View};
 use fastrand::Rng;
-use model::{Fault, Kind};
+use model::{Fault, Instance, Kind};
 
 use super::options::{Method, Options, Policy};
 use super::warm_start::{Predictors, WarmStart};
@@ -19,6 +19,11 @@ pub fn check(options: &Options, kind: Kind) -> Result<(), Fault> {
         let cause =
             format!("the policy {:?} is for the {methods}, and the method is {:?}", options.policy, options.method);
         return Err(Fault::general(cause.to_lowercase()));
+    }
+    if (options.policy_in_effect() == Policy::Own) != options.own_pricing.is_some() {
+        return Err(Fault::general(
+            "a pruning or a pricer of one's own goes with the policy own or auto, and own needs one",
+        ));
     }
     let Some(weights) = &options.weights else { return Ok(()) };
     weights.expect_kind(kind)?;
@@ -102,9 +107,19 @@ fn weights_of(options: &Options, kind: Kind) -> Weights {
     }
 }
 
+fn own_stage(pricing: OwnPricing, instance: &Instance) -> OwnStage {
+    let cost_ticks = 1.0 / instance.units(1.0);
+    let time_ticks = instance.routing().map_or(cost_ticks, |routing| routing.notation.time_ticks() as f64);
+    // The second resource of a route is its load, which has the ticks of a cost.
+    OwnStage { pricing, cost_ticks, resource_ticks: [time_ticks, cost_ticks, time_ticks] }
+}
+
 /// Unless `IS_WHOLE`, the problem is one of routes, nothing is learned, and the rule stands in for a network.
-pub fn of<const IS_WHOLE: bool>(options: &Options, kind: Kind) -> (PricingPolicy, Option<Network>) {
-    let (channel, policy) = (Rc::<AgentChannel>::default(), options.policy_in_effect());
+pub fn of<const IS_WHOLE: bool>(options: &Options, instance: &Instance) -> (PricingPolicy, Option<Network>) {
+    if let Some(pricing) = options.own_pricing.clone().filter(|_| IS_WHOLE) {
+        return (PricingPolicy::Own(own_stage(pricing, instance)), None);
+    }
+    let (channel, policy, kind) = (Rc::<AgentChannel>::default(), options.policy_in_effect(), instance.kind());
     let weights = (IS_WHOLE && policy.is_learned()).then(|| weights_of(options, kind));
     let pricing = match policy {
         Policy::Be1 => return (PricingPolicy::Always(Some(Pruning::Be1)), None),

@@ -79,7 +79,7 @@ impl Run {
             master: milestone.master.map(|ticks| self.shown(ticks, penalty)),
             lower_bound: self.shown_bound(milestone.bound),
             cost: milestone.best.map(|cost| self.shown_exactly(cost, self.problem.penalty_in(cost))),
-            iteration: milestone.iteration.map(|(pruning, succeeded)| Iteration { pruning, succeeded }),
+            iteration: milestone.iteration.map(Iteration::of),
         });
         events.collect()
     }

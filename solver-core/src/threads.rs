@@ -4,8 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
-use anyhow::Result;
-use solver_core::{Event, Instance, Method, Options, Plan, Report, Run};
+use crate::{BrokenRules, Event, Fault, InputError, Instance, Method, Options, Plan, Report, Run};
 
 /// Seconds between exchanges of the best plan.
 const SLICE: f64 = 0.05;
@@ -17,7 +16,7 @@ struct Exchange(Mutex<Option<(Rank, Plan)>>);
 type Rank = (usize, f64);
 
 impl Exchange {
-    fn trade(&self, run: &mut Run) -> Result<()> {
+    fn trade(&self, run: &mut Run) -> Result<(), BrokenRules> {
         let (report, mut best) = (run.brief_report(), self.0.lock().unwrap_or_else(PoisonError::into_inner));
         match (&*best, report.cost.map(|cost| (report.shortfall, cost))) {
             (Some((shared, plan)), own) if own.is_none_or(|own| own > *shared) => run.offer(plan)?,
@@ -28,17 +27,18 @@ impl Exchange {
     }
 }
 
-/// `watch` sees the result after each slice, and says whether to go on.
-pub fn solve(
+/// Makes a whole run, whose time limit counts from `began`. After each slice, `watch` sees the result so far and what has
+/// happened in that slice, and says whether to go on. It also sees the end.
+pub fn solve_on_threads(
     instance: &Instance,
     options: &Options,
     threads: u64,
     began: Instant,
-    mut watch: impl FnMut(&Report) -> bool,
-) -> Result<(Report, Vec<Event>)> {
+    mut watch: impl FnMut(&Report, Vec<Event>) -> bool,
+) -> Result<Report, InputError> {
     let clock = move || began.elapsed().as_secs_f64();
     let (exchange, ended) = (&Exchange::default(), &AtomicBool::new(false));
-    let (mut run, mut events) = (Run::new(instance, options, clock)?, Vec::new());
+    let mut run = Run::new(instance, options, clock)?;
     std::thread::scope(|scope| {
         for helper in (1..threads).filter(|_| options.method == Method::Full) {
             let mut options = options.clone();
@@ -54,12 +54,12 @@ pub fn solve(
                 }
             });
         }
-        while !run.advance(SLICE) && exchange.trade(&mut run).is_ok() && watch(&run.brief_report()) {
-            events.extend(run.take_events());
+        while !run.advance(SLICE) && exchange.trade(&mut run).is_ok() && watch(&run.brief_report(), run.take_events()) {
         }
         ended.store(true, Ordering::Relaxed);
     });
-    exchange.trade(&mut run)?;
-    events.extend(run.take_events());
-    Ok((run.report(), events))
+    exchange.trade(&mut run).map_err(|broken| Fault::general(broken.to_string()))?;
+    let report = run.report();
+    watch(&report, run.take_events());
+    Ok(report)
 }
