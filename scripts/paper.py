@@ -6,34 +6,52 @@ interrupted run goes on; use a new folder after a change to the solver or to --e
 """
 
 import argparse
+import csv
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from pathlib import Path
 from statistics import fmean, geometric_mean
 
+import paper_instances
 from intervals import gain
 from paper_figures import convergence, training_curves
 from paper_study import BASELINES, FIXED, Case, Study
-from runs import Result, files, table
+from runs import BENCHMARKS, Result
 
 Results = list[dict[str, Result]]
-# The rows of one table, by name. A row is the mean over its cases.
-Rows = list[tuple[str, list[Case]]]
 
 SMALL_SECONDS, LARGE_SECONDS = 2.0, 1.5
-TRIPS = (50, 75, 100, 150, 200)
+BESIDE_PUBLIC = (
+    "The paper's timetables are not public, so in Table 4 only the gains can be compared, and not the costs."
+)
+BESIDE_GENERATED = "These instances are generated. Only the gains can be compared with the paper's, and not the costs."
+# The costs that Xu, Shen and Liu print (arXiv:2310.09686).
+PAPERS_COSTS = Path(__file__).with_name("paper_costs.csv")
 
 
-def rows_of_tables(study: Study, per_row: int, patience: float) -> dict[str, Rows]:
-    tables: dict[str, Rows] = {number: [] for number in "26374"}
-    for row in table("paper-results.csv"):
-        number, name, size = row["table"], row["instance_or_class"], int(row["customers"])
-        chosen = files(f"homberger/{name}_{size // 100}_?.txt" if number == "7" else f"solomon/{name}*.txt")
-        spread = sorted({chosen[k * len(chosen) // per_row] for k in range(per_row)})
-        seconds = patience * (SMALL_SECONDS if number in "26" else LARGE_SECONDS)
-        tables[number].append((f"{name}, {size}", [Case(file, size, seconds) for file in spread]))
-    for size in TRIPS:
-        cases = [Case(study.timetable(size, k), size, patience * SMALL_SECONDS) for k in range(3 * per_row)]
-        tables["4"].append((f"{size} trips", cases))
+@dataclass(frozen=True)
+class Row:
+    """A row of a table, which is the mean over its cases, with the paper's costs for it."""
+
+    name: str
+    cases: list[Case]
+    papers_agent: float
+    papers_best_fixed: float
+
+
+def rows_of_tables(study: Study, per_row: int, patience: float) -> dict[str, list[Row]]:
+    tables: dict[str, list[Row]] = {number: [] for number in "26374"}
+    for row in csv.DictReader(PAPERS_COSTS.read_text().splitlines()):
+        number, name, size = row["table"], row["instances"], int(row["size"])
+        if number == "4":
+            files, title = [study.timetable(size, k) for k in range(3 * per_row)], f"{size} trips"
+        else:
+            chosen = paper_instances.of_class(study.instances, name, max(size, 100))
+            files = sorted({str(chosen[k * len(chosen) // per_row]) for k in range(per_row)})
+            title = f"{'like ' * study.is_generated}{name}, {size}"
+        seconds = patience * (LARGE_SECONDS if number in "37" else SMALL_SECONDS)
+        cases = [Case(file, size, seconds) for file in files]
+        tables[number].append(Row(title, cases, float(row["agent"]), float(row["best_fixed_pruning"])))
     return tables
 
 
@@ -50,14 +68,15 @@ def head(*titles: str) -> list[str]:
     return ["", line(*titles), "|---" * len(titles) + "|"]
 
 
-def detail(number: str, rows: list[tuple[str, Results]]) -> list[str]:
+def detail(number: str, rows: list[tuple[Row, Results]]) -> list[str]:
     lines = [f"\n## Table {number}\n\nMean cost (and seconds). Rank and gain are against the five fixed prunings."]
-    lines += head("instances", *BASELINES, "agent", "rank", "gain")
-    for name, results in rows:
+    lines += head("instances", *BASELINES, "agent", "rank", "gain", "paper's agent", "paper's gain")
+    for row, results in rows:
         costs = {entrant: round(fmean(figures(results, entrant, "cost")), 2) for entrant in [*BASELINES, "agent"]}
         cells = [f"{cost:.2f} ({fmean(figures(results, entrant, 'seconds')):.2f})" for entrant, cost in costs.items()]
         rank = 1 + sum(costs[policy] < costs["agent"] for policy in FIXED)
-        lines.append(line(name, *cells, rank, f"{1 - costs['agent'] / min(costs[policy] for policy in FIXED):+.2%}"))
+        own, papers = costs["agent"] / min(costs[policy] for policy in FIXED), row.papers_agent / row.papers_best_fixed
+        lines.append(line(row.name, *cells, rank, f"{1 - own:+.2%}", f"{row.papers_agent:.2f}", f"{1 - papers:+.2%}"))
     return lines
 
 
@@ -78,20 +97,30 @@ def summary(title: str, results: Results, agents: list[str]) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="where the results are kept")
+    source = parser.add_mutually_exclusive_group()
+    source.add_argument("--instances", type=Path, default=BENCHMARKS, help="a folder with the public instances")
+    source.add_argument("--generated", action="store_true", help="use random instances of the same kinds and sizes")
+    parser.add_argument("--rows", type=int, help="the most rows of each table, for a quick look")
     parser.add_argument("--jobs", type=int, default=1, help="jobs at once; at most one for each core")
     parser.add_argument("--seeds", type=int, default=3, choices=range(2, 10), help="agents trained for each problem")
     parser.add_argument("--episodes", type=int, default=400, help="of each training")
     parser.add_argument("--per-row", type=int, default=2, help="instances in a row of Tables 3 and 7; thrice that in 4")
     parser.add_argument("--patience", type=float, default=1, help="a factor on all time limits")
     arguments = parser.parse_args()
+    folder, is_generated = arguments.folder.resolve(), arguments.generated
+    instances = (
+        paper_instances.generated(folder / "instances")
+        if is_generated
+        else paper_instances.supplied(arguments.instances)
+    )
     with ThreadPoolExecutor(arguments.jobs) as pool:
-        study = Study(arguments.folder.resolve(), pool, arguments.seeds, arguments.episodes)
+        study = Study(folder, pool, arguments.seeds, arguments.episodes, instances, is_generated)
         study.train_on_the_papers_sets()
         tables = {
-            number: [(name, study.solve(cases, BASELINES + study.agents)) for name, cases in rows]
+            number: [(row, study.solve(row.cases, BASELINES + study.agents)) for row in rows[: arguments.rows]]
             for number, rows in rows_of_tables(study, arguments.per_row, arguments.patience).items()
         }
-        lines = ["# The paper's experiments, repeated"]
+        lines = ["# The paper's experiments, repeated", "", BESIDE_GENERATED if is_generated else BESIDE_PUBLIC]
         for title, numbers in [("Tables 2 and 6", "26"), ("Table 3", "3"), ("Table 7", "7"), ("Table 4", "4")]:
             results = [result for number in numbers for _, results in tables[number] for result in results]
             lines += summary(title, results, study.agents)
@@ -99,10 +128,11 @@ def main() -> None:
         (study.folder / "tables.md").write_text("\n".join(lines) + "\n")
 
         seconds = 2 * arguments.patience * SMALL_SECONDS
-        convergence(study, [Case("solomon/R201.txt", size, seconds) for size in (25, 50, 75, 100)], "figure-3")
+        convergence(study, [Case(str(instances["R201"]), size, seconds) for size in (25, 50, 75, 100)], "figure-3")
         convergence(study, [Case(study.timetable(size, 0), size, seconds) for size in (50, 100, 150, 200)], "figure-4")
-        training_curves(study, [Case(f"solomon/{name}.txt", 30, seconds) for name in ("R105", "RC101")])
-    print(f"See tables.md and the figures in {study.folder}")
+        training_curves(study, [Case(str(instances[name]), 30, seconds) for name in ("R105", "RC101")])
+    print("\n".join(lines))
+    print(f"\nSee tables.md and the figures in {study.folder}")
 
 
 if __name__ == "__main__":

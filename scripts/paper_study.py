@@ -6,7 +6,8 @@ from concurrent.futures import Executor
 from dataclasses import dataclass
 from pathlib import Path
 
-from runs import BENCHMARKS, COLGEN, Job, Result, files
+from paper_instances import Instances, of_class
+from runs import COLGEN, Job, Result
 
 FIXED = ["be1", "be2", "be3", "bn", "bp"]
 BASELINES = [*FIXED, "random", "bandit"]
@@ -31,6 +32,8 @@ class Study:
     pool: Executor
     seeds: int
     episodes: int
+    instances: Instances
+    is_generated: bool
 
     @property
     def agents(self) -> list[str]:
@@ -41,7 +44,7 @@ class Study:
         return self.folder / part / name
 
     def first_customers(self, file: str, count: int) -> str:
-        lines = (BENCHMARKS / file).read_text().splitlines()
+        lines = Path(file).read_text(encoding="latin-1").splitlines()
         depot = next(at for at, line in enumerate(lines) if len(line.split()) == 7 and line.split()[0] == "0")
         path = self.path("instances", f"{Path(file).stem}-{count}.txt")
         path.write_text("\n".join(lines[: depot + count + 1]) + "\n")
@@ -68,7 +71,7 @@ class Study:
 
     def train_on_the_papers_sets(self) -> None:
         """For duties, the paper's set is what `colgen train` generates by itself."""
-        series = [file for name in ("C1", "R1", "RC1") for file in files(f"solomon/{name}*.txt")]
+        series = [str(file) for name in ("C1", "R1", "RC1") for file in of_class(self.instances, name)]
         instances = [self.first_customers(file, count) for file in series for count in range(25, 36)]
         self.train([("routing", "routing", instances), ("duties", "duties", [])])
 
