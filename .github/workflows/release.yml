@@ -47,7 +47,7 @@ jobs:
           rust-toolchain: "1.95"
           target: ${{ matrix.target }}
           manylinux: "2_28"
-          args: --release --manifest-path bindings/python/Cargo.toml --target-dir target-wheel --out packages
+          args: --release --locked --manifest-path bindings/python/Cargo.toml --target-dir target-wheel --out packages
       - name: Solve with the wheel and with the binary
         run: |
           python -m pip install packages/*.whl

@@ -92,9 +92,9 @@ pub fn run(words: Vec<OsString>) -> u8 {
 fn expect_one_reader_of_input(words: &[OsString]) -> Result<()> {
     let is_dash =
         |word: &&OsString| word.to_str().is_some_and(|it| it == "-" || (it.starts_with("--") && it.ends_with("=-")));
-    let outputs =
-        words.windows(2).filter(|pair| ["-o", "--output"].iter().any(|flag| pair[0] == *flag) && pair[1] == "-");
-    ensure!(words.iter().filter(is_dash).count() - outputs.count() <= 1, "only one file can come from standard input");
+    let is_output = |flag: &OsString| ["-o", "--output", "--trace", "--export"].iter().any(|it| flag == it);
+    let inputs = words.windows(2).filter(|pair| !is_output(&pair[0]) && pair[1] != "--output=-").map(|pair| &pair[1]);
+    ensure!(inputs.filter(is_dash).count() <= 1, "only one file can come from standard input");
     Ok(())
 }
 

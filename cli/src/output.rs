@@ -15,6 +15,7 @@ pub struct Files {
     outputs: Vec<PathBuf>,
     /// Outputs that only gain rows.
     shared: Vec<PathBuf>,
+    prints_result: bool,
 }
 
 impl Files {
@@ -24,12 +25,19 @@ impl Files {
             let files = std::fs::read_dir(input).into_iter().flatten().flatten().map(|entry| entry.path());
             files.filter(|file| is_part_of_feed(file)).chain([input.to_owned()]).collect()
         };
-        Self { inputs: inputs.into_iter().flat_map(with_content).collect(), outputs: Vec::new(), shared: Vec::new() }
+        let inputs = inputs.into_iter().flat_map(with_content).collect();
+        Self { inputs, outputs: Vec::new(), shared: Vec::new(), prints_result: false }
+    }
+
+    /// For a command whose result goes to standard output, where no file can then go.
+    pub fn beside_result(self) -> Self {
+        Self { prints_result: true, ..self }
     }
 
     /// Refuses an output that has no folder to go to, or that would overwrite an input or an earlier output.
     pub fn claim(&mut self, output: &Path) -> Result<()> {
         if output == DASH {
+            ensure!(!self.prints_result, "standard output is taken by the result; name a file");
             return Ok(());
         }
         let folder = output.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));

@@ -171,7 +171,7 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
     };
     let began = if arguments.solver.time_limit.is_some() { started } else { Instant::now() };
     let inputs = [Some(&arguments.file), arguments.start.as_ref(), arguments.solver.weights.as_ref()];
-    let files = &mut arguments.instance.files(inputs.into_iter().flatten().map(PathBuf::as_path));
+    let files = &mut arguments.instance.files(inputs.into_iter().flatten().map(PathBuf::as_path)).beside_result();
     let exports = arguments.exports.prepare(&instance, files)?;
     arguments.trace.iter().try_for_each(|file| files.claim(file)).context("cannot write the trace")?;
     read_start(arguments, &instance, &mut options)?;

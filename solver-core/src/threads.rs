@@ -54,9 +54,10 @@ pub fn solve_on_threads(
                 }
             });
         }
+        // Also on a panic, which would otherwise wait for the helpers' time limit.
+        scopeguard::defer!(ended.store(true, Ordering::Relaxed));
         while !run.advance(SLICE) && exchange.trade(&mut run).is_ok() && watch(&run.brief_report(), run.take_events()) {
         }
-        ended.store(true, Ordering::Relaxed);
     });
     exchange.trade(&mut run).map_err(|broken| Fault::general(broken.to_string()))?;
     let report = run.report();

@@ -2,6 +2,9 @@
 
 import { workersOn } from "./workers.js";
 
+/** Seconds that stand for no time limit, since JSON has no infinity. */
+const ENDLESS = 1e9;
+
 /** @param {unknown} value */
 const isFile = (value) => value instanceof ArrayBuffer || ArrayBuffer.isView(value) || value instanceof Blob;
 
@@ -13,6 +16,7 @@ const toJson = (value) => JSON.stringify(value, (_, it) => {
 
 /** A text is the content of a file, and any other object is taken as JSON. @param {any} file */
 async function bytesOf(file) {
+  if (file instanceof Promise) return bytesOf(await file);
   if (typeof file === "string") return new TextEncoder().encode(file);
   if (file instanceof Blob) return new Uint8Array(await file.arrayBuffer());
   // Node's small buffers are views of a shared one, which a message would copy whole.
@@ -47,6 +51,7 @@ export function packageOn(platform) {
 
     async solve(instance, { onProgress, signal, start, weights, ...options } = {}) {
       const files = await contentOf({ start: start && (await planFile(start)), weights });
+      if (options.time_limit === Infinity) options.time_limit = ENDLESS;
       const job = { task: /** @type {const} */ ("solve"), source: await sourceOf(instance), options: toJson(options), files };
       return JSON.parse(await run(job, { onProgress, signal }));
     },

@@ -5,6 +5,7 @@ import sys
 
 import colgen
 import numpy as np
+import pandas as pd
 import pytest
 
 
@@ -89,3 +90,21 @@ def test_the_types_catch_a_wrong_field(tmp_path):
     (tmp_path / "use.py").write_text("\n".join(lines))
     output = subprocess.run([sys.executable, "-m", "mypy", "use.py"], cwd=tmp_path, capture_output=True, text=True)
     assert [line.split(":")[1] for line in output.stdout.splitlines() if ": error:" in line] == ["4", "5"]
+
+
+def test_a_matrix_keeps_its_labels_its_unit_of_time_and_its_mask():
+    model = colgen.Model()
+    model.add_depot()
+    model.add_vehicle()
+    model.add_stops(id=["A", "B"], service=np.array([5, 6], dtype="m8[m]").astype("m8[ns]"))
+    values, ids = np.array([[0, 10, 50], [51, 0, 11], [12, 52, 0]]), ["Depot", "A", "B"]
+    labelled = pd.DataFrame(values, index=ids, columns=ids)
+    model.set_matrices(distances=labelled.sort_index(), times=(60 * values).astype("m8[s]"))
+    instance = model.build()
+    assert instance.distances().tolist() == instance.times().tolist() == values.tolist()
+    assert [stop["service"] for stop in instance.data()["routes"]["stops"]] == [5, 6]
+    model.set_matrices(distances=np.ma.masked_equal(values, 10))
+    assert model.build().distances()[0, 1] == np.inf
+    model.set_matrices(distances=labelled.rename(index={"B": "C"}))
+    with pytest.raises(colgen.InputError, match='none for "B"'):
+        model.build()

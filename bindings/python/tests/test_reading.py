@@ -97,3 +97,30 @@ def test_rules_come_by_name_as_a_dictionary_or_from_a_file(command, tmp_path):
     file.write_text('{"max_driving": 300}')
     for rules, driving in [("ortools", 540), ({"max_driving": 300}, 300), (file, 300)]:
         assert colgen.read(trips, rules=rules).data()["timetable"]["rules"]["max_driving"] == driving
+
+
+def test_a_matrix_keeps_labels_that_are_numbers_or_only_head_its_columns():
+    stops = pd.DataFrame({"id": [1, 3, 2], "name": ["Depot", "Mill", "Inn"], "demand": [0, 1, 1]})
+    values = [[0, 10, 20], [11, 0, 5], [21, 6, 0]]
+    by_id = pd.DataFrame(values, index=pd.RangeIndex(1, 4, name="id"), columns=[1, 2, 3])
+    by_name = pd.DataFrame(values, columns=["Depot", "Inn", "Mill"])
+    for distances in (by_id, by_name):
+        instance = colgen.read(stops, distances=distances, capacity=2)
+        assert instance.distances().tolist() == [[0, 20, 10], [21, 0, 6], [11, 5, 0]]
+
+
+def test_a_column_of_midnights_is_a_time_beside_other_times_and_else_a_date():
+    places = pd.DataFrame({"name": ["Depot", "A", "B"], "lat": [52, 52.1, 52], "lon": [5, 5, 5.1]})
+    opens, closes = (pd.to_datetime([None, time, time]) for time in ("2027-01-04 23:00", "2027-01-05 00:00"))
+    orders = places.assign(opens=opens, closes=closes, date=opens.normalize())
+    assert len(colgen.solve(colgen.read(orders, service=datetime.timedelta(hours=1))).plan) == 2
+
+
+def test_a_depot_may_be_a_number_or_a_pair_and_a_matrix_may_hold_timedeltas():
+    orders = pd.DataFrame({"id": [1000, 1001], "lat": [52, 52.1], "lon": [5, 5]})
+    hours, minutes = (datetime.time(6), datetime.time(18)), np.array([[0, 10], [20, 0]])
+    instance = colgen.read(
+        orders, depot=1000, depot_hours=hours, distances=minutes, times=(60 * minutes).astype("m8[s]")
+    )
+    assert (instance.ids, instance.times().tolist()) == (["1001"], minutes.tolist())
+    assert colgen.read(orders, depot=(52.2, 5.0)).ids == ["1000", "1001"]

@@ -1,4 +1,5 @@
 import pickle
+from concurrent.futures import ThreadPoolExecutor
 
 import colgen
 import gymnasium
@@ -116,3 +117,15 @@ def test_a_race_has_a_row_for_each_run(small):
     table = colgen.race({"small": small}, entrants, seeds=[1, 2], method="paper")
     assert table[["policy", "seed"]].values.tolist() == [["mine", 1], ["mine", 2], ["be2", 1], ["be2", 2]]
     assert table.root_bound.tolist() == pytest.approx([table.root_bound[0]] * 4)
+
+
+def test_an_environment_refuses_another_thread(small):
+    env = gymnasium.make("colgen/Paper-v0", instances=small, render_mode=None)
+    env.reset(seed=1)
+    with ThreadPoolExecutor(1) as pool, pytest.raises(RuntimeError, match="belongs to the thread"):
+        pool.submit(env.step, 0).result()
+
+
+def test_a_pruning_goes_without_locks_which_would_renumber_its_nodes(small):
+    with pytest.raises(colgen.InputError, match="without locks"):
+        colgen.solve(small, start=colgen.solve(small), lock=[1], pruning=lambda network: network.reduced_costs < 0)

@@ -22,7 +22,7 @@ pub fn read(bytes: &[u8], options: &str, mut files: Files) -> Result<Instance, I
     }
     let mut options: ReadOptions = options_from(fields, &FILE_OPTIONS)?;
     [options.fleet, options.distances, options.times] = ["fleet", "distances", "times"].map(|name| files.remove(name));
-    let text_of = |name: &str| files.get(name).map(|bytes| decode(bytes).map(String::from)).transpose();
+    let text_of = |name: &str| files.get(name).map(|bytes| decode(bytes)).transpose();
     let rules_text = match rules {
         Some(Value::String(name)) if options.use_named_rules(&name) => None,
         Some(Value::String(name)) => {

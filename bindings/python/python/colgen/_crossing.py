@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Mapping
+from datetime import timedelta
 from os import PathLike
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -24,12 +25,20 @@ def content_of(file: File) -> bytes:
         raise type(error)(f"cannot read {file}: {error}") from None
 
 
+def as_list(value: Any) -> Any:
+    """An array as a list, and a NumPy scalar as Python's. Timedeltas become minutes, since some would lose their unit."""
+    if getattr(getattr(value, "dtype", None), "kind", None) == "m":
+        import numpy as np
+
+        value = value / np.timedelta64(1, "m")
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
 def _plain(value: Any) -> Any:
     """NumPy's and pandas' values as those of JSON."""
     if type(value) in (int, str, bool):
         return value
-    if hasattr(value, "tolist"):
-        value = value.tolist()
+    value = value.total_seconds() / 60 if isinstance(value, timedelta) else as_list(value)
     if isinstance(value, float):
         return _number(value)
     if isinstance(value, Mapping):

@@ -1,5 +1,6 @@
 """Gymnasium environments on the engine's own loop. They need `pip install colgen[envs]`."""
 
+import threading
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
@@ -27,7 +28,9 @@ class _ColumnGeneration(gymnasium.Env[Features, np.int64], EzPickle):
 
     method: ClassVar[str]
 
-    def __init__(self, instances: Instances) -> None:
+    def __init__(self, instances: Instances, render_mode: None = None) -> None:
+        if render_mode is not None:
+            raise ValueError("these environments draw nothing, so render_mode must be None")
         self.instances = [as_instance(it) for it in (instances if isinstance(instances, Sequence) else [instances])]
         if not self.instances:
             raise ValueError("an environment needs an instance")
@@ -37,10 +40,12 @@ class _ColumnGeneration(gymnasium.Env[Features, np.int64], EzPickle):
         self.observation_space = gymnasium.spaces.Box(-LARGEST_FEATURE, LARGEST_FEATURE, (len(self.feature_names),))
         self._prepared: dict[int, _native.Environment] = {}
         self._place: int | None = None
+        self._thread: int | None = None
 
     def reset(
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
     ) -> tuple[Features, dict[str, Any]]:
+        self._expect_own_thread()
         super().reset(seed=seed)
         drawn = int(self.np_random.integers(len(self.instances)))
         place = range(len(self.instances))[(options or {}).get("instance", drawn)]
@@ -64,7 +69,13 @@ class _ColumnGeneration(gymnasium.Env[Features, np.int64], EzPickle):
     def _engine(self) -> _native.Environment:
         if self._place is None:
             raise gymnasium.error.ResetNeeded("reset the environment before its first step")
+        self._expect_own_thread()
         return self._prepared[self._place]
+
+    def _expect_own_thread(self) -> None:
+        self._thread = self._thread or threading.get_ident()
+        if self._thread != threading.get_ident():
+            raise RuntimeError("this environment belongs to the thread that reset it first; make one for each thread")
 
     def _state(self) -> tuple[Features, dict[str, Any]]:
         features, allowed, master, cost, rule = self._engine().state()

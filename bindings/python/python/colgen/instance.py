@@ -20,9 +20,11 @@ Plan: TypeAlias = "Result | Sequence[Sequence[str | int]] | File"
 
 
 def plan_file(plan: Plan) -> bytes:
+    if hasattr(plan, "to_csv"):
+        raise TypeError("a plan is a result, lists of ids or a file, and not a DataFrame")
     if hasattr(plan, "to_json"):
         return plan.to_json().encode()
-    if isinstance(plan, str | bytes) or hasattr(plan, "__fspath__"):
+    if isinstance(plan, str | bytes | bytearray | memoryview) or hasattr(plan, "__fspath__"):
         return content_of(cast(File, plan))
     return to_json({"format_version": 1, "plan": plan}).encode()
 

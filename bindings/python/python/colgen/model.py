@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Unpack
 
 from . import _native, schema
-from ._crossing import to_json
+from ._crossing import as_list, to_json
 from .errors import Fault, InputError
 from .instance import Instance
 
 if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
+    import numpy as np
+    from numpy.typing import ArrayLike, NDArray
 
 INSTANCE_VERSION = 1
 
@@ -33,7 +34,8 @@ class Model:
     def set_matrices(self, **matrices: "ArrayLike") -> None:
         """`distances` and `times` run over the depots and then the stops, and `transfers` over the places.
 
-        Infinity says that there is no way. The arrays are read by `build`.
+        A DataFrame with labels names them by their ids. Infinity or a mask says that there is no way, and timedeltas
+        count as minutes. The arrays are read by `build`.
         """
         self._matrices |= matrices
 
@@ -70,15 +72,27 @@ class Model:
 
     def build(self) -> Instance:
         """Checks every value. Raises `InputError`, whose `column` is the path to the field."""
-        import numpy as np
-
         kind = "buses" if "garage" in self._fields else "timetable" if "trips" in self._fields else "routes"
         lists: dict[str, Any] = {"depots": [], "stops": [], "fleet": []} if kind == "routes" else {}
         data = to_json({"instance_version": INSTANCE_VERSION, kind: lists | self._fields})
-        matrices = {name: np.ascontiguousarray(matrix, dtype=np.float64) for name, matrix in self._matrices.items()}
+        matrices = {name: self._array(name) for name in self._matrices}
         if faults := [Fault(f"the {name} must be a square matrix") for name, it in matrices.items() if it.ndim != 2]:
             raise InputError(faults)
         return Instance(_native.Instance.build(data, {name: list(matrix) for name, matrix in matrices.items()}))
+
+    def _array(self, name: str) -> "NDArray[np.float64]":
+        import numpy as np
+
+        matrix = self._matrices[name]
+        if hasattr(matrix, "columns"):
+            from .frames import in_order_of
+
+            places = [row["id"] for part in ("depots", "stops", "places") for row in self._fields.get(part, [])]
+            matrix = in_order_of(places, matrix, name)
+        matrix = np.ma.asanyarray(matrix)
+        if matrix.dtype.kind == "m":
+            matrix = matrix / np.timedelta64(1, "m")
+        return np.ascontiguousarray(matrix.astype(np.float64, copy=False).filled(np.inf))
 
     def _add(self, name_of_list: str, key: str, stem: str, fields: Mapping[str, Any]) -> str:
         rows = self._fields.setdefault(name_of_list, [])
@@ -90,7 +104,7 @@ class Model:
 
 
 def _rows(columns: Mapping[str, Any]) -> list[dict[str, Any]]:
-    lists = {name: values.tolist() if hasattr(values, "tolist") else values for name, values in columns.items()}
+    lists = {name: as_list(values) for name, values in columns.items()}
     shared = {name: value for name, value in lists.items() if not isinstance(value, list | tuple | range)}
     varying = {name: values for name, values in lists.items() if name not in shared}
     lengths = {name: len(values) for name, values in varying.items()}

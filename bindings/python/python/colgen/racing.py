@@ -21,7 +21,7 @@ COLUMNS = ["status", "cost", "lower_bound", "root_bound", "root_seconds", "itera
 
 def race(
     instances: Instance | Model | Iterable[Instance | Model] | Mapping[str, Instance | Model],
-    entrants: "Mapping[str, Entrant]",
+    entrants: "Mapping[str, Entrant] | Iterable[Policy]",
     seeds: Iterable[int] = (1,),
     **options: Unpack[SolveOptions],
 ) -> "pd.DataFrame":
@@ -34,6 +34,7 @@ def race(
     listed = [instances] if isinstance(instances, Instance | Model) else instances
     named: Iterable[tuple[Any, Instance | Model]] = listed.items() if isinstance(listed, Mapping) else enumerate(listed)
     built = [(name, as_instance(problem)) for name, problem in named]
+    entrants = entrants if isinstance(entrants, Mapping) else {policy: policy for policy in entrants}
     rows = []
     for (name, instance), (policy, entrant), seed in product(built, entrants.items(), seeds):
         own = (

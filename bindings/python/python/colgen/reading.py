@@ -38,6 +38,9 @@ def read(
     Raises `Question` where the input leaves something open that an option settles, and otherwise `InputError`.
     """
     given: dict[str, Any] = dict(options)
+    for name, between in {"depot": ",", "garage": ",", "depot_hours": "-"}.items():
+        if given.get(name) is not None:
+            given[name] = _as_text(given[name], between)
     labels: Labels = {}
     content = _table(source, labels, None)
     if labels:
@@ -58,6 +61,11 @@ def read(
         return Instance(_native.Instance.read(content, to_json(given), files))
     except InputError as error:
         raise type(error)([_labelled(fault, labels) for fault in error.faults]) from None
+
+
+def _as_text(value: object, between: str) -> str:
+    """An id may be a number, and a position or a span of time a pair."""
+    return between.join(map(str, value)) if isinstance(value, tuple | list) else str(value)
 
 
 def _is_file(source: object) -> bool:

@@ -68,7 +68,10 @@ class Result:
         return self.report["unserved"]
 
     def schedule(self) -> "pd.DataFrame":
-        """A row for each stop, trip, break and end, with the columns of the CSV export. Times of day are Timedeltas."""
+        """A row for each stop, trip, break and end, with the columns of the CSV export.
+
+        Ids are text. Times of day are Timedeltas, and the times of an instance without a clock are numbers.
+        """
         from .frames import from_schedule
 
         return from_schedule(self.instance._native.schedule(self._plan_file()))
@@ -77,7 +80,10 @@ class Result:
         return self.instance._native.export(self._plan_file(), format)
 
     def write(self, file: str | PathLike[str], format: Format | None = None) -> None:
-        """Writes an export, by default in the format of the file's ending, as `colgen solve --export` does."""
+        """Writes an export, by default in the format of the file's ending, as `colgen solve --export` does.
+
+        The ending `.json` is VROOM's output. For the result itself, see `to_json`.
+        """
         self.instance._native.write(self._plan_file(), format, file)
 
     def to_json(self) -> str:

@@ -1,6 +1,7 @@
 """Running the solver."""
 
 import json
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Unpack
@@ -12,6 +13,9 @@ from .model import Model
 from .pricing import Pricer, Pruning, native_pricer, native_pruning
 from .result import Result
 from .schema import SolveOptions, Status
+
+# Seconds that stand for no time limit, since JSON has no infinity.
+_ENDLESS = 1e9
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,8 @@ def solve(
     """
     if pruning is not None and pricer is not None:
         raise ValueError("give a pruning or a pricer, and not both")
+    if options.get("time_limit") == math.inf:
+        options["time_limit"] = _ENDLESS
     instance = as_instance(instance)
     files = {} if start is None else {"start": plan_file(start)}
     files |= {} if weights is None else {"weights": content_of(weights)}

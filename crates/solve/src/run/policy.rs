@@ -6,7 +6,7 @@ use std::rc::Rc;
 use base::Pruning;
 use branch_and_price::{AgentChannel, Bandit, Observation, OwnPricing, OwnStage, PricingPolicy, View};
 use fastrand::Rng;
-use model::{Fault, Instance, Kind};
+use model::{Fault, Instance, Kind, Locks};
 
 use super::options::{Method, Options, Policy};
 use super::warm_start::{Predictors, WarmStart};
@@ -24,6 +24,9 @@ pub fn check(options: &Options, kind: Kind) -> Result<(), Fault> {
         return Err(Fault::general(
             "a pruning or a pricer of one's own goes with the policy own or auto, and own needs one",
         ));
+    }
+    if options.own_pricing.is_some() && options.locked != Locks::default() {
+        return Err(Fault::general("a pruning or a pricer of one's own goes without locks, which renumber the nodes"));
     }
     let Some(weights) = &options.weights else { return Ok(()) };
     weights.expect_kind(kind)?;
