@@ -272,6 +272,15 @@ impl Pricer {
             if (good.len() < infeasible.len() || spoils_bound) && self.tighten() && good.is_empty() {
                 continue;
             }
+            // An approximate resource may judge a path by where its halves meet. Forward alone, it judges as the master does.
+            let is_misled = good.is_empty() && cycling.is_empty() && !infeasible.is_empty() && effort == Effort::Exact;
+            if is_misled && self.labeling.is_approximate() && self.settings.bidirectional && !self.spreads {
+                let mut one_way =
+                    Self { settings: PricerSettings { bidirectional: false, ..self.settings }, ..self.clone() };
+                let labeled = Box::pin(one_way.acceptable(priced, kept, effort, budget)).await;
+                self.neighbourhoods = one_way.neighbourhoods;
+                return labeled.or(Some((least, good)));
+            }
             if !good.is_empty() || cycling.is_empty() || effort != Effort::Exact {
                 return Some((least, good));
             }
