@@ -4,6 +4,7 @@ use std::cell::{Ref, RefCell};
 
 use base::Cost;
 
+use crate::fleets::FleetBound;
 use crate::formulation::Column;
 use crate::policy::Choice;
 
@@ -43,6 +44,8 @@ pub struct Progress {
     pub root: Option<(f64, f64)>,
     /// Its dual for each row, in ticks.
     pub duals: Vec<f64>,
+    /// What is proven of each fleet, so that the search tries none that cannot win.
+    pub fleet_bounds: Vec<FleetBound>,
     /// Feasible columns that make only part of a plan, for the search to complete.
     pub head_start: Vec<Column>,
     /// Whether it is proven that there is no plan.

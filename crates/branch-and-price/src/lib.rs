@@ -7,6 +7,7 @@ mod arcs;
 mod ascent;
 mod controller;
 mod cuts;
+mod fleets;
 mod formulation;
 mod generation;
 mod guidance;
@@ -22,6 +23,8 @@ pub use arcs::branch_and_cut;
 pub use ascent::Ascent;
 pub use controller::{Controller, NodeStatus, Scope};
 pub use cuts::Cut;
+pub use cuts::capacity::separate as capacity_cuts;
+pub use fleets::{FleetBound, FleetSizes};
 pub use formulation::{
     Capacities, Column, Demand, Flow, Formulation, Row, SideRow, StaticColumn, Subproblem, Surcharges,
 };

@@ -122,6 +122,24 @@ fn the_bound_of_single_trips_is_valid_for_routes_with_reloads() {
 }
 
 #[test]
+fn the_tables_bound_is_valid_under_any_rules_and_near_the_optimum() {
+    let bound = |case: Case| {
+        let share = case.bound_by(async |controller, plan| {
+            let (incumbent, budget) = (controller.incumbent, controller.budget);
+            if let Some(table) = case.problem.bound_by_table(plan.to_vec(), 1 << 26, (incumbent, budget)) {
+                budget.within(20 * base::MILLISECOND, table).await;
+            }
+        });
+        // Where some step takes no time, there is no table.
+        share.filter(|&share| share > 1e-3)
+    };
+    assert_mean_above(
+        0.8,
+        routes().chain(cases(250, |seed| brute_force::rich_routing(seed + 1_000, 5))).filter_map(bound),
+    );
+}
+
+#[test]
 fn completion_bounds_alone_give_duties_a_valid_bound_and_a_dive_legal_duties() {
     let mut plans = 0;
     let bound = |case: Case| {

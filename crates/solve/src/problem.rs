@@ -23,9 +23,17 @@ pub struct Problem {
     relaxations: Relaxations,
 }
 
+type BoundByTable = for<'a> fn(
+    (&'a Arc<Routing>, &'a Formulation),
+    Vec<Column>,
+    usize,
+    (&'a Incumbent, &'a WorkBudget),
+) -> Task<'a, ()>;
+
 /// Made when they are wanted. As pointers, they keep their code out of a program that has only plain routes.
 #[derive(Default)]
 struct Relaxations {
+    table: Option<BoundByTable>,
     trips: Option<fn(&Problem) -> Option<routing::Trips>>,
     duties: Option<fn(&Problem) -> Option<Formulation>>,
     /// For a run cut, its duties under their state-space relaxation.
@@ -41,6 +49,7 @@ impl Problem {
                     Model::Routing(routing) => routing::Trips::of(routing, it.shortfall_penalty),
                     _ => None,
                 });
+                relaxations.table = routing::has_table(routing).then_some(routing::bound_by_table);
                 routing::formulate::<true>(routing)
             }
             Model::Duties(duties) => {
@@ -117,6 +126,19 @@ impl Problem {
     /// Where vehicles reload, a relaxation to their trips.
     pub(crate) fn trips(&self) -> Option<routing::Trips> {
         self.relaxations.trips?(self)
+    }
+
+    /// Where routes have a dense table, the task that raises the bound by it, from a plan and within `memory` bytes.
+    pub(crate) fn bound_by_table<'a>(
+        &'a self,
+        plan: Vec<Column>,
+        memory: usize,
+        (incumbent, budget): (&'a Incumbent, &'a WorkBudget),
+    ) -> Option<Task<'a, ()>> {
+        let Model::Routing(routing) = &self.instance.model else { return None };
+        // Whether more stops can be served is beyond it.
+        (self.penalty_in(incumbent.best_cost().unwrap_or_default()) == Cost::ZERO).then_some(())?;
+        Some(self.relaxations.table?((routing, &self.formulation), plan, memory, (incumbent, budget)))
     }
 
     /// A formulation on the same nodes with more columns, whose pricing is far easier.

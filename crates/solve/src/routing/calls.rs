@@ -57,6 +57,13 @@ impl Opening {
         self.gaps.iter().find(|gap| gap.0 < time && time < gap.1).map_or(time, |gap| gap.1)
     }
 
+    /// Each with its first and its last moment.
+    pub fn windows(&self) -> impl Iterator<Item = (i64, i64)> {
+        let openings = [self.earliest].into_iter().chain(self.gaps.iter().map(|gap| gap.1.max(self.earliest)));
+        let closings = self.gaps.iter().map(|gap| gap.0.min(self.latest)).chain([self.latest]);
+        openings.zip(closings).filter(|(opens, closes)| opens <= closes)
+    }
+
     pub fn has_gaps(&self) -> bool {
         !self.gaps.is_empty()
     }

@@ -9,6 +9,7 @@ mod leading;
 mod nodes;
 mod resources;
 mod roads;
+mod table;
 mod trips;
 mod vehicle;
 
@@ -21,6 +22,7 @@ pub use leading::{has_narrow_windows, is_led_by_time};
 use model::routing::{Routing, TICKS};
 pub use nodes::Nodes;
 use resources::{QuickestWays, Totals};
+pub use table::{bound_by_table, has_table};
 pub use trips::Trips;
 use vehicle::{Vehicle, vehicles};
 

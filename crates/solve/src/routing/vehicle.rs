@@ -101,23 +101,37 @@ impl Vehicle {
         let (next, previous) =
             if reload.is_some() { (neighbour::RELOAD, neighbour::RELOAD) } else { (second.kind, first.kind) };
         (first.after & next != 0 && second.before & previous != 0).then_some(())?;
-        let leg = |from: &Call, to: &Call| {
-            let leg = Some(self.calls.leg(from, to)).filter(|leg| leg.exists())?;
-            Some((self.own.leg_cost(leg.distance) + self.own.wage.of_leg(Time(leg.time)), from.service + leg.time))
-        };
-        let Some(depot) = reload else { return leg(from, to) };
-        let (there, onward) = (leg(from, depot)?, leg(depot, to)?);
+        let Some(depot) = reload else { return self.leg(from, to) };
+        let (there, onward) = (self.leg(from, depot)?, self.leg(depot, to)?);
         Some((there.0 + onward.0, there.1 + onward.1))
     }
 
-    /// The same with the wage for that time, and without the fixed cost.
+    #[inline(always)]
+    fn leg(&self, from: &Call, to: &Call) -> Option<(Cost, i64)> {
+        let leg = Some(self.calls.leg(from, to)).filter(|leg| leg.exists())?;
+        Some((self.own.leg_cost(leg.distance) + self.own.wage.of_leg(Time(leg.time)), from.service + leg.time))
+    }
+
+    /// The same for one leg, between two of its [`Calls`].
+    pub fn between_calls(&self, from: usize, to: usize) -> Option<(Cost, i64)> {
+        let (calls, end) = (&self.calls.all, self.calls.end);
+        (from != to && from != end && to != TERMINAL && !(calls[from].is_depot && calls[to].is_depot)).then_some(())?;
+        let allowed = match (from > end, to > end) {
+            (true, _) => self.orders[to].before,
+            (_, true) => self.orders[from].after,
+            _ => return self.arc(from, if to == end { TERMINAL } else { to }),
+        };
+        self.leg(&calls[from], &calls[to]).filter(|_| allowed & neighbour::RELOAD != 0)
+    }
+
+    /// An arc's cost with the wage for its time, and without the fixed cost.
     #[inline(always)]
     pub fn paid_arc(&self, tail: Node, head: Node) -> Option<Cost> {
         self.arc(tail, head).map(|arc| self.with_wage(arc))
     }
 
     #[inline(always)]
-    fn with_wage(&self, (cost, busy): (Cost, i64)) -> Cost {
+    pub fn with_wage(&self, (cost, busy): (Cost, i64)) -> Cost {
         cost + Cost((self.rate * busy as f64) as i64)
     }
 }

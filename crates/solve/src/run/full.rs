@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use base::{MILLISECOND, Task, Work, until};
 use branch_and_price::{
-    Ascent, Column, ColumnGeneration, Completion, Formulation, NodeStatus, Techniques, branch_and_cut,
+    Ascent, Column, ColumnGeneration, Completion, Controller, Formulation, NodeStatus, Techniques, branch_and_cut,
     branch_and_price, quick_bound,
 };
 
@@ -43,6 +43,10 @@ const DIVE_BEGINS: f64 = 0.6;
 const EXACT_ASCENT: Work = 4;
 /// Where exact labeling fails on routes, the ascent on a relaxation gets this many times the work so far.
 const RELAXED_ASCENT: Work = 6;
+/// With reloads, exact labeling is hopeless on routes of this many stops, so the table comes first.
+const LONG_ROUTE: usize = 12;
+/// Without reloads, the table takes over from exact labeling that has failed only with this many stops. With fewer, a proof is still likely.
+const TABLE_FROM: usize = 150;
 /// The ascent starts from a plan. If the search has none yet, the ascent waits for this much work per item.
 const PLAN_AWAITED: Work = 3 * MILLISECOND;
 /// Each dive after the first takes up to this share off the columns' values, at random, so that it goes elsewhere.
@@ -153,6 +157,14 @@ impl<'a> Solver<'a> {
         incumbent.best_cost() < before
     }
 
+    async fn bound_by_table(&self, techniques: Techniques) {
+        let Controller { incumbent, budget, .. } = self.controller;
+        let plan = incumbent.best_columns().unwrap_or_default();
+        if let Some(table) = self.problem.bound_by_table(plan, techniques.memory, (incumbent, budget)) {
+            table.await;
+        }
+    }
+
     /// An ascent that has the bound and the duals of its loosest relaxation.
     async fn warmed_up(&self, formulation: &Rc<Formulation>, techniques: Techniques, plan: &[Column]) -> Ascent {
         let (controller, budget) = (&self.controller, self.controller.budget);
@@ -179,6 +191,11 @@ impl<'a> Solver<'a> {
             None => {
                 self.turns.most_ratio.set(BESIDE_ASCENT.min(usual_ratio));
                 let trips = self.problem.trips();
+                let items = self.problem.formulation.items();
+                let begins_with_table = trips.is_some() && items >= LONG_ROUTE * plan.len();
+                if begins_with_table {
+                    self.bound_by_table(techniques).await;
+                }
                 if let Some(trips) = &trips {
                     let mut ascent = self.warmed_up(&trips.formulation, techniques, &trips.split(&plan)).await;
                     until(|| used() > RELAXATION_ENDS, ascent.persevere(controller)).await;
@@ -189,6 +206,9 @@ impl<'a> Solver<'a> {
                     false => Ascent::new(formulation, techniques, &plan, seed, budget).await,
                 };
                 let has_converged = ascent.try_to_converge(controller).await;
+                if !has_converged && !begins_with_table && (trips.is_some() || items >= TABLE_FROM) {
+                    self.bound_by_table(techniques).await;
+                }
                 if !has_converged && trips.is_none() {
                     budget.within(RELAXED_ASCENT * budget.spent(), ascent.converge_relaxed(controller)).await;
                 }

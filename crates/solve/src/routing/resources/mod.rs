@@ -22,6 +22,7 @@ pub use basic::Basic;
 pub use cargo::QuickestWays;
 pub use day::{Day, State};
 use labeling::{LabelOrder, Labeler, Labeling, With};
+pub use span::Pause;
 pub use totals::{Sums, Totals};
 
 use super::vehicle::Vehicle;
