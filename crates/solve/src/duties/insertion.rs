@@ -27,7 +27,11 @@ impl DutyType {
     fn evaluate_span(&self, span: Time) -> Option<Evaluation> {
         let (cost, short) = (Cost((self.limits.charge + span).0), Cost((self.limits.least_span - span).0.max(0)));
         let (cost, time) = if self.rules.pays_minimum { (cost + short, Cost::ZERO) } else { (cost, short) };
-        (span <= self.limits.most_span).then_some(Evaluation { cost, violation: Violation { time, ..Violation::NONE } })
+        (span <= self.limits.most_span).then_some(Evaluation {
+            cost,
+            violation: Violation { time, ..Violation::NONE },
+            overhead: 0,
+        })
     }
 }
 

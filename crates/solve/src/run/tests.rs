@@ -489,3 +489,35 @@ fn full_agrees_with_brute_force_on_run_cuts_with_quotas() {
     }
     assert!((5..80).contains(&infeasible) && branched > 5, "{infeasible} without a plan, {branched} trees");
 }
+
+fn generated_day(stops: usize, seed: u64) -> Instance {
+    let [table, fleet] = model::routing::generate_day(stops, false, seed);
+    Instance::read(table.as_bytes(), &reading(|options| options.fleet = Some(fleet.into_bytes()))).unwrap()
+}
+
+#[test]
+fn a_day_with_reloads_gets_a_close_bound() {
+    let looks = Cell::new(0.0);
+    let options = Options { time_limit: 5_000.0, ..Options::default() };
+    let mut run =
+        Run::new(&generated_day(45, 7), &options, Box::new(move || looks.replace(looks.get() + 1.0))).unwrap();
+    advance(&mut run);
+    let Report { cost: Some(cost), lower_bound: Some(bound), .. } = run.report() else { panic!("no plan or no bound") };
+    assert!(bound > 0.85 * cost && bound < cost, "{bound} under {cost}");
+}
+
+#[test]
+fn several_windows_with_pay_by_the_hour_and_a_longest_duration_are_proven() {
+    for (case, optimum) in [("unproven-1", 303.0), ("unproven-2", 339.0)] {
+        let file = |name: &str| {
+            std::fs::read(format!("{}/../../tests/cases/rules/{case}/{name}.csv", env!("CARGO_MANIFEST_DIR"))).unwrap()
+        };
+        let options = reading(|it| {
+            (it.fleet, it.times, it.distances) = (Some(file("fleet")), Some(file("times")), Some(file("dist")))
+        });
+        let report =
+            solve(&Instance::read(&file("stops"), &options).unwrap(), Method::Full, Policy::Staged, Techniques::ALL);
+        assert_eq!((report.status, report.cost), (Status::Optimal, Some(optimum)), "{case}");
+        assert!(report.root_bound <= report.lower_bound, "{case}");
+    }
+}

@@ -50,7 +50,11 @@ impl<R: DutyRules> Insertion for Inserter<R> {
         for (tail, head) in base::legs(items).take(items.len()) {
             prefixes.push(self.extend(prefixes.last(), tail, head)?);
         }
-        Some(Evaluation { cost: self.close(prefixes.last()?, *items.last()?)?, violation: Violation::NONE })
+        Some(Evaluation {
+            cost: self.close(prefixes.last()?, *items.last()?)?,
+            violation: Violation::NONE,
+            overhead: 0,
+        })
     }
 
     fn cheapest_insertion(&self, duty: &Route<Self::Cache>, item: Node, best: &mut BestInsertion) -> Option<usize> {

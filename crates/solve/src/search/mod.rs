@@ -1,13 +1,17 @@
 //! Local search: ruin and recreate under simulated annealing, after Christiaens and Vanden Berghe's
 //! string removals. It gives the first plan, repairs, and keeps improving beside the proof.
 
+mod absences;
 mod annealing;
+mod climate;
+mod fleets;
 mod quotas;
 mod recreate;
 mod retyping;
 mod ruin;
 mod solution;
 mod violation;
+mod walk;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -50,6 +54,10 @@ pub trait Insertion {
     /// Judges a route that is not empty afresh. `None` if it breaks a rule that the search never lets go.
     fn evaluate(&self, items: &[Node], cache: &mut Self::Cache) -> Option<Evaluation>;
 
+    /// Before a route is changed and judged again, copies what of its `old` cache may spare work.
+    #[inline]
+    fn inherit(_cache: &mut Self::Cache, _old: &Self::Cache) {}
+
     /// The best placement of `item` that adds less than `best.price`, which it then lowers.
     fn cheapest_insertion(
         &self,
@@ -62,6 +70,10 @@ pub trait Insertion {
 
     /// What a route costs for being there at all.
     fn fixed_cost(&self) -> Cost;
+
+    fn may_reload(&self) -> bool {
+        false
+    }
 
     #[inline]
     fn item_of(&self, node: Node) -> Node {
@@ -135,12 +147,14 @@ impl<R: Insertion> SearchModel for Searchable<R> {
 pub struct Evaluation {
     pub cost: Cost,
     pub violation: Violation,
+    /// The time spent on travel and reloads, where the model tells it.
+    pub overhead: i64,
 }
 
 impl Evaluation {
     #[inline]
     pub fn price(self, penalties: Penalties) -> Cost {
-        self.cost + penalties.price(self.violation)
+        self.cost + penalties.price(self.violation) + penalties.of_overhead(self.overhead)
     }
 }
 

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use base::{Cost, MILLISECOND, Node, PortableRng, WorkBudget};
 use fastrand::Rng;
 
+use super::absences::Absences;
 use super::solution::Solution;
 use super::{BestInsertion, Evaluation, Insertion, Penalties, Searchable};
 
@@ -49,14 +50,14 @@ impl<'a> Recreate<'a> {
         Self { priorities, alone, opens_routes, neighbours, waiting: Vec::new(), near_routes: Vec::new() }
     }
 
-    /// Required items that fit nowhere stay unserved. An optional one is left out unless it adds less than
+    /// A required item stays unserved if it fits nowhere, or adds more than its price among any `absences`. An optional one is left out unless it adds less than
     /// `optimism` times its prize: some pay only together.
     ///
     /// With thousands of items that takes seconds, so it pauses now and then. If it is cancelled there, `solution` must be undone.
     pub async fn run<R: Insertion>(
         &mut self,
         solution: &mut Solution<'_, R>,
-        (penalties, optimism): (Penalties, f64),
+        (penalties, optimism, absences): (Penalties, f64, Option<&Absences>),
         random: &mut Rng,
         budget: &WorkBudget,
     ) {
@@ -85,10 +86,13 @@ impl<'a> Recreate<'a> {
             let must_open = std::mem::take(&mut must_open);
             let further = follower.and_then(|it| solution.prizes[it]).unwrap_or_default();
             let worth = |prize: Cost| Cost(((prize + further).0 as f64 * optimism) as i64);
-            let limit = solution.prizes[item].map_or(Cost(i64::MAX), worth);
+            let absent =
+                |absences: &Absences| absences.price(item) + follower.map_or(Cost::ZERO, |it| absences.price(it));
+            let limit = solution.prizes[item].map_or_else(|| absences.map_or(Cost(i64::MAX), absent), worth);
             let alone = self.new_route(solution, item, must_open, random);
-            let alone =
-                alone.map(|(it, evaluation)| (it, evaluation.price(penalties))).filter(|it| must_open || it.1 < limit);
+            let alone = alone
+                .map(|(it, evaluation)| (it, evaluation.price(penalties) - solution.sunk_cost(it)))
+                .filter(|it| must_open || it.1 < limit);
             let mut best = BestInsertion { price: alone.map_or(limit, |it| it.1), penalties, work: 60, random };
             let mut found = None;
             if !(must_open && alone.is_some()) {

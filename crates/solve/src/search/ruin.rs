@@ -5,14 +5,16 @@ use std::rc::Rc;
 use base::{Node, PortableRng};
 use fastrand::Rng;
 
+use super::climate::Climate;
 use super::solution::Solution;
 use super::{Insertion, Neighbourhood};
 
 /// Enough to reach several routes from any item.
 const NEIGHBOURS: usize = 100;
-/// Christiaens and Vanden Berghe's values.
-const MEAN_REMOVED: f64 = 10.0;
-const LONGEST_STRING: f64 = 10.0;
+/// This many tell how remote an item is, but for those that are so far apart that there is no way between them.
+const NEAREST: usize = 5;
+const FAR_APART: i64 = 1 << 50;
+
 /// The number of partners that a swap of route tails tries.
 const TAIL_SWAP_ATTEMPTS: usize = 4;
 /// Each partner is drawn from this many nearest items. Farther ones hardly ever give an improvement.
@@ -39,16 +41,31 @@ impl Ruin {
         Self { neighbours: [Vec::new()].into_iter().chain((1..=items).map(nearest)).collect() }
     }
 
+    /// By item, its separation from a few of its nearest.
+    pub fn remoteness(&self, neighbourhood: &Neighbourhood) -> Vec<f64> {
+        let of = |(item, near): (Node, &Vec<Node>)| {
+            let separations = near.iter().skip(1).take(NEAREST).map(|&other| (neighbourhood.separation)(item, other));
+            separations.filter(|&it| it < FAR_APART).map(|it| it as f64).sum()
+        };
+        self.neighbours.iter().enumerate().map(of).collect()
+    }
+
     /// Removes a string of items from each of a few routes that pass near `seed`.
-    pub fn remove_strings<R: Insertion>(&self, solution: &mut Solution<R>, seed: Node, random: &mut Rng) {
+    pub fn remove_strings<R: Insertion>(
+        &self,
+        solution: &mut Solution<R>,
+        seed: Node,
+        climate: &Climate,
+        random: &mut Rng,
+    ) {
         let served = if solution.has_optional_items() {
             solution.used().map(|route| route.items.len()).sum()
         } else {
             solution.items()
         };
         let mean_length = served as f64 / solution.route_count().max(1) as f64;
-        let longest = mean_length.min(LONGEST_STRING);
-        let mut strings = 1 + (random.f64() * (4.0 * MEAN_REMOVED / (1.0 + longest) - 1.0)) as usize;
+        let longest = mean_length.min(climate.longest_string);
+        let mut strings = 1 + (random.f64() * (4.0 * climate.mean_removed / (1.0 + longest) - 1.0)) as usize;
         let (mut ruined, rules) = (Vec::with_capacity(strings), &*solution.rules[0]);
         for &item in &self.neighbours[seed] {
             let Some(route) = solution.route_of[item].filter(|route| !ruined.contains(route)) else { continue };
@@ -68,6 +85,27 @@ impl Ruin {
                 break;
             }
         }
+    }
+
+    /// Takes all unserved items from the solution but the `count` that are nearest to `seed`, and returns them. The two of a pair stay together.
+    pub fn set_aside<R: Insertion>(
+        solution: &mut Solution<R>,
+        neighbourhood: &Neighbourhood,
+        seed: Node,
+        count: usize,
+    ) -> Vec<Node> {
+        if solution.unserved.len() <= count {
+            return Vec::new();
+        }
+        let rules = &*solution.rules[0];
+        let first_of = |item: Node| rules.pair_of(item).map_or(item, |pair| pair[0]);
+        let rank = |item: Node| {
+            (first_of(item) != first_of(seed), (neighbourhood.separation)(seed, first_of(item)), first_of(item))
+        };
+        let mut ranks: Vec<_> = solution.unserved.iter().map(|&item| rank(item)).collect();
+        let last = *ranks.select_nth_unstable(count - 1).1;
+        solution.work += 30 * ranks.len();
+        solution.unserved.extract_if(.., |item| rank(*item) > last).collect()
     }
 
     /// At most `count` optional items near `seed` that no route has.

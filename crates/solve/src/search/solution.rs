@@ -5,6 +5,7 @@ use std::sync::Arc;
 use base::{Cost, Node};
 use branch_and_price::{Column, Formulation};
 
+use super::fleets::Fleet;
 use super::quotas::Quotas;
 use super::{Evaluation, Insertion, Route};
 
@@ -16,6 +17,10 @@ pub struct Solution<'a, R: Insertion> {
     /// By subproblem, how many more routes it may have.
     free: Vec<usize>,
     pub most_routes: usize,
+    /// The same two as the formulation has them, without any route.
+    whole_fleet: (Vec<usize>, usize),
+    /// Whether it is held to a fleet whose fixed costs count as paid, used or not.
+    is_fleet_paid: bool,
     used: usize,
     quotas: Quotas,
     pub routes: Vec<Route<R::Cache>>,
@@ -33,12 +38,16 @@ impl<'a, R: Insertion> Solution<'a, R> {
     pub fn empty(rules: &'a [Arc<R>], formulation: &Formulation) -> Self {
         let (routes, saved, saved_unserved, spares) = Default::default();
         let prizes = formulation.penalties();
+        let free: Vec<usize> = formulation.subproblems.iter().map(|it| it.most_paths.unwrap_or(usize::MAX)).collect();
+        let most_routes = formulation.most_paths.unwrap_or(usize::MAX);
         Self {
             rules,
             all_prizes: prizes.iter().flatten().copied().sum(),
             prizes,
-            free: formulation.subproblems.iter().map(|it| it.most_paths.unwrap_or(usize::MAX)).collect(),
-            most_routes: formulation.most_paths.unwrap_or(usize::MAX),
+            whole_fleet: (free.clone(), most_routes),
+            is_fleet_paid: false,
+            free,
+            most_routes,
             used: 0,
             quotas: Quotas::of(formulation),
             routes,
@@ -51,12 +60,19 @@ impl<'a, R: Insertion> Solution<'a, R> {
         }
     }
 
-    /// Becomes a plan that keeps within the fleet.
+    /// Becomes a plan that keeps within the whole fleet.
     pub fn load(&mut self, columns: &[Column]) {
+        self.load_within(columns, None);
+    }
+
+    /// Becomes a plan that keeps within `fleet`, and is held to that.
+    pub fn load_within(&mut self, columns: &[Column], fleet: Option<&Fleet>) {
         self.undo();
         (0..self.routes.len()).for_each(|at| self.edit(at, |items, unserved| unserved.append(items)));
         self.commit();
         self.routes.clear();
+        self.free.clone_from(fleet.unwrap_or(&self.whole_fleet.0));
+        (self.most_routes, self.is_fleet_paid) = (self.whole_fleet.1, fleet.is_some());
         for column in columns {
             let route = self.empty_route();
             self.edit_as(route, column.subproblem, |items, _| items.extend(&column.path));
@@ -98,6 +114,18 @@ impl<'a, R: Insertion> Solution<'a, R> {
         self.used < self.most_routes && self.has_vehicle(subproblem)
     }
 
+    /// The part of a route's cost that is paid whether or not it is driven.
+    #[inline]
+    pub fn sunk_cost(&self, subproblem: usize) -> Cost {
+        if self.is_fleet_paid { self.rules[subproblem].fixed_cost() } else { Cost::ZERO }
+    }
+
+    /// That of the vehicles which have no route.
+    pub fn idle_cost(&self) -> Cost {
+        let idle = self.free.iter().enumerate().take(if self.is_fleet_paid { usize::MAX } else { 0 });
+        idle.map(|(subproblem, &count)| self.sunk_cost(subproblem) * count).sum()
+    }
+
     pub fn columns(&self) -> Vec<Column> {
         self.used().map(|route| Column { subproblem: route.subproblem, path: route.items.clone() }).collect()
     }
@@ -107,6 +135,7 @@ impl<'a, R: Insertion> Solution<'a, R> {
         self.routes.iter().fold(Evaluation { cost: self.all_prizes + missed.cost, ..missed }, |sum, route| Evaluation {
             cost: sum.cost - route.prizes + route.evaluation.cost,
             violation: sum.violation + route.evaluation.violation,
+            overhead: sum.overhead + route.evaluation.overhead,
         })
     }
 
@@ -133,6 +162,7 @@ impl<'a, R: Insertion> Solution<'a, R> {
         if self.changed().all(|saved| saved != at) {
             let mut copy = self.spares.pop().unwrap_or_default();
             copy.items.clone_from(&self.routes[at].items);
+            R::inherit(&mut copy.cache, &self.routes[at].cache);
             self.saved.push((at, std::mem::replace(&mut self.routes[at], copy)));
         }
         let (route, unserved_before) = (&mut self.routes[at], self.unserved.len());

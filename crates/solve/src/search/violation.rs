@@ -42,11 +42,18 @@ impl Sub for Violation {
 pub struct Penalties {
     load: i64,
     time: i64,
+    /// What a tick of travel or reloading is worth, where the fleet is short of time.
+    pub overhead: f64,
 }
 
 impl Penalties {
-    pub const LEAST: Self = Self { load: *WEIGHTS.start(), time: *WEIGHTS.start() };
-    pub const MOST: Self = Self { load: *WEIGHTS.end(), time: *WEIGHTS.end() };
+    pub const LEAST: Self = Self { load: *WEIGHTS.start(), time: *WEIGHTS.start(), overhead: 0.0 };
+    pub const MOST: Self = Self { load: *WEIGHTS.end(), time: *WEIGHTS.end(), overhead: 0.0 };
+
+    #[inline]
+    pub fn of_overhead(self, time: i64) -> Cost {
+        Cost((self.overhead * time as f64) as i64)
+    }
 
     /// It stops short of overflowing the sum over a plan.
     #[inline]

@@ -198,7 +198,7 @@ impl Insertion for ByTimes {
             self.note_latest_arrivals(items, &mut cache.legs);
         }
         let time = if self.uses_segments() { self.time_by_segments(items, cache)? } else { Cost::ZERO };
-        Some(Evaluation { cost, violation: Violation { load, time } })
+        Some(Evaluation { cost, violation: Violation { load, time }, overhead: 0 })
     }
 
     #[inline]

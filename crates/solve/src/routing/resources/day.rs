@@ -6,7 +6,7 @@ use model::routing::Routing;
 
 use super::cargo::{Aboard, Cargo, QuickestWays};
 use super::schedule::{Schedule, Timing};
-use crate::routing::calls::{Call, Calls};
+use crate::routing::calls::{Call, Calls, NEVER};
 use crate::routing::vehicle::Vehicle;
 
 pub struct Day {
@@ -60,6 +60,12 @@ impl Day {
     /// Whether just the valid routes pass, each at its true cost.
     pub fn is_exact(&self) -> bool {
         !(self.may_omit_a_rule() || self.cargo.omits_shipments || self.schedule.as_ref().is_some_and(Schedule::is_paid))
+    }
+
+    /// The most travel and service that fit between a forward state and a backward one.
+    #[inline]
+    pub fn time_between(&self, first: &State, second: &State) -> i64 {
+        self.schedule.as_ref().map_or(NEVER, |schedule| schedule.room(&first.timing, &second.timing))
     }
 
     /// [`Resource::extend`] in place. A state that fails is left spoilt.

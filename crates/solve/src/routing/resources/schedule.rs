@@ -164,6 +164,15 @@ impl Schedule {
             && self.duration.as_ref().is_none_or(|duration| duration.allows(self.span(first, second)))
     }
 
+    /// The most travel and service that fit between two states.
+    #[inline]
+    pub fn room(&self, first: &Timing, second: &Timing) -> i64 {
+        let plain = first.time + second.time;
+        let with_break =
+            |pause: Pause| (plain + pause.length).min(first.rested + second.time).min(first.time + second.rested);
+        self.day - self.pause.map_or(plain, with_break)
+    }
+
     #[inline]
     pub fn surcharge(&self, first: &Timing, second: &Timing) -> Cost {
         let paid = self.duration.as_ref().filter(|duration| duration.is_paid());

@@ -1,0 +1,184 @@
+//! The moves of the search, and which of them it keeps.
+
+use base::{Cost, Node, PortableRng, WorkBudget};
+use branch_and_price::{Formulation, Incumbent};
+use fastrand::Rng;
+
+use super::absences::Absences;
+use super::climate::Climate;
+use super::recreate::Recreate;
+use super::retyping::{change_vehicle, cheapen_vehicles};
+use super::ruin::Ruin;
+use super::solution::Solution;
+use super::{Insertion, Neighbourhood, Penalties, Searchable, Violation};
+
+/// The share of the moves that take shortcuts before the items go back, so that a reload may come back elsewhere.
+const EARLY_SHORTCUTS: f64 = 0.3;
+/// A move tries to insert at most this many unserved items, which is about as many as it removes.
+const MOST_OFFERED: usize = 12;
+/// Half of the moves overrate the prizes, by up to this factor, since some items pay only together.
+const MOST_OPTIMISM: f64 = 2.0;
+/// Routes of optional items pay only once they are full, so the first plan serves nearly any.
+const FIRST_OPTIMISM: f64 = 3_000.0;
+/// The moves between two looks at the temperature, the weight of violations and the budget.
+const MOVES_A_WALK: usize = 20;
+
+/// What a plan's arcs cost and take, on average. Temperatures and prices follow from that.
+#[derive(Clone, Copy)]
+pub struct Scale {
+    pub arc_cost: f64,
+    /// For a tick of travel or reloading; `None` if the model does not tell those.
+    cost_of_time: Option<f64>,
+}
+
+/// A plan that is changed by one move after the other. The best on the way go to the incumbent.
+pub struct Walk<'a, R: Insertion> {
+    pub solution: Solution<'a, R>,
+    pub absences: Absences,
+    incumbent: &'a Incumbent,
+    budget: &'a WorkBudget,
+    neighbourhood: &'a Neighbourhood,
+    ruin: Ruin,
+    recreate: Recreate<'a>,
+    random: Rng,
+    penalties: Penalties,
+    has_shortcuts: bool,
+    scratch: R::Cache,
+}
+
+impl<'a, R: Insertion> Walk<'a, R> {
+    pub fn new(
+        model: &'a Searchable<R>,
+        formulation: &Formulation,
+        incumbent: &'a Incumbent,
+        budget: &'a WorkBudget,
+        seed: u64,
+    ) -> Self {
+        let (solution, ruin) = (Solution::empty(&model.rules, formulation), Ruin::new(&model.neighbourhood));
+        Self {
+            absences: Absences::new(&ruin.remoteness(&model.neighbourhood)),
+            incumbent,
+            budget,
+            neighbourhood: &model.neighbourhood,
+            recreate: Recreate::new(model, &ruin.neighbours, solution.has_optional_items()),
+            ruin,
+            solution,
+            random: Rng::with_seed(seed),
+            penalties: Penalties::LEAST,
+            has_shortcuts: formulation.nodes() > formulation.items() + 1,
+            scratch: R::Cache::default(),
+        }
+    }
+
+    /// Inserts every unserved item that fits, and breaks no rule for that where it need not.
+    pub async fn place_all(&mut self) {
+        let penalties = if self.solution.rules.len() > 1 { Penalties::MOST } else { self.penalties };
+        self.recreate.run(&mut self.solution, (penalties, FIRST_OPTIMISM, None), &mut self.random, self.budget).await;
+        self.commit();
+    }
+
+    /// A few moves at one temperature, in mean arc costs.
+    pub async fn advance(&mut self, climate: &Climate, temperature: f64, scale: Scale) {
+        let weight = scale.cost_of_time.map_or(0.0, |_| climate.overhead);
+        let unit = scale.arc_cost * (1.0 + weight);
+        (self.penalties.overhead, self.absences.unit) =
+            (weight * scale.cost_of_time.unwrap_or_default(), unit * climate.absence);
+        for _ in 0..MOVES_A_WALK {
+            let (before, unserved) = (self.price(), self.solution.unserved.len());
+            self.ruin_and_recreate(climate).await;
+            let tolerance = Cost((-unit * temperature * libm::log(1.0 - self.random.f64())) as i64);
+            let is_kept = match self.solution.unserved.len() {
+                // Unless it is lenient, serving more beats any cost, and a whole plan stays whole.
+                now if !climate.is_lenient && (now < unserved || (now > 0 && unserved == 0)) => now < unserved,
+                _ => self.price() - before <= tolerance,
+            };
+            if is_kept {
+                self.commit();
+            } else {
+                self.solution.undo();
+            }
+            self.absences.note(&self.solution.unserved);
+            self.solution.work += 300 + 6 * self.solution.routes.len();
+        }
+        self.penalties.adjust(self.solution.total().violation, self.solution.rules.len() > 1);
+        self.budget.spend(std::mem::take(&mut self.solution.work)).await;
+    }
+
+    async fn ruin_and_recreate(&mut self, climate: &Climate) {
+        let (solution, random) = (&mut self.solution, &mut self.random);
+        let (is_mixed, has_optional_items) = (solution.rules.len() > 1, solution.has_optional_items());
+        let seed: Node = match random.pick(&solution.unserved) {
+            Some(&item) if random.bool() => item,
+            _ => random.between(1, solution.items()),
+        };
+        let aside = Ruin::set_aside(solution, self.neighbourhood, seed, MOST_OFFERED);
+        // Collected first, since what is removed below is left out too.
+        let near = if has_optional_items {
+            self.ruin.left_out_near(solution, seed, random.between(1, MOST_OFFERED))
+        } else {
+            Vec::new()
+        };
+        if random.f64() < climate.tail_swaps {
+            self.ruin.swap_tails(solution, seed, random);
+        }
+        if is_mixed
+            && random.f64() < climate.vehicle_changes
+            && let Some(partner) = change_vehicle(solution, seed, random)
+        {
+            self.ruin.remove_strings(solution, partner, climate, random);
+        }
+        if (is_mixed || has_optional_items)
+            && random.f64() < climate.route_removals
+            && let Some(at) = solution.route_of[seed]
+        {
+            solution.edit(at, |items, unserved| unserved.append(items));
+        }
+        self.ruin.remove_strings(solution, seed, climate, random);
+        if self.has_shortcuts && random.f64() < EARLY_SHORTCUTS {
+            solution.take_shortcuts();
+        }
+        solution.unserved.extend(near);
+        let optimism = if has_optional_items && random.bool() { 1.0 + MOST_OPTIMISM * random.f64() } else { 1.0 };
+        let absences = climate.is_lenient.then_some(&self.absences);
+        self.recreate.run(solution, (self.penalties, optimism, absences), random, self.budget).await;
+        solution.unserved.extend(aside);
+        if self.has_shortcuts {
+            solution.take_shortcuts();
+        }
+        // The cheapest type may be the very one that a quota limits.
+        if is_mixed && !(solution.has_quotas() && random.bool()) {
+            cheapen_vehicles(solution, self.penalties, &mut self.scratch);
+        }
+    }
+
+    fn price(&self) -> Cost {
+        let absent = self.absences.price_of_all(&self.solution.unserved);
+        self.solution.total().price(self.penalties) + self.solution.idle_cost() + absent
+    }
+
+    pub fn is_feasible(&self) -> bool {
+        self.solution.unserved.is_empty() && self.solution.total().violation == Violation::NONE
+    }
+
+    pub fn commit(&mut self) {
+        self.solution.commit();
+        let total = self.solution.total();
+        let is_feasible = self.solution.unserved.is_empty() && total.violation == Violation::NONE;
+        if is_feasible && self.incumbent.best_cost().is_none_or(|best| total.cost < best) {
+            self.incumbent.offer(self.solution.columns());
+            self.solution.work += 40 * self.solution.items();
+        }
+    }
+
+    pub fn scale(&self) -> Scale {
+        let (solution, overhead) = (&self.solution, self.solution.total().overhead);
+        let arcs: usize = solution.used().map(|route| route.items.len() + 1).sum();
+        let driving =
+            solution.used().map(|route| route.evaluation.cost - solution.rules[route.subproblem].fixed_cost());
+        let driving = driving.sum::<Cost>().0 as f64;
+        Scale {
+            arc_cost: driving / arcs.max(1) as f64,
+            cost_of_time: (overhead > 0).then(|| driving / overhead as f64),
+        }
+    }
+}
