@@ -14,7 +14,7 @@ from pathlib import Path
 from statistics import geometric_mean, mean
 
 from bounds import feeds, first_bounds, large_gaps, large_plans, small_fleets
-from fleets import days, fleet_proofs, fleets
+from fleets import days, fleet_proofs, fleets, generated_days
 from intervals import ratio_interval
 from learning import agent_gaps, fine_tuning, paper_converged, paper_work, policies
 from run_cuts import bdsp, depots, feed_runs
@@ -163,6 +163,7 @@ PARTS = {
         fleets,
         fleet_proofs,
         days,
+        generated_days,
         feeds,
         bdsp,
         feed_runs,

@@ -16,7 +16,8 @@ from runs import BENCHMARKS, COLGEN, HERE, Result, Stored, table
 SETS = ["MDVRP", "MDVRPTW", "MDVRPTW-small", "HFVRP", "HFVRP-classic", "SDVRPTW", "PCVRPTW"]
 DAY_SETS = ["VRPB", "VRPSPD", "MTVRPTWR", "PDPTW"]
 PROVEN_SHIPMENTS = ("lc109", "lr101", "lrc101")
-DAY_SEEDS = (1, 2, 3)
+DAY_SIZES = (60, 100, 150, 500)
+DAY_SEEDS = (101, 102, 103)
 # Published values have two or three decimals.
 PRECISION = 0.0051
 # PyVRP sometimes never returns. It is ended after so many times its limit, and tried again from these seeds.
@@ -109,16 +110,19 @@ def fleet_proofs(run: Run) -> None:
 
 @dataclass(frozen=True)
 class DayJob(Stored):
+    stops: int
     seed: int
     seconds: float
 
     def key(self) -> tuple[object, ...]:
-        return "day", self.seed, self.seconds
+        return "day", self.stops, self.seed, self.seconds
 
     def run(self) -> Result:
         with TemporaryDirectory() as folder:
             stops, fleet = Path(folder) / "stops.csv", f"--fleet={folder}/fleet.csv"
-            subprocess.check_call([COLGEN, "generate", "day", "--stops=150", f"--seed={self.seed}", fleet, "-o", stops])
+            subprocess.check_call(
+                [COLGEN, "generate", "day", f"--stops={self.stops}", f"--seed={self.seed}", fleet, "-o", stops]
+            )
             command = [COLGEN, "solve", stops, fleet, "--json", f"--time-limit={self.seconds}"]
             return json.loads(subprocess.check_output(command))
 
@@ -127,8 +131,14 @@ def days(run: Callable[[Iterable[Stored]], list[Result]]) -> None:
     beside_peers(run, [(group, "pyvrp") for group in DAY_SETS] + [("PDPTW", "vroom")])
     print()
     proofs_of(run, [job for job in jobs("PDPTW", ["full"], 60) if job.name in PROVEN_SHIPMENTS])
-    print("\n| generated day | cost at 1 s | cost at 60 s | bound | gap |\n|---|---|---|---|---|")
-    early, late = (run([DayJob(seed, seconds) for seed in DAY_SEEDS]) for seconds in (1, 60))
-    for seed, first, r in zip(DAY_SEEDS, early, late):
-        figures = " | ".join(f"{value:.2f}" for value in (first["cost"], r["cost"], r["lower_bound"]))
-        print(f"| seed {seed} | {figures} | {1 - r['lower_bound'] / r['cost']:.2%} |")
+
+
+def generated_days(run: Callable[[Iterable[Stored]], list[Result]]) -> None:
+    print("| stops | plan at 10 s, above that at 60 s | gap at 10 s | gap at 60 s |\n|---|---|---|---|")
+    jobs = [DayJob(stops, seed, seconds) for seconds in (60, 10) for stops in DAY_SIZES for seed in DAY_SEEDS]
+    results = dict(zip(jobs, run(jobs)))
+    for stops in DAY_SIZES:
+        early, late = ([results[DayJob(stops, seed, seconds)] for seed in DAY_SEEDS] for seconds in (10, 60))
+        above = mean(max(0, first["cost"] / last["cost"] - 1) for first, last in zip(early, late))
+        gaps = [mean(1 - r["lower_bound"] / r["cost"] for r in runs) for runs in (early, late)]
+        print(f"| {stops} | {above:.1%} | {gaps[0]:.1%} | {gaps[1]:.1%} |")
