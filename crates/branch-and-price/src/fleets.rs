@@ -1,5 +1,7 @@
 //! Bounds that depend on how many paths each subproblem has, and ranges of those numbers to branch on.
 
+use ordered_float::OrderedFloat;
+
 use crate::formulation::Formulation;
 
 /// A count this near to a whole number is not branched on.
@@ -30,14 +32,7 @@ impl FleetBound {
 
     /// For all plans of these sizes.
     pub fn within(&self, sizes: &FleetSizes) -> f64 {
-        let mut counts: Vec<usize> = sizes.by_subproblem.iter().map(|size| size.0).collect();
-        let mut order: Vec<usize> = (0..counts.len()).collect();
-        order.sort_by(|&a, &b| self.by_path[a].total_cmp(&self.by_path[b]));
-        for it in order {
-            let wanted = if self.by_path[it] > 0.0 { sizes.all.0 } else { sizes.all.1 };
-            counts[it] += (sizes.by_subproblem[it].1 - counts[it]).min(wanted.saturating_sub(counts.iter().sum()));
-        }
-        self.at(&counts)
+        self.at(&sizes.cheapest_counts(&self.by_path))
     }
 }
 
@@ -49,6 +44,19 @@ impl FleetSizes {
             all: (formulation.least_paths, most(formulation.most_paths)),
             by_subproblem: formulation.subproblems.iter().map(|it| (0, most(it.most_paths))).collect(),
         }
+    }
+
+    /// The number of paths of each subproblem that costs least, where one path of each has these `costs`.
+    pub(crate) fn cheapest_counts(&self, costs: &[f64]) -> Vec<usize> {
+        let mut counts: Vec<usize> = self.by_subproblem.iter().map(|size| size.0).collect();
+        let mut order: Vec<usize> = (0..costs.len()).collect();
+        order.sort_by_cached_key(|&it| OrderedFloat(costs[it]));
+        for it in order {
+            let wanted = if costs[it] > 0.0 { self.all.0 } else { self.all.1 };
+            let room = self.by_subproblem[it].1.saturating_sub(counts[it]);
+            counts[it] += room.min(wanted.saturating_sub(counts.iter().sum()));
+        }
+        counts
     }
 
     pub fn is_possible(&self) -> bool {

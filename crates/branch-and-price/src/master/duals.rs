@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use base::TERMINAL;
 use labeling::{LeastReducedCost, TOLERANCE};
-use ordered_float::OrderedFloat;
 
 use super::Master;
 use crate::cuts::Cut;
+use crate::fleets::FleetSizes;
 use crate::formulation::Row;
 
 /// A smaller dual of a cut or a side row is rounding noise, and may have the wrong sign.
@@ -107,7 +107,7 @@ impl Master {
         let affordable = if has_floor { ((cutoff + TOLERANCE) / cheapest) as usize } else { usize::MAX };
         let path_costs: Vec<f64> =
             least.enumerate().map(|(it, least)| self.dual_of_a_path(it, &duals.rows) + least).collect();
-        let counts = self.cheapest_counts(&path_costs, affordable);
+        let counts = self.fleet_sizes(affordable).cheapest_counts(&path_costs);
 
         let items = (1..=formulation.items()).map(|item| duals.rows[item] * self.limits(item).0);
         let statics = self.static_columns().map(|(_, column)| {
@@ -127,17 +127,10 @@ impl Master {
         worth + paths.sum::<f64>() - TOLERANCE
     }
 
-    /// The number of paths of each subproblem that costs least, within the limits on each and on all.
-    fn cheapest_counts(&self, costs: &[f64], affordable: usize) -> Vec<usize> {
+    /// The limits on the paths of each subproblem and of all, where at most `affordable` can be in a better plan.
+    fn fleet_sizes(&self, affordable: usize) -> FleetSizes {
         let (fewest, most) = self.path_limits(None);
-        let mut counts: Vec<usize> = (0..costs.len()).map(|it| self.path_limits(Some(it)).0).collect();
-        let mut order: Vec<usize> = (0..costs.len()).collect();
-        order.sort_by_cached_key(|&it| OrderedFloat(costs[it]));
-        for it in order {
-            let wanted = if costs[it] > 0.0 { fewest } else { most.min(affordable) };
-            let room = self.path_limits(Some(it)).1.saturating_sub(counts[it]);
-            counts[it] += room.min(wanted.saturating_sub(counts.iter().sum()));
-        }
-        counts
+        let by_subproblem = (0..self.formulation.subproblems.len()).map(|it| self.path_limits(Some(it))).collect();
+        FleetSizes { all: (fewest, most.min(affordable)), by_subproblem }
     }
 }

@@ -87,7 +87,7 @@ pub struct Ascent<'a> {
     /// The ticks of cost that count as 1 in the master.
     unit: f64,
     plan_cost: f64,
-    /// The bound at the latest round of cuts .
+    /// The bound at the latest round of cuts.
     tightened_at: f64,
     idle_pricings: usize,
     incumbent: &'a Incumbent,
@@ -187,7 +187,7 @@ impl<'a> Ascent<'a> {
         self.master.restart(&best.duals, &least, self.budget).await;
     }
 
-    /// The master `promised` to raise the first part's bound by so much at its own duals.
+    /// Prices all classes once. `promised` is the rise of the first part's bound, in ticks, that the master expects at its own duals.
     async fn price(&mut self, promised: f64) {
         let (before, centre) = (self.parts[0].bound, Rc::clone(&self.parts[0].best));
         let (duals, worth) = self.master.duals_toward(&centre.duals, if before.is_finite() { BOLDNESS } else { 0.0 });
