@@ -16,8 +16,9 @@ from runs import BENCHMARKS, COLGEN, HERE, Result, Stored, table
 SETS = ["MDVRP", "MDVRPTW", "MDVRPTW-small", "HFVRP", "HFVRP-classic", "SDVRPTW", "PCVRPTW"]
 DAY_SETS = ["VRPB", "VRPSPD", "MTVRPTWR", "PDPTW"]
 PROVEN_SHIPMENTS = ("lc109", "lr101", "lrc101")
-DAY_SIZES = (60, 100, 150, 500)
-DAY_SEEDS = (101, 102, 103)
+# By the number of stops, how many days get 10 s, and how many of those also get 60 s.
+DAY_COUNTS = {60: (10, 5), 100: (10, 5), 150: (10, 5), 500: (3, 3)}
+FIRST_DAY_SEED = 101
 # Published values have two or three decimals.
 PRECISION = 0.0051
 # PyVRP sometimes never returns. It is ended after so many times its limit, and tried again from these seeds.
@@ -135,10 +136,10 @@ def days(run: Callable[[Iterable[Stored]], list[Result]]) -> None:
 
 def generated_days(run: Callable[[Iterable[Stored]], list[Result]]) -> None:
     print("| stops | plan at 10 s, above that at 60 s | gap at 10 s | gap at 60 s |\n|---|---|---|---|")
-    jobs = [DayJob(stops, seed, seconds) for seconds in (60, 10) for stops in DAY_SIZES for seed in DAY_SEEDS]
-    results = dict(zip(jobs, run(jobs)))
-    for stops in DAY_SIZES:
-        early, late = ([results[DayJob(stops, seed, seconds)] for seed in DAY_SEEDS] for seconds in (10, 60))
+    for stops, counts in DAY_COUNTS.items():
+        jobs = [DayJob(stops, FIRST_DAY_SEED + day, limit) for limit, count in zip((10, 60), counts) for day in range(count)]
+        results = run(jobs[::-1])[::-1]
+        early, late = results[: counts[0]], results[counts[0] :]
         above = mean(max(0, first["cost"] / last["cost"] - 1) for first, last in zip(early, late))
         gaps = [mean(1 - r["lower_bound"] / r["cost"] for r in runs) for runs in (early, late)]
         print(f"| {stops} | {above:.1%} | {gaps[0]:.1%} | {gaps[1]:.1%} |")

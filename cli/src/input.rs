@@ -68,6 +68,9 @@ pub struct InstanceOptions {
     /// The time at a stop that gives none
     #[arg(long, value_name = "MINUTES", help_heading = "Routes")]
     service: Option<f64>,
+    /// The demand of a stop whose cell is blank
+    #[arg(long, value_name = "Q", help_heading = "Routes")]
+    blank_load: Option<f64>,
     /// How distances are rounded [default: tenths for Solomon, the file's for VRPLIB, exact for tables]
     #[arg(long, value_parser = names::parser::<Rounding>(names::ROUNDINGS), help_heading = "Routes")]
     rounding: Option<Rounding>,
@@ -229,7 +232,8 @@ impl InstanceOptions {
             options.columns.len() == self.column.len(),
             "--column gives one meaning to two columns; add them up in the file"
         );
-        (options.service, options.latest_start) = (self.service, self.latest_start);
+        (options.service, options.blank_load, options.latest_start) =
+            (self.service, self.blank_load, self.latest_start);
         (options.depot_hours, options.encoding) = (self.depot_hours.clone(), self.encoding.clone());
         (options.time_unit, options.service_unit, options.matrix_unit) =
             (self.time_unit, self.service_unit, self.matrix_unit);

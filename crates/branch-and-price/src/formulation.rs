@@ -141,6 +141,8 @@ pub struct Formulation {
     pub capacities: Option<Capacities>,
     /// A proof may overlook a plan that is better by no more than this, since no user could tell.
     pub negligible: Cost,
+    /// Where a plan serves as many items as it can, leaving one out costs a multiple of this, which is more than all other costs.
+    pub shortfall_penalty: Option<Cost>,
     pub surcharges: Option<Surcharges>,
 }
 
@@ -177,6 +179,7 @@ impl Formulation {
             least_cost: None,
             capacities: None,
             negligible: Cost::ZERO,
+            shortfall_penalty: None,
             surcharges: None,
         }
     }

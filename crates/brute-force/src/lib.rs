@@ -1,6 +1,7 @@
 //! Small random instances, and their answers by brute force through the checker alone.
 
 mod instances;
+mod planted;
 mod rich_instances;
 mod run_cuts;
 
@@ -8,6 +9,7 @@ use base::{Cost, Path};
 pub use instances::*;
 use model::routing::{Breaks, Loads, Routing, Stop, VehicleType};
 use model::{Assigned, CheckedPlan, Instance};
+pub use planted::planted;
 pub use rich_instances::rich_routing;
 pub use run_cuts::{all_sequences, best_run_cut, random_run_cut};
 

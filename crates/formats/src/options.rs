@@ -50,6 +50,8 @@ pub struct ReadOptions {
     pub latest_start: bool,
     /// The minutes at a stop whose row gives none.
     pub service: Option<f64>,
+    /// The demand of a stop whose row leaves it blank.
+    pub blank_load: Option<f64>,
     /// The sheet of a workbook.
     pub sheet: Option<String>,
     /// Whether a table lists stops or trips.
@@ -316,6 +318,7 @@ impl ReadOptions {
             ("capacity2", "the second capacity", self.capacity2, 0.0..=LARGEST),
             ("capacity3", "the third capacity", self.capacity3, 0.0..=LARGEST),
             ("service", "the time at a stop", self.service, 0.0..=1440.0),
+            ("blank_load", "the load of a blank cell", self.blank_load, 0.0..=LARGEST),
             ("reload", "the time of a reload", self.reload, 0.0..=LARGEST),
             ("hourly_cost", "the cost of an hour", self.hourly_cost, 0.0..=LARGEST),
             ("longest_day", "the longest day", self.longest_day, 0.0..=LARGEST),
@@ -363,6 +366,7 @@ impl ReadOptions {
             ("latest_finish", "a latest finish", self.latest_finish),
             ("latest_start", "a latest start", self.latest_start),
             ("service", "a time at each stop", self.service.is_some()),
+            ("blank_load", "a load for blank cells", self.blank_load.is_some()),
             ("text_columns", "a column of text", !self.text_columns.is_empty()),
             ("for_drivers", "a choice of what drivers see", self.for_drivers.is_some()),
             ("sheet", "a sheet", self.sheet.is_some()),

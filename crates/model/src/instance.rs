@@ -14,7 +14,7 @@ use crate::error::InputError;
 use crate::notes::Notes;
 use crate::plan::Assigned;
 use crate::roads::Streets;
-use crate::routing::{Routing, TICKS};
+use crate::routing::{Remedy, Routing, TICKS};
 use crate::runs::RunCut;
 
 /// The problems that can be solved.
@@ -160,10 +160,10 @@ impl Instance {
         }
     }
 
-    /// The reason when the solver has proved that there is no plan.
-    pub fn last_obstacle(&self) -> Obstacle {
+    /// The reason when the solver has proved that there is no plan. For routes, it may have found `remedies` that give one.
+    pub fn last_obstacle(&self, remedies: &[Remedy]) -> Obstacle {
         match &self.model {
-            Model::Routing(routing) => routing.last_obstacle(),
+            Model::Routing(routing) => routing.last_obstacle(remedies),
             Model::Duties(duties) => duties.last_obstacle(),
             Model::Runs(cut) => cut.last_obstacle(),
         }

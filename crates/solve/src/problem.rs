@@ -1,11 +1,12 @@
 //! An instance as the engine sees it. This is the one place that tells routes from duties.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use base::{Cost, Task, WorkBudget};
 use branch_and_price::{Clock, Column, ColumnGeneration, Formulation, Incumbent, ItemFeatures};
-use model::routing::Routing;
+use model::routing::{Remedy, Routing};
 use model::{Assigned, Instance, Model};
 
 use crate::agent::traits;
@@ -17,6 +18,8 @@ pub struct Problem {
     pub formulation: Rc<Formulation>,
     /// Whether the arc formulation has all rules that are likely to bind.
     pub(crate) suits_arcs: bool,
+    /// Where there is no plan, the changes that have been seen to give one.
+    pub(crate) remedies: RefCell<Vec<Remedy>>,
     search: Box<dyn SearchModel>,
     /// What the formulation charges for each stop that is left out and has no prize.
     shortfall_penalty: Cost,
@@ -68,9 +71,13 @@ impl Problem {
         Self::of(instance, formulated, relaxations)
     }
 
-    /// `routing` is that of the instance, and is basic.
-    pub(crate) fn basic(routing: &Arc<Routing>, instance: &Instance) -> Rc<Self> {
-        Self::of(instance, routing::formulate::<false>(routing), Relaxations::default())
+    /// Without `IS_WHOLE` the instance must have basic routes, and the code of all else is left out of the program.
+    pub(crate) fn of_any<const IS_WHOLE: bool>(instance: &Instance) -> Rc<Self> {
+        match &instance.model {
+            _ if IS_WHOLE => Self::new(instance),
+            Model::Routing(routing) => Self::of(instance, routing::formulate::<false>(routing), Relaxations::default()),
+            _ => unreachable!("`Run::basic` takes only routes"),
+        }
     }
 
     fn of(
@@ -88,6 +95,7 @@ impl Problem {
             instance: instance.clone(),
             formulation: Rc::new(formulation),
             suits_arcs,
+            remedies: RefCell::default(),
             search,
             shortfall_penalty,
             relaxations,

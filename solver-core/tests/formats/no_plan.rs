@@ -68,3 +68,25 @@ fn the_rest_can_be_planned_and_the_result_says_what_was_left_out() {
     );
     assert_eq!(solve(&read(trips, json!({ "skip_impossible": true }))).plan, [["short"]]);
 }
+
+/// Both stops must be served at about the same time, in opposite directions.
+const APART: &str = "name,x,y,opens,closes\nDepot,0,0,8:00,18:00\nEast,20,0,9:00,9:45\nWest,-20,0,9:00,9:45\n";
+
+#[test]
+fn a_proof_that_there_is_no_plan_names_the_changes_that_give_one_and_no_others() {
+    let fleet = "Name,Count,Max duration,Break,Break window\nVan,1,9 h,30 min,9:05-9:35\n";
+    let report = solve(&read(APART, json!({ "fleet": fleet.as_bytes() })));
+    assert_eq!(
+        report.obstacles[0].message,
+        "Too few vehicles: a fleet of 1 cannot serve every customer within the rules. One more \"Van\" is enough. There is also a \
+         plan without any one of these rules: a break of 30 min that starts at 09:05; the stops' windows."
+    );
+}
+
+#[test]
+fn more_vehicles_are_not_asked_for_where_they_would_not_help() {
+    let stops = "name,x,y,First or last,Shipment,Pickup,Demand\nDepot,0,0,,,,\nA,0,10,,S,1,\nB,0,20,,S,,1\n";
+    let fleet = "Name,Count,Capacity,Max distance\nVan,1,5,39\n";
+    let message = solve(&read(stops, json!({ "fleet": fleet.as_bytes() }))).obstacles.remove(0).message;
+    assert!(message.contains("distance") && !message.contains("vehicles"), "{message}");
+}

@@ -253,7 +253,7 @@ fn an_open_document_has_hidden_rows_merged_cells_and_bare_formulas_too() {
             ("content.xml", &content.replace(from, to)),
         ])
     };
-    let farm = |file: Vec<u8>| read(file, json!({ "capacity": 9 })).outline().stops.remove(2);
+    let farm = |file: Vec<u8>| read(file, json!({ "capacity": 9, "blank_load": 0 })).outline().stops.remove(2);
     let [time, load] = [r#"office:value-type="time""#, r#"office:value-type="float" office:value="5""#];
     let merged = |cell: &str| edited(cell, &format!(r#"table:number-rows-spanned="2" {cell}"#));
     // A window holds for both rows, and a load counts once.
@@ -277,4 +277,12 @@ fn a_formula_that_a_script_stored_as_zero_is_refused() {
     sheet.write_row(0, 0, ["name", "x", "y", "demand"]).unwrap().write_row(1, 0, ["Depot", "0", "0"]).unwrap();
     sheet.write_row(2, 0, ["Mill", "1", "1"]).unwrap().write_formula(2, 3, "=2*3").unwrap();
     assert_has(&error(book.save_to_buffer().unwrap(), json!({})), "row 3, demand: this formula has no stored value");
+}
+
+#[test]
+fn a_blank_among_the_weights_is_asked_about() {
+    let stops = "Name,X,Y,Weight (kg)\nDepot,0,0,\nA,0,1,60\nB,0,2,\nC,0,3,30\n";
+    assert_has(&error(stops, json!({ "capacity": 100 })), "\"Weight (kg)\" is blank on line 4;");
+    let routes = |blank: f64| crate::solve(&read(stops, json!({ "capacity": 100, "blank_load": blank }))).plan.len();
+    assert_eq!([routes(0.0), routes(20.0)], [1, 2]);
 }

@@ -36,6 +36,11 @@ pub const CAPACITY3: Amount =
     Amount { option: "capacity3", get: |options| options.capacity3, set: |options, value| options.capacity3 = value };
 pub const SERVICE: Amount =
     Amount { option: "service", get: |options| options.service, set: |options, value| options.service = value };
+pub const BLANK_LOAD: Amount = Amount {
+    option: "blank_load",
+    get: |options| options.blank_load,
+    set: |options, value| options.blank_load = value,
+};
 pub const SPEED: Amount =
     Amount { option: "speed", get: |options| options.speed, set: |options, value| options.speed = value };
 pub const DETOUR: Amount =

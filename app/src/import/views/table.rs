@@ -6,8 +6,8 @@ use solver_core::{Column, DecimalMark, Kind, Positions, ReadOptions, TablePrevie
 
 use super::cells::cells;
 use super::controls::{
-    Amount, CAPACITY, CAPACITY2, CAPACITY3, DETOUR, SERVICE, SPEED, TRANSFER, VEHICLES, amount, choice, is_asked,
-    matrix, text,
+    Amount, BLANK_LOAD, CAPACITY, CAPACITY2, CAPACITY3, DETOUR, SERVICE, SPEED, TRANSFER, VEHICLES, amount, choice,
+    is_asked, matrix, text,
 };
 use super::headings;
 use super::map::map;
@@ -165,8 +165,11 @@ fn stop_fields(lab: Lab, import: Import, table: Memo<Option<TablePreview>>, is_g
         );
         collects.get().then(|| choice(import, ("Pickups come", "backhauls"), picked, pick))
     };
+    let has_blanks =
+        Memo::new(move |_| is_asked(import, BLANK_LOAD.option) || import.draft.read().reading.blank_load.is_some());
     vec![
         amount(import, "Capacity of a vehicle", "", CAPACITY),
+        (move || has_blanks.get().then(|| amount(import, "Load where it is blank", "", BLANK_LOAD))).into_any(),
         further_capacity("Capacity for load 2", Column::Demand2, CAPACITY2),
         further_capacity("Capacity for load 3", Column::Demand3, CAPACITY3),
         amount(import, "Minutes at a stop", "if no column says", SERVICE),

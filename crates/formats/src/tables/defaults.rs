@@ -68,6 +68,40 @@ pub fn fill_in_service(
     }
 }
 
+/// Gives the user's load to each stop whose demand is missing. `customers` come with the places of their rows.
+///
+/// A blank says "nothing" in a list with collections, where the stop has goods of another kind, and in a column that is mostly blank.
+pub fn fill_in_loads<'a>(
+    table: &Table,
+    customers: impl Iterator<Item = (usize, &'a mut Entry)>,
+    options: &ReadOptions,
+    findings: &mut Findings,
+) {
+    // All goods weigh something.
+    let is_weight = kilograms_in(&loads::unit_of(table, Column::Demand)).is_some();
+    let is_missing = |(at, entry): &(usize, &mut Entry)| {
+        let has_any = |loads: &[Option<f64>]| loads.iter().flatten().any(|&load| load > 0.0);
+        table.cell(&table.rows[*at], Column::Demand).is_empty()
+            && entry.shipment.is_none()
+            && !has_any(&entry.pickups)
+            && (is_weight || !has_any(&entry.demands))
+    };
+    let (missing, others): (Vec<_>, Vec<_>) = customers.partition(is_missing);
+    if let Some(load) = options.blank_load {
+        missing.into_iter().for_each(|(_, entry)| entry.demands[0] = Some(load));
+    } else if findings.faults.is_empty()
+        && !table.has(Column::Pickup)
+        && (1..=others.iter().filter(|it| it.1.demands[0].is_some()).count()).contains(&missing.len())
+    {
+        let lines: Vec<usize> = missing.iter().map(|&(at, _)| table.rows[at].line).collect();
+        let (column, lines) = (quoted(table.cell(&table.header, Column::Demand)), table.lines(&lines));
+        findings.ask(Fault::asking(
+            "blank_load",
+            format!("{column} is blank on {lines}; fill it in, or give the load of a blank cell, which may be 0"),
+        ));
+    }
+}
+
 /// When a vehicle can first leave, and when it must be done.
 fn hours_of(routing: &Routing, vehicle: &VehicleType) -> (Time, Time) {
     let depot = |depot: usize| &routing.stops[routing.depot(depot)];

@@ -31,6 +31,7 @@ const OPTIONS: &[&str] = &[
     "matrix_unit",
     "service",
     "service_unit",
+    "blank_load",
     "latest_start",
     "capacity2",
     "capacity3",
@@ -100,6 +101,7 @@ pub fn read(
 
     let mut customers: Vec<Entry> = served.iter().map(|&at| entries[at].clone()).collect();
     defaults::fill_in_service(table, &mut customers, lists_clock_times, options, findings);
+    defaults::fill_in_loads(table, served.iter().copied().zip(&mut customers), options, findings);
     let starts: Vec<usize> =
         if fleet.is_some() { bases.iter().map(|it| it.0).collect() } else { (0..depots.len()).collect() };
     tie_to_depots(table, (&depots, &starts), served.iter().copied().zip(&mut customers), findings);

@@ -6,6 +6,7 @@ use base::{Node, Time};
 
 use super::instance::Routing;
 use super::matrix::Matrix;
+use super::remedies::Remedy;
 use super::ticks::UNLIMITED;
 use super::ways::Ways;
 use super::windows::Windows;
@@ -121,7 +122,7 @@ impl Routing {
     }
 
     /// The reason when the solver has proved that there is no plan.
-    pub fn last_obstacle(&self) -> Obstacle {
+    pub fn last_obstacle(&self, remedies: &[Remedy]) -> Obstacle {
         let exists = |class: &&Vec<usize>| self.fleet.count(class.iter().copied()) != Some(0);
         let fault_alone = |customer: Node| {
             let is_delivery = self.stops[customer].shipment.as_ref().is_some_and(|it| !it.is_pickup);
@@ -135,22 +136,13 @@ impl Routing {
             Some((self.stops[customer].label(), fewest.into_iter().next()?))
         };
         let misfit = (1..=self.customers).filter(|&customer| !self.is_optional(customer)).find_map(fault_alone);
-        let is_limited = self.fleet.types.iter().any(|vehicle| vehicle.count.is_some());
-        let rules = Some(self.tight_rules().join("; ")).filter(|rules| !rules.is_empty());
-        let rules = rules.map(|rules| format!(" ({rules})")).unwrap_or_default();
         let has_shipments = self.stops.iter().any(|stop| stop.shipment.is_some());
         let limit = " A shipment cannot stay aboard over a reload, which may be the cause.";
         let limit = if has_shipments && self.fleet.has_reloads() && misfit.is_none() { limit } else { "" };
-        let no_plan = "No set of legal routes serves every customer exactly once with this fleet and these roads";
-        let reason = match (misfit, self.fleet.size()) {
-            (Some((name, fault)), _) => format!("{no_plan}. Even a route for {name} alone breaks a rule: {fault}."),
-            (None, Some(vehicles)) => format!(
-                "Too few vehicles: a fleet of {vehicles} cannot serve every customer within the rules{rules}. Add vehicles."
-            ),
-            _ if is_limited => format!(
-                "Too few vehicles of the types that some customers need{rules}. Add vehicles of the limited types."
-            ),
-            _ => format!("{no_plan}{rules}."),
+        let no_plan = "No set of valid routes serves every customer exactly once with this fleet and these roads";
+        let reason = match misfit {
+            Some((name, fault)) => format!("{no_plan}. Even a route for {name} alone breaks a rule: {fault}."),
+            None => self.explain_by(remedies).unwrap_or_else(|| format!("{no_plan}.")),
         };
         Obstacle::general(reason + limit)
     }

@@ -113,33 +113,4 @@ impl Routing {
             None
         }
     }
-
-    /// The rules beyond one demand and one window that may be what leaves the fleet too small.
-    pub(super) fn tight_rules(&self) -> Vec<String> {
-        let (types, notation) = (&self.fleet.types, &self.notation);
-        let breaks = types.iter().find_map(|it| match &it.breaks {
-            Breaks::None => None,
-            Breaks::InWindows { breaks, .. } => {
-                breaks.first().map(|it| (it.length, format!("that starts {}", notation.spans(&it.windows))))
-            }
-            &Breaks::AfterWork { work, length } => {
-                Some((length, format!("after {}", notation.length(work, f64::floor))))
-            }
-        });
-        let release = self.stops.iter().map(|stop| stop.release).max().filter(|&it| it > Time::ZERO);
-        let pinned = self.stops.iter().filter(|stop| stop.pin.is_some()).count();
-        let longest = types.iter().filter_map(|it| it.max_duration).max();
-        let rules = [
-            longest.map(|most| format!("routes of at most {}", notation.length(most, f64::floor))),
-            breaks.map(|(length, when)| format!("a break of {} {when}", notation.length(length, f64::ceil))),
-            release.map(|time| format!("goods released as late as {}", notation.rounded(time, f64::ceil))),
-            (pinned > 0).then(|| format!("{pinned} pinned to be first or last")),
-        ];
-        let tightest = |limit: RouteLimit| {
-            let most = types.iter().filter_map(|it| it.limits[limit]).min()?;
-            let can_bind = limit != RouteLimit::Stops || most < self.customers as i64;
-            can_bind.then(|| format!("at most {} a route", limit.in_words(most, notation, f64::floor)))
-        };
-        rules.into_iter().chain(RouteLimit::ALL.map(tightest)).flatten().collect()
-    }
 }

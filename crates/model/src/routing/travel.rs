@@ -18,6 +18,7 @@ pub struct Leg {
 }
 
 impl Leg {
+    #[inline]
     pub fn exists(self) -> bool {
         self.distance.max(self.time) < Matrix::MISSING
     }

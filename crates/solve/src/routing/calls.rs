@@ -2,6 +2,7 @@
 //!
 //! Forward, time runs from the beginning of the day, and backward from its end.
 
+use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use base::{Node, TERMINAL, Time};
@@ -91,6 +92,17 @@ pub struct Call {
     pub handled: i64,
     /// By direction, the least of that before its own part, and the most with it.
     pub handled_limits: [(i64, i64); 2],
+}
+
+/// An arc, by its places among [`Calls::all`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Way {
+    pub tail: u32,
+    pub head: u32,
+    /// That of any reload on it.
+    pub depot: Option<NonZeroU32>,
+    /// For the leg from its tail and for any from that depot, the service before it and its travel.
+    pub steps: [i64; 2],
 }
 
 /// The calls that one class of vehicles can make. Its network and its resources all work from these tables.
@@ -186,6 +198,41 @@ impl Calls {
             (customer, 0) => Some((&self.all[customer], None)),
             (customer, reload) => Some((&self.all[customer], Some(self.all.get(self.end + reload)?))),
         }
+    }
+
+    /// `None` if the arc has a reload that this class may not make.
+    #[inline(always)]
+    pub fn way(&self, tail: Node, head: Node) -> Option<Way> {
+        let (tail, (head, reload)) = (self.nodes.customer(tail), self.nodes.split(head));
+        let head = if head == TERMINAL { self.end } else { head };
+        let (from, to) = (&self.all[tail], &self.all[head]);
+        let step = |from: &Call, to: &Call| from.service + self.roads.times.get(from.place, to.place);
+        let (depot, steps) = match reload {
+            0 => (0, [step(from, to), 0]),
+            _ => self
+                .all
+                .get(self.end + reload)
+                .map(|depot| (self.end + reload, [step(from, depot), step(depot, to)]))?,
+        };
+        Some(Way { tail: tail as u32, head: head as u32, depot: NonZeroU32::new(depot as u32), steps })
+    }
+
+    /// Gives `take` each leg of a way in the order of a direction, with its tail, its head and its step.
+    #[inline(always)]
+    pub fn follow(
+        &self,
+        direction: Direction,
+        way: &Way,
+        mut take: impl FnMut([&Call; 2], i64) -> Option<()>,
+    ) -> Option<()> {
+        let (tail, head) = (&self.all[way.tail as usize], &self.all[way.head as usize]);
+        let Some(depot) = way.depot.map(|at| &self.all[at.get() as usize]) else {
+            return take([tail, head], way.steps[0]);
+        };
+        let legs = [([tail, depot], way.steps[0]), ([depot, head], way.steps[1])];
+        let (first, second) = (legs[direction as usize], legs[direction.opposite() as usize]);
+        take(first.0, first.1)?;
+        take(second.0, second.1)
     }
 
     pub fn reloads(&self) -> &[Call] {

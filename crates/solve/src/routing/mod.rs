@@ -78,6 +78,7 @@ fn master(routing: &Routing, subproblems: Vec<Subproblem>, shortfall_penalty: Co
     formulation.most_paths = routing.fleet.most;
     formulation.least_paths = routing.least_vehicles().unwrap_or_default();
     formulation.negligible = NEGLIGIBLE;
+    formulation.shortfall_penalty = routing.fleet.serves_most.then_some(shortfall_penalty);
     formulation.capacities = (!routing.fleet.has_reloads()).then(|| Capacities {
         by_subproblem: routing.classes().iter().map(|class| routing.fleet.types[class[0]].capacity()).collect(),
         loads: [Load::ZERO].into_iter().chain(nodes.all().map(|node| routing.stops[node].demand())).collect(),

@@ -49,6 +49,7 @@ const LONG_ROUTE: usize = 12;
 const TABLE_FROM: usize = 150;
 /// The ascent starts from a plan. If the search has none yet, the ascent waits for this much work per item.
 const PLAN_AWAITED: Work = 3 * MILLISECOND;
+
 /// Each dive after the first takes up to this share off the columns' values, at random, so that it goes elsewhere.
 const DIVING_NOISE: f64 = 0.7;
 /// Dives give way to the simplex after one failed dive per this many items. Larger instances dive for longer, because a
@@ -117,6 +118,7 @@ impl<'a> Solver<'a> {
             if let Some(state_space) = self.problem.state_space() {
                 return self.cut_runs(state_space, techniques, &mut *search).await;
             }
+
             let generation = if is_large && incumbent.best_cost().is_some() {
                 self.ascend(techniques, &mut *search).await
             } else {

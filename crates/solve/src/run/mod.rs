@@ -1,5 +1,6 @@
 //! One run of the solver, advanced in slices by its caller.
 
+mod diagnosis;
 mod full;
 mod methods;
 mod options;
@@ -18,7 +19,7 @@ use std::rc::Rc;
 use base::{Cost, Task, WorkBudget, resume};
 use branch_and_price::{Clock, Controller, Incumbent, Techniques};
 use methods::Solver;
-use model::{BrokenRules, InputError, Instance, Model, Obstacle, Plan};
+use model::{BrokenRules, InputError, Instance, Obstacle, Plan};
 pub use options::{Method, Options, Policy};
 use policy::Network;
 pub use policy::Question;
@@ -115,6 +116,9 @@ impl Run {
             Solver { problem: &problem, options: &options, techniques, controller, turns, warm_start }
                 .run::<IS_WHOLE>()
                 .await;
+            if techniques.local_search && incumbent.read().infeasible {
+                diagnosis::find_remedies::<IS_WHOLE>(&problem, options.seed, budget).await;
+            }
         };
         Self { network, ..Self::with_task::<IS_WHOLE, _>(remainder, options, clock, solve) }
     }
@@ -125,11 +129,7 @@ impl Run {
         clock: Clock,
         task: impl FnOnce(Rc<Problem>, Options, Rc<Incumbent>) -> F,
     ) -> Self {
-        let problem = match &remainder.rest.model {
-            _ if IS_WHOLE => Problem::new(&remainder.rest),
-            Model::Routing(routing) => Problem::basic(routing, &remainder.rest),
-            _ => unreachable!("`Run::basic` takes only routes"),
-        };
+        let problem = Problem::of_any::<IS_WHOLE>(&remainder.rest);
         let start = &options.start;
         let (incumbent, obstacles) = (Rc::new(problem.incumbent(clock)), remainder.rest.obstacles());
         let (seconds, is_empty) = (incumbent.seconds(), remainder.rest.size() == 0);

@@ -6,6 +6,9 @@ use model::Plan;
 use super::Run;
 use crate::report::{Event, Iteration, Report, Status};
 
+/// A share of the root's value.
+const ROOT_NOISE: f64 = 1e-6;
+
 impl Run {
     /// The result so far, without the typed plan, which takes a walk by the checker.
     pub fn report(&self) -> Report {
@@ -13,7 +16,7 @@ impl Run {
         let status = Status::of(&progress);
         let mut obstacles = self.obstacles.clone();
         if status == Status::Infeasible && obstacles.is_empty() {
-            obstacles.push(instance.last_obstacle());
+            obstacles.push(instance.last_obstacle(&self.problem.remedies.borrow()));
         }
         self.remainder.put_in_context(&mut obstacles);
         let mut columns = progress.best.as_ref().map_or_else(Vec::new, |best| best.columns.clone());
@@ -40,11 +43,16 @@ impl Run {
         // With stops that cannot be served, a dual is mostly the penalty for that.
         let duals =
             progress.duals.iter().enumerate().skip(1).take(if penalty == Cost::ZERO { instance.size() } else { 0 });
+        let lower_bound = self.shown_bound(progress.bound());
+        let root = progress.root.map(|(ticks, _)| millionths(self.shown(ticks, penalty)));
         Report {
             status,
             cost: progress.best.as_ref().map(|best| self.shown_exactly(best.cost, penalty)),
-            lower_bound: self.shown_bound(progress.bound()),
-            root_bound: progress.root.map(|(ticks, _)| millionths(self.shown(ticks, penalty))),
+            lower_bound,
+            // The simplex's tolerances can leave its value a little above what its duals prove.
+            root_bound: root.map(|root| {
+                lower_bound.filter(|&bound| root - bound < ROOT_NOISE * root).map_or(root, |bound| root.min(bound))
+            }),
             root_seconds: progress.root.map(|(_, seconds)| seconds),
             iterations: progress.iterations,
             nodes: progress.nodes,

@@ -33,7 +33,9 @@ fn solve(instance: &Instance, method: Method, policy: Policy, techniques: Techni
         Box::new(move || looks.replace(looks.get() + 1.0)),
     );
     advance(&mut run);
-    run.report()
+    let report = run.report();
+    assert!(report.lower_bound.zip(report.root_bound).is_none_or(|(bound, root)| bound >= root), "{report:?}");
+    report
 }
 
 const POLICIES: [Policy; 10] = [
@@ -402,8 +404,12 @@ fn a_run_whose_helper_finds_the_plans_gives_its_own_time_to_the_bound() {
         if is_helped {
             run.offer(&Plan::new(&helper.report().plan, &[])).unwrap();
         }
-        (0..300).for_each(|_| _ = run.work_until(0.0));
-        run.report().iterations
+        // One slow iteration may hold both runs at the same count for a while, so the counts are added up over time.
+        let iterations_after_a_slice = |_| {
+            run.work_until(0.0);
+            run.report().iterations
+        };
+        (0..300).map(iterations_after_a_slice).sum::<u64>()
     });
     assert!(4 * helped > 5 * alone, "{helped} against {alone}");
 }

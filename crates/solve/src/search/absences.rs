@@ -5,6 +5,8 @@ use base::{Cost, Node};
 /// Each move that leaves an item out adds this share of its first price, so the items that are hard to place get placed first.
 /// With a faster rise, such items push out several others each, and the plan never settles.
 const RISE: f64 = 0.003;
+/// With more items left out than this, they share that rise. A fleet that is far too small would otherwise only take turns among them.
+const FEW_LEFT_OUT: usize = 10;
 /// What has been added fades over this many moves for each item.
 const FADING: f64 = 30.0;
 /// An item's first price grows with its remoteness, from this many times the mean on.
@@ -45,7 +47,8 @@ impl Absences {
     /// After each move, with the items that are then left out.
     pub fn note(&mut self, unserved: &[Node]) {
         self.moves += 1;
-        unserved.iter().for_each(|&item| self.added[item] += RISE * self.first[item]);
+        let rise = RISE * FEW_LEFT_OUT as f64 / unserved.len().max(FEW_LEFT_OUT) as f64;
+        unserved.iter().for_each(|&item| self.added[item] += rise * self.first[item]);
         if self.moves.is_multiple_of(self.added.len()) {
             self.added.iter_mut().for_each(|added| *added *= 1.0 - 1.0 / FADING);
         }

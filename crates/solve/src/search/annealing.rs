@@ -1,10 +1,12 @@
 //! The schedule of the search: rounds of annealing, each longer than the last, and before each some trials of other fleets.
 
-use base::{Cost, Task, Work, WorkBudget};
+use base::{Cost, MILLISECOND, Task, Work, WorkBudget};
 use branch_and_price::{Column, Completion, FleetSizes, Formulation, Incumbent};
 
 use super::climate::Climate;
-use super::fleets::{Fleet, Fleets, Trials, cut_down};
+use super::deadline::Deadline;
+use super::fleets::{Fleet, Fleets, Prospect, Trials, cut_down};
+use super::pool::PART;
 use super::walk::Walk;
 use super::{Insertion, LocalSearch, Searchable, Violation};
 
@@ -19,9 +21,13 @@ const LONGEST_ROUND: Work = 50_000;
 const EXPENSIVE_VEHICLE: f64 = 10.0;
 /// With a mixed fleet, a round gives up on emptying a route after one part in this many of its work.
 const SHEDDING_PART: Work = 4;
-/// Before a round, fleets that are likely to win get up to this many times its work, and others up to this.
-const LIKELY_TRIALS: f64 = 2.0;
-const UNLIKELY_TRIALS: f64 = 0.5;
+/// A round is taken to save this share of the cost. Before it, fleets that promise more for that much work get up to the first
+/// multiple of its work, and others up to the second.
+const ROUNDS_GAIN: f64 = 0.003;
+const LIKELY_TRIALS: f64 = 3.0;
+const UNLIKELY_TRIALS: f64 = 0.3;
+/// Trials end by this share of a round's time, so that the best fleet still gets its turn.
+const TRIALS_END: f64 = 0.85;
 /// The first trial of a fleet takes this many times the first round's work.
 const FIRST_TRIAL: Work = 3;
 /// From this share of a round on, the plan is made whole and only its cost counts: the price of leaving an item out doubles,
@@ -31,8 +37,16 @@ const FINISH: f64 = 0.6;
 const STRICT_PART: Work = 4;
 /// The work of polishing a plan from elsewhere, in multiples of the first round's work.
 const POLISHING: Work = 6;
-/// Past this share of the time limit the clock, not the counted work, may drive the cooling.
-const HURRY: f64 = 0.5;
+
+/// The routes of a round go to the pool from this share of it on. Those of its hot beginning would crowd out the good ones.
+const POOLING_BEGINS: f64 = 0.4;
+/// Recombining them gets one part in this many of a round's work.
+const RECOMBINING_PART: Work = 8;
+/// Shares of the time limit. No round begins after the first, and each has cooled by the second, so that its routes can still be recombined.
+const LAST_ROUND: f64 = 0.9;
+const RECOMBINING_BEGINS: f64 = 0.94;
+/// Where a plan may fall short, the search for a whole one ends by this share of a round's time, and leaves the rest to the cost.
+const SEEKING_ENDS: f64 = 0.75;
 
 pub struct Annealing<'a, R: Insertion> {
     incumbent: &'a Incumbent,
@@ -52,17 +66,27 @@ impl<R: Insertion> LocalSearch for Annealing<'_, R> {
             // The last round may have been cancelled within a move.
             self.walk.solution.undo();
             match self.incumbent.best_columns() {
-                Some(columns) if !columns.is_empty() => self.walk.solution.load(&columns),
+                Some(columns) if !columns.is_empty() => self.walk.load(&columns),
                 _ if self.walk.solution.route_count() == 0 => self.construct().await,
                 _ => {}
             }
-            if self.walk.solution.unserved.is_empty() {
-                self.change_fleet(time_limit).await;
-                self.anneal(self.climate, self.round, time_limit).await;
+            let deadline = Deadline::at(time_limit);
+            let recombines =
+                self.walk.pool.is_some() && !deadline.earlier(LAST_ROUND).is_past(self.incumbent.seconds());
+            let annealing_ends = if recombines { deadline.earlier(RECOMBINING_BEGINS) } else { deadline };
+            if !self.walk.solution.unserved.is_empty() {
+                self.seek_whole_plan(annealing_ends).await;
+            } else if self.walk.pool.is_some() && !recombines {
+                self.anneal(self.climate.polishing(0.0), self.round, deadline).await;
             } else {
-                self.seek_whole_plan(time_limit).await;
+                self.change_fleet(annealing_ends).await;
+                self.anneal(self.climate, self.round, annealing_ends).await;
             }
             self.incumbent.share_columns(self.walk.solution.columns());
+            if recombines {
+                self.recombine(deadline).await;
+            }
+
             let longest = LONGEST_ROUND * (self.walk.solution.items() as Work).pow(2);
             self.round = (self.round * ROUND_GROWTH).min(longest.max(self.round));
         })
@@ -72,7 +96,7 @@ impl<R: Insertion> LocalSearch for Annealing<'_, R> {
 impl<R: Insertion> Completion for Annealing<'_, R> {
     fn complete<'a>(&'a mut self, columns: &'a [Column], freedom: f64) -> Task<'a, ()> {
         Box::pin(async move {
-            self.walk.solution.load(columns);
+            self.walk.load(columns);
             self.walk.commit();
             let (start, scale, climate) = (self.budget.spent(), self.walk.scale(), self.climate.polishing(freedom));
             // Where routes are expensive, a new one would undo what the columns have gained.
@@ -124,6 +148,24 @@ impl<'a, R: Insertion> Annealing<'a, R> {
         self.walk.place_all().await;
     }
 
+    fn load_best(&mut self) {
+        self.walk.load(&self.incumbent.best_columns().unwrap_or_else(|| self.walk.solution.columns()));
+    }
+
+    /// Gives each part of the best plan about two turns.
+    async fn recombine(&mut self, deadline: Deadline) {
+        self.load_best();
+        let parts = 2 * self.walk.solution.items().div_ceil(PART).max(1) - 1;
+        let work = self.round / RECOMBINING_PART / parts as Work;
+        for _ in 0..parts {
+            // Its result counts only once it ends, so it takes about half of the time that is left.
+            let left =
+                deadline.seconds_left(self.incumbent.seconds()).map(|seconds| (500.0 * seconds) as Work * MILLISECOND);
+            let Some(work) = Some(left.map_or(work, |left| left.min(work))).filter(|&work| work > 0) else { return };
+            self.walk.recombine(work).await;
+        }
+    }
+
     fn are_routes_alike_and_expensive(&self) -> bool {
         let (solution, fixed_cost) = (&self.walk.solution, self.walk.solution.rules[0].fixed_cost());
         fixed_cost > Cost::ZERO
@@ -139,7 +181,7 @@ impl<'a, R: Insertion> Annealing<'a, R> {
     }
 
     /// Sheds routes or tries other fleets, and goes on from the best plan. Where routes are alike and have no reloads, shedding is enough.
-    async fn change_fleet(&mut self, time_limit: f64) {
+    async fn change_fleet(&mut self, deadline: Deadline) {
         let (are_alike, are_expensive) = (self.are_routes_alike_and_expensive(), self.has_expensive_vehicles());
         let has_trials =
             are_expensive && (self.has_reloads || !are_alike) && self.fleets.are_few(self.walk.solution.route_count());
@@ -148,23 +190,23 @@ impl<'a, R: Insertion> Annealing<'a, R> {
                 .within(if are_alike { self.round } else { self.round / SHEDDING_PART }, self.shed_routes())
                 .await;
             self.walk.solution.undo();
-            self.walk.solution.load(&self.incumbent.best_columns().unwrap_or_else(|| self.walk.solution.columns()));
+            self.load_best();
         }
         if has_trials {
-            self.try_fleets(time_limit).await;
+            self.try_fleets(deadline.earlier(TRIALS_END)).await;
         }
     }
 
-    async fn anneal(&mut self, first: Climate, length: Work, time_limit: f64) {
+    async fn anneal(&mut self, first: Climate, length: Work, deadline: Deadline) {
         let (start, scale) = (self.budget.spent(), self.walk.scale());
         let (mut climate, mut hurried_from) = (first, None);
         loop {
             let mut progress = (self.budget.spent() - start) as f64 / length as f64;
-            let time_used = self.incumbent.seconds() / time_limit;
-            if time_used > HURRY {
-                let (then, progress_then) = *hurried_from.get_or_insert((time_used, progress));
-                progress = progress.max(1.0 - (1.0 - progress_then) * (0.99 - time_used) / (0.99 - then).max(1e-3));
+            if let Some(left) = deadline.seconds_left(self.incumbent.seconds()) {
+                let (left_then, progress_then) = *hurried_from.get_or_insert((left, progress));
+                progress = progress.max(1.0 - (1.0 - progress_then) * left / left_then.max(1e-6));
             }
+            self.walk.fills_pool = progress > POOLING_BEGINS;
             let finish = ((progress - FINISH) / (1.0 - FINISH)).clamp(0.0, 1.0);
             if climate.is_lenient && finish > 0.0 && self.walk.is_feasible() {
                 climate = Climate { first_temperature: first.first_temperature, ..self.climate };
@@ -179,35 +221,52 @@ impl<'a, R: Insertion> Annealing<'a, R> {
     }
 
     /// A lenient search makes most room, but leaves out an item whose place costs far more than others do. So a short strict one follows.
-    async fn seek_whole_plan(&mut self, time_limit: f64) {
-        self.anneal(Climate::TIGHT, self.round - self.round / STRICT_PART, time_limit).await;
+    async fn seek_whole_plan(&mut self, deadline: Deadline) {
+        let (may_fall_short, strict) = (self.walk.solution.may_fall_short(), self.round / STRICT_PART);
+        let seeking_ends = if may_fall_short { deadline.earlier(SEEKING_ENDS) } else { deadline };
+        self.anneal(Climate::TIGHT, self.round - strict, seeking_ends).await;
         if !self.walk.is_feasible() {
-            self.anneal(self.climate.shedding(), self.round / STRICT_PART, time_limit).await;
+            self.anneal(self.climate.shedding(), strict, seeking_ends).await;
+        }
+        if may_fall_short && !self.walk.is_feasible() {
+            self.load_best();
+            self.walk.absences.forget();
+            self.anneal(Climate { adapts: false, ..self.climate }, 2 * strict, deadline).await;
         }
     }
 
     /// Tries the fleets that promise a better plan, if there is one, and then goes on from the best.
-    async fn try_fleets(&mut self, time_limit: f64) {
+    async fn try_fleets(&mut self, deadline: Deadline) {
         let start = self.budget.spent();
         while let Some((plan, best)) = self.incumbent.best_columns().zip(self.incumbent.best_cost()) {
             let rounds = (self.budget.spent() - start) as f64 / self.round as f64;
             let next = self.fleets.most_promising(&plan, best, &self.incumbent.read().fleet_bounds);
-            match next.filter(|&(_, is_likely)| rounds < if is_likely { LIKELY_TRIALS } else { UNLIKELY_TRIALS }) {
-                Some((fleet, _)) => self.try_fleet(fleet, plan, time_limit).await,
-                None => return self.walk.solution.load(&plan),
+            let is_due = |next: &Prospect| {
+                let is_likely = next.gain * (self.round as f64 / self.first_trial() as f64) > ROUNDS_GAIN;
+                rounds < if is_likely { LIKELY_TRIALS } else { UNLIKELY_TRIALS }
+                    && !deadline.earlier(LAST_ROUND).is_past(self.incumbent.seconds())
+            };
+            match next.filter(is_due) {
+                Some(next) => self.try_fleet(next.fleet, plan, deadline).await,
+                None => return self.walk.load(&plan),
             }
         }
     }
 
-    async fn try_fleet(&mut self, fleet: Fleet, plan: Vec<Column>, time_limit: f64) {
+    fn first_trial(&self) -> Work {
+        FIRST_TRIAL * FIRST_ROUND * self.walk.solution.items() as Work
+    }
+
+    async fn try_fleet(&mut self, fleet: Fleet, plan: Vec<Column>, deadline: Deadline) {
         let earlier = self.fleets.tried.remove(&fleet);
         let (count, columns) =
             earlier.map_or_else(|| (0, cut_down(plan, &fleet)), |trials| (trials.count, trials.columns));
         self.walk.solution.load_within(&columns, Some(&fleet));
         self.walk.absences.forget();
         self.walk.place_all().await;
-        let first = FIRST_TRIAL * FIRST_ROUND * self.walk.solution.items() as Work;
-        self.anneal(Climate::TIGHT, (first << count.min(16)).min(self.round.max(first)), time_limit).await;
+        let length = (self.first_trial() << count.min(16)).min(self.round.max(self.first_trial()));
+        self.anneal(Climate::TIGHT, length, deadline).await;
+        self.walk.recombine(length / RECOMBINING_PART).await;
         let (solution, total) = (&self.walk.solution, self.walk.solution.total());
         let unserved = solution.unserved.len() + usize::from(total.violation != Violation::NONE);
         self.fleets

@@ -20,6 +20,8 @@ pub struct Climate {
     pub is_lenient: bool,
     /// The first price of leaving it out, in mean arc costs.
     pub absence: f64,
+    /// Whether that price rises for an item that stays out.
+    pub adapts: bool,
 }
 
 impl Climate {
@@ -35,6 +37,7 @@ impl Climate {
         overhead: 0.0,
         is_lenient: false,
         absence: 100.0,
+        adapts: true,
     };
     /// Without time windows, nearly any order of the items is feasible, so far lower temperatures suffice to move between plans.
     pub const UNTIMED: Self = Self { first_temperature: 1.0, last_temperature: 0.04, ..Self::TIMED };
@@ -52,6 +55,7 @@ impl Climate {
         overhead: 1.0,
         is_lenient: true,
         absence: 2.0,
+        adapts: true,
     };
 
     /// A day with reloads has little slack, so long strings seldom fit back.

@@ -4,12 +4,17 @@
 mod absences;
 mod annealing;
 mod climate;
+mod cover;
+mod deadline;
 mod fleets;
+mod pool;
 mod quotas;
 mod recreate;
 mod retyping;
 mod ruin;
 mod solution;
+#[cfg(test)]
+mod tests;
 mod violation;
 mod walk;
 

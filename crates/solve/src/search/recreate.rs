@@ -15,8 +15,9 @@ use super::{BestInsertion, Evaluation, Insertion, Penalties, Searchable};
 const NEW_ROUTE_ODDS: u8 = 20;
 /// The share of new routes that get a vehicle at random. The cheapest for one item is often too small for those that will join it.
 const RANDOM_VEHICLES: f64 = 0.3;
-/// With more items than this, most routes pass far from any given item, so an insertion tries nearby routes first.
+/// With more items and more routes than this, most routes pass far from any given item, so an insertion tries nearby ones first.
 const MANY_ITEMS: usize = 150;
+const MANY_ROUTES: usize = 8;
 /// The nearby routes are those of this many nearest served items.
 const NEAR_ITEMS: usize = 20;
 /// The share of the moves that try every route all the same, since a long arc may pass by.
@@ -27,6 +28,18 @@ const LONGEST_STRETCH: usize = 2 * MILLISECOND as usize;
 const ROUTE_ALONE: usize = 2_000;
 /// Items go in at random, or by one of the priorities. These are about Christiaens and Vanden Berghe's weights.
 const ORDERS: [Option<usize>; 6] = [None, None, Some(0), Some(0), Some(1), Some(2)];
+
+/// On what terms items go back.
+#[derive(Clone, Copy)]
+pub struct Terms<'a> {
+    pub penalties: Penalties,
+    /// An optional item is left out unless it adds less than this many times its prize: some pay only together.
+    pub optimism: f64,
+    /// With these, a required item is left out if it adds more than its price.
+    pub absences: Option<&'a Absences>,
+    /// The move is given up once its items have added more than this, served or not.
+    pub most_added: Option<Cost>,
+}
 
 pub struct Recreate<'a> {
     priorities: &'a [[i64; 3]],
@@ -50,17 +63,22 @@ impl<'a> Recreate<'a> {
         Self { priorities, alone, opens_routes, neighbours, waiting: Vec::new(), near_routes: Vec::new() }
     }
 
-    /// A required item stays unserved if it fits nowhere, or adds more than its price among any `absences`. An optional one is left out unless it adds less than
-    /// `optimism` times its prize: some pay only together.
+    /// Whether no vehicle can serve an item by itself.
+    pub fn is_hopeless<R: Insertion>(&mut self, rules: &[Arc<R>], item: Node) -> bool {
+        self.alone[item].get_or_insert_with(|| routes_alone(rules, item)).is_empty()
+    }
+
+    /// A required item stays unserved if it fits nowhere. Returns whether it got to the end; if not, `solution` must be undone.
     ///
-    /// With thousands of items that takes seconds, so it pauses now and then. If it is cancelled there, `solution` must be undone.
+    /// With thousands of items that takes seconds, so it pauses now and then. The same holds if it is cancelled there.
     pub async fn run<R: Insertion>(
         &mut self,
         solution: &mut Solution<'_, R>,
-        (penalties, optimism, absences): (Penalties, f64, Option<&Absences>),
+        Terms { penalties, optimism, absences, most_added }: Terms<'_>,
         random: &mut Rng,
         budget: &WorkBudget,
-    ) {
+    ) -> bool {
+        let mut left = most_added;
         let (mut waiting, mut near_routes) = (std::mem::take(&mut self.waiting), std::mem::take(&mut self.near_routes));
         std::mem::swap(&mut waiting, &mut solution.unserved);
         random.permute(&mut waiting);
@@ -68,7 +86,8 @@ impl<'a> Recreate<'a> {
             waiting.sort_by_key(|&item| Reverse(self.priorities[item][measure]));
         }
         let mut must_open = self.opens_routes && random.u8(..NEW_ROUTE_ODDS) == 0;
-        let neighbours = self.neighbours.as_ref().filter(|_| random.f64() >= FULL_SCANS);
+        let neighbours =
+            self.neighbours.as_ref().filter(|_| solution.route_count() > MANY_ROUTES && random.f64() >= FULL_SCANS);
         let mut next_pause = solution.work + LONGEST_STRETCH;
         for item in waiting.drain(..) {
             if solution.work > next_pause {
@@ -96,8 +115,8 @@ impl<'a> Recreate<'a> {
             let mut best = BestInsertion { price: alone.map_or(limit, |it| it.1), penalties, work: 60, random };
             let mut found = None;
             if !(must_open && alone.is_some()) {
+                near_routes.clear();
                 if let Some(neighbours) = neighbours {
-                    near_routes.clear();
                     for at in neighbours[item].iter().filter_map(|&other| solution.route_of[other]).take(NEAR_ITEMS) {
                         if !near_routes.contains(&at) {
                             near_routes.push(at);
@@ -107,10 +126,26 @@ impl<'a> Recreate<'a> {
                     found = best_among(solution, near_routes.iter().copied(), item, &mut best);
                 }
                 if neighbours.is_none() || (found.is_none() && solution.prizes[item].is_none()) {
-                    found = best_among(solution, 0..solution.routes.len(), item, &mut best);
+                    found = best_among(
+                        solution,
+                        (0..solution.routes.len()).filter(|at| !near_routes.contains(at)),
+                        item,
+                        &mut best,
+                    );
                 }
             }
             solution.work += best.work;
+            let added = if found.is_some() || alone.is_some() {
+                best.price
+            } else {
+                solution.prizes[item].map_or(limit, |it| it + further)
+            };
+            // A new route may yet get a cheaper vehicle.
+            left.take_if(|_| found.is_none() && alone.is_some() && solution.rules.len() > 1);
+            left = left.map(|left| Cost(left.0.saturating_sub(added.0)));
+            if left.is_some_and(|left| left < Cost::ZERO) {
+                break;
+            }
             match found
                 .or_else(|| alone.map(|(subproblem, _)| (solution.empty_route(), subproblem, Default::default())))
             {
@@ -124,6 +159,7 @@ impl<'a> Recreate<'a> {
         (self.waiting, self.near_routes) = (waiting, near_routes);
         let prizes = &solution.prizes;
         solution.unserved.retain(|&item| prizes[item].is_none());
+        left.is_none_or(|left| left >= Cost::ZERO)
     }
 
     fn new_route<R: Insertion>(
@@ -133,11 +169,10 @@ impl<'a> Recreate<'a> {
         must_open: bool,
         random: &mut Rng,
     ) -> Option<(usize, Evaluation)> {
-        let mut choices =
-            self.alone[item].iter().flatten().copied().filter(|&(subproblem, _)| solution.may_open(subproblem));
+        let mut choices = self.alone[item].as_ref()?.iter().filter(|choice| solution.may_open(choice.0));
         let count = choices.clone().count();
         let is_random = count > 1 && (must_open || random.f64() < RANDOM_VEHICLES);
-        choices.nth(if is_random { random.below(count) } else { 0 })
+        choices.nth(if is_random { random.below(count) } else { 0 }).copied()
     }
 }
 

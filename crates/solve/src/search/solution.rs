@@ -7,13 +7,18 @@ use branch_and_price::{Column, Formulation};
 
 use super::fleets::Fleet;
 use super::quotas::Quotas;
-use super::{Evaluation, Insertion, Route};
+use super::{Evaluation, Insertion, Route, Violation};
 
 pub struct Solution<'a, R: Insertion> {
     pub rules: &'a [Arc<R>],
     /// By item, what leaving it out costs where that is allowed.
     pub prizes: Vec<Option<Cost>>,
     all_prizes: Cost,
+    /// Where the plan serves as many items as it can: by item, what leaving it out costs. Such items count as required.
+    shortfalls: Option<Vec<Cost>>,
+
+    /// Of all routes, with the prizes of the items that they do not serve.
+    sum: Evaluation,
     /// By subproblem, how many more routes it may have.
     free: Vec<usize>,
     pub most_routes: usize,
@@ -37,12 +42,19 @@ pub struct Solution<'a, R: Insertion> {
 impl<'a, R: Insertion> Solution<'a, R> {
     pub fn empty(rules: &'a [Arc<R>], formulation: &Formulation) -> Self {
         let (routes, saved, saved_unserved, spares) = Default::default();
-        let prizes = formulation.penalties();
+        let mut prizes = formulation.penalties();
+        let shortfalls = formulation.shortfall_penalty.map(|least| {
+            prizes.iter_mut().map(|prize| prize.take_if(|prize| *prize >= least).unwrap_or_default()).collect()
+        });
+        let all_prizes = prizes.iter().flatten().copied().sum();
         let free: Vec<usize> = formulation.subproblems.iter().map(|it| it.most_paths.unwrap_or(usize::MAX)).collect();
         let most_routes = formulation.most_paths.unwrap_or(usize::MAX);
         Self {
             rules,
-            all_prizes: prizes.iter().flatten().copied().sum(),
+            all_prizes,
+            shortfalls,
+
+            sum: Evaluation { cost: all_prizes, ..Evaluation::default() },
             prizes,
             whole_fleet: (free.clone(), most_routes),
             is_fleet_paid: false,
@@ -71,6 +83,7 @@ impl<'a, R: Insertion> Solution<'a, R> {
         (0..self.routes.len()).for_each(|at| self.edit(at, |items, unserved| unserved.append(items)));
         self.commit();
         self.routes.clear();
+
         self.free.clone_from(fleet.unwrap_or(&self.whole_fleet.0));
         (self.most_routes, self.is_fleet_paid) = (self.whole_fleet.1, fleet.is_some());
         for column in columns {
@@ -87,6 +100,49 @@ impl<'a, R: Insertion> Solution<'a, R> {
 
     pub fn left_out(&self) -> impl Iterator<Item = Node> + '_ {
         (1..=self.items()).filter(|&item| self.route_of[item].is_none())
+    }
+
+    pub fn may_fall_short(&self) -> bool {
+        self.shortfalls.is_some()
+    }
+
+    /// How much the unserved items matter. Of two plans, the one with less is the better at any cost.
+    pub fn missing(&self) -> Cost {
+        let weighted = |shortfalls: &Vec<Cost>| self.unserved.iter().map(|&item| shortfalls[item]).sum();
+        self.shortfalls.as_ref().map_or(Cost(self.unserved.len() as i64), weighted)
+    }
+
+    /// Its cost in the formulation, if it is a valid plan.
+    pub fn cost(&self) -> Option<Cost> {
+        let total = self.total();
+        let is_valid = total.violation == Violation::NONE && (self.unserved.is_empty() || self.may_fall_short());
+        is_valid.then(|| total.cost + self.missing())
+    }
+
+    /// Where a plan may fall short, makes the unserved items optional that are hopeless. They are then offered a place only in passing.
+    pub fn give_up(&mut self, mut is_hopeless: impl FnMut(Node) -> bool) {
+        if let Some(shortfalls) = &self.shortfalls {
+            for item in self.unserved.extract_if(.., |item| is_hopeless(*item)) {
+                self.prizes[item] = Some(shortfalls[item]);
+                self.all_prizes += shortfalls[item];
+                self.sum.cost += shortfalls[item];
+            }
+            self.commit();
+        }
+    }
+
+    /// The fleet that it is held to, if that is not the whole.
+    pub fn held_to(&self) -> Option<Fleet> {
+        let used = |subproblem: usize| self.used().filter(|route| route.subproblem == subproblem).count();
+        self.is_fleet_paid
+            .then(|| self.free.iter().enumerate().map(|(subproblem, free)| free + used(subproblem)).collect())
+    }
+
+    /// The most routes that its fleet has room for beside some `columns`: in all, and then by subproblem.
+    pub fn limits_beside(&self, columns: &[Column]) -> Vec<usize> {
+        let mut limits = self.held_to().unwrap_or_else(|| self.whole_fleet.0.clone());
+        columns.iter().for_each(|column| limits[column.subproblem] -= 1);
+        [vec![self.whole_fleet.1 - columns.len()], limits].concat()
     }
 
     pub fn has_optional_items(&self) -> bool {
@@ -132,11 +188,7 @@ impl<'a, R: Insertion> Solution<'a, R> {
 
     pub fn total(&self) -> Evaluation {
         let missed = self.quotas.missed_by(self.used().map(|route| route.subproblem));
-        self.routes.iter().fold(Evaluation { cost: self.all_prizes + missed.cost, ..missed }, |sum, route| Evaluation {
-            cost: sum.cost - route.prizes + route.evaluation.cost,
-            violation: sum.violation + route.evaluation.violation,
-            overhead: sum.overhead + route.evaluation.overhead,
-        })
+        Evaluation { cost: self.sum.cost + missed.cost, violation: self.sum.violation + missed.violation, ..self.sum }
     }
 
     pub fn empty_route(&mut self) -> usize {
@@ -193,16 +245,16 @@ impl<'a, R: Insertion> Solution<'a, R> {
         }
     }
 
-    /// Takes a route's vehicle from the fleet, or gives it back. In the middle of a swap the count may wrap.
+    /// Adds a route to the sums and takes its vehicle from the fleet, or does the reverse. In the middle of a swap the count may wrap.
     fn count(&mut self, at: usize, takes: bool) {
-        let Route { subproblem, ref items, .. } = self.routes[at];
-        let change = if items.is_empty() {
-            0
-        } else if takes {
-            1
-        } else {
-            -1
-        };
+        let Route { subproblem, ref items, evaluation, prizes, .. } = self.routes[at];
+        if items.is_empty() {
+            return;
+        }
+        let (sum, change) = (&mut self.sum, if takes { 1 } else { -1 });
+        sum.cost += Cost(change as i64 * (evaluation.cost - prizes).0);
+        sum.overhead += change as i64 * evaluation.overhead;
+        sum.violation = if takes { sum.violation + evaluation.violation } else { sum.violation - evaluation.violation };
         self.free[subproblem] = self.free[subproblem].wrapping_add_signed(-change);
         self.used = self.used.wrapping_add_signed(change);
     }

@@ -1,12 +1,13 @@
 //! The moves of the search, and which of them it keeps.
 
-use base::{Cost, Node, PortableRng, WorkBudget};
-use branch_and_price::{Formulation, Incumbent};
+use base::{Cost, Node, PortableRng, Work, WorkBudget};
+use branch_and_price::{Column, Formulation, Incumbent};
 use fastrand::Rng;
 
 use super::absences::Absences;
 use super::climate::Climate;
-use super::recreate::Recreate;
+use super::pool::Pool;
+use super::recreate::{Recreate, Terms};
 use super::retyping::{change_vehicle, cheapen_vehicles};
 use super::ruin::Ruin;
 use super::solution::Solution;
@@ -14,6 +15,8 @@ use super::{Insertion, Neighbourhood, Penalties, Searchable, Violation};
 
 /// The share of the moves that take shortcuts before the items go back, so that a reload may come back elsewhere.
 const EARLY_SHORTCUTS: f64 = 0.3;
+/// The share of the moves that are given up as soon as they cost too much. The others may still gain by a shortcut or a cheaper vehicle.
+const HASTY_MOVES: f64 = 0.8;
 /// A move tries to insert at most this many unserved items, which is about as many as it removes.
 const MOST_OFFERED: usize = 12;
 /// Half of the moves overrate the prizes, by up to this factor, since some items pay only together.
@@ -35,6 +38,10 @@ pub struct Scale {
 pub struct Walk<'a, R: Insertion> {
     pub solution: Solution<'a, R>,
     pub absences: Absences,
+    /// Where routes can be recombined, those that have been seen.
+    pub pool: Option<Pool>,
+    /// Whether the routes of each move that is kept go there.
+    pub fills_pool: bool,
     incumbent: &'a Incumbent,
     budget: &'a WorkBudget,
     neighbourhood: &'a Neighbourhood,
@@ -57,6 +64,8 @@ impl<'a, R: Insertion> Walk<'a, R> {
         let (solution, ruin) = (Solution::empty(&model.rules, formulation), Ruin::new(&model.neighbourhood));
         Self {
             absences: Absences::new(&ruin.remoteness(&model.neighbourhood)),
+            pool: model.neighbourhood.is_local.then(|| Pool::new(solution.items(), model.rules.len())),
+            fills_pool: false,
             incumbent,
             budget,
             neighbourhood: &model.neighbourhood,
@@ -73,8 +82,44 @@ impl<'a, R: Insertion> Walk<'a, R> {
     /// Inserts every unserved item that fits, and breaks no rule for that where it need not.
     pub async fn place_all(&mut self) {
         let penalties = if self.solution.rules.len() > 1 { Penalties::MOST } else { self.penalties };
-        self.recreate.run(&mut self.solution, (penalties, FIRST_OPTIMISM, None), &mut self.random, self.budget).await;
+        let terms = Terms { penalties, optimism: FIRST_OPTIMISM, absences: None, most_added: None };
+        self.recreate.run(&mut self.solution, terms, &mut self.random, self.budget).await;
+        self.give_up_the_hopeless();
         self.commit();
+    }
+
+    /// Goes on from a plan, which may lack some items.
+    pub fn load(&mut self, columns: &[Column]) {
+        self.solution.load(columns);
+        self.give_up_the_hopeless();
+    }
+
+    fn give_up_the_hopeless(&mut self) {
+        let rules = self.solution.rules;
+        self.solution.give_up(|item| self.recreate.is_hopeless(rules, item));
+    }
+
+    /// Replaces the routes in some part of the plan by better ones from the pool, if it finds such with at most `work`.
+    pub async fn recombine(&mut self, work: Work) {
+        let Some(pool) = self.pool.as_ref().filter(|_| self.solution.total().violation == Violation::NONE) else {
+            return;
+        };
+        let seed = self.random.pick(&self.solution.unserved).copied();
+        let seed = seed.unwrap_or_else(|| self.random.between(1, self.solution.items()));
+        if let Some(plan) = pool.recombine(&self.solution, (seed, &self.ruin.neighbours), (work, self.budget)).await {
+            let (before, standing) = (self.solution.columns(), (self.solution.missing(), self.solution.total().cost));
+            let fleet = self.solution.held_to();
+            self.solution.load_within(&plan, fleet.as_ref());
+            self.give_up_the_hopeless();
+            // Without the triangle inequality, taking a stop off one of its two routes may make that one worse.
+            if self.solution.total().violation != Violation::NONE
+                || (self.solution.missing(), self.solution.total().cost) > standing
+            {
+                self.solution.load_within(&before, fleet.as_ref());
+                self.give_up_the_hopeless();
+            }
+            self.commit();
+        }
     }
 
     /// A few moves at one temperature, in mean arc costs.
@@ -84,27 +129,32 @@ impl<'a, R: Insertion> Walk<'a, R> {
         (self.penalties.overhead, self.absences.unit) =
             (weight * scale.cost_of_time.unwrap_or_default(), unit * climate.absence);
         for _ in 0..MOVES_A_WALK {
-            let (before, unserved) = (self.price(), self.solution.unserved.len());
-            self.ruin_and_recreate(climate).await;
             let tolerance = Cost((-unit * temperature * libm::log(1.0 - self.random.f64())) as i64);
-            let is_kept = match self.solution.unserved.len() {
-                // Unless it is lenient, serving more beats any cost, and a whole plan stays whole.
-                now if !climate.is_lenient && (now < unserved || (now > 0 && unserved == 0)) => now < unserved,
-                _ => self.price() - before <= tolerance,
-            };
+            let (ceiling, missing) = (self.price() + tolerance, self.solution.missing());
+            let goes_by_price = climate.is_lenient || missing == Cost::ZERO;
+            let is_hasty = goes_by_price && !self.solution.has_quotas() && self.random.f64() < HASTY_MOVES;
+            let is_kept = self.ruin_and_recreate(climate, is_hasty.then_some(ceiling)).await
+                && match self.solution.missing() {
+                    // Unless it is lenient, serving more beats any cost, and a whole plan stays whole.
+                    now if !climate.is_lenient && (now < missing || (now > missing && goes_by_price)) => now < missing,
+                    _ => self.price() <= ceiling,
+                };
             if is_kept {
                 self.commit();
             } else {
                 self.solution.undo();
             }
-            self.absences.note(&self.solution.unserved);
-            self.solution.work += 300 + 6 * self.solution.routes.len();
+            if climate.adapts {
+                self.absences.note(&self.solution.unserved);
+            }
+            self.solution.work += 300;
         }
         self.penalties.adjust(self.solution.total().violation, self.solution.rules.len() > 1);
         self.budget.spend(std::mem::take(&mut self.solution.work)).await;
     }
 
-    async fn ruin_and_recreate(&mut self, climate: &Climate) {
+    /// Returns whether it has made the move. It gives up once the plan's price is bound to end above any `ceiling`.
+    async fn ruin_and_recreate(&mut self, climate: &Climate, ceiling: Option<Cost>) -> bool {
         let (solution, random) = (&mut self.solution, &mut self.random);
         let (is_mixed, has_optional_items) = (solution.rules.len() > 1, solution.has_optional_items());
         let seed: Node = match random.pick(&solution.unserved) {
@@ -140,7 +190,16 @@ impl<'a, R: Insertion> Walk<'a, R> {
         solution.unserved.extend(near);
         let optimism = if has_optional_items && random.bool() { 1.0 + MOST_OPTIMISM * random.f64() } else { 1.0 };
         let absences = climate.is_lenient.then_some(&self.absences);
-        self.recreate.run(solution, (self.penalties, optimism, absences), random, self.budget).await;
+        let most_added = ceiling.map(|ceiling| {
+            let waiting: Cost = solution.unserved.iter().filter_map(|&item| solution.prizes[item]).sum();
+            let others =
+                solution.total().price(self.penalties) + solution.idle_cost() + self.absences.price_of_all(&aside);
+            ceiling - (others - waiting)
+        });
+        let terms = Terms { penalties: self.penalties, optimism, absences, most_added };
+        if !self.recreate.run(solution, terms, random, self.budget).await {
+            return false;
+        }
         solution.unserved.extend(aside);
         if self.has_shortcuts {
             solution.take_shortcuts();
@@ -149,6 +208,7 @@ impl<'a, R: Insertion> Walk<'a, R> {
         if is_mixed && !(solution.has_quotas() && random.bool()) {
             cheapen_vehicles(solution, self.penalties, &mut self.scratch);
         }
+        true
     }
 
     fn price(&self) -> Cost {
@@ -161,10 +221,16 @@ impl<'a, R: Insertion> Walk<'a, R> {
     }
 
     pub fn commit(&mut self) {
+        if let Some(pool) = self.pool.as_mut().filter(|_| self.fills_pool) {
+            let mut work = 0;
+            for route in self.solution.changed().map(|at| &self.solution.routes[at]) {
+                pool.note(&*self.solution.rules[0], route);
+                work += 60 + 2 * route.items.len();
+            }
+            self.solution.work += work;
+        }
         self.solution.commit();
-        let total = self.solution.total();
-        let is_feasible = self.solution.unserved.is_empty() && total.violation == Violation::NONE;
-        if is_feasible && self.incumbent.best_cost().is_none_or(|best| total.cost < best) {
+        if self.solution.cost().is_some_and(|cost| self.incumbent.best_cost().is_none_or(|best| cost < best)) {
             self.incumbent.offer(self.solution.columns());
             self.solution.work += 40 * self.solution.items();
         }

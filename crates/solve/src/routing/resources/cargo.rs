@@ -43,8 +43,8 @@ pub struct Cargo {
 pub struct Aboard {
     pub handled: i64,
     /// What stays aboard to this trip's other end, and the most that has been aboard on it.
-    carried: Amounts,
-    peak: Amounts,
+    pub carried: Amounts,
+    pub peak: Amounts,
     shipped: Amounts,
     shipments: u128,
     /// Whether a relaxation has forgotten the shipments.
@@ -83,11 +83,12 @@ impl Cargo {
         !matches!(self.shipments, Shipments::None)
     }
 
-    /// Takes in one leg, which goes `from` one call `to` the next in the direction of labeling.
+    /// Takes in one leg.
     #[inline(always)]
-    pub fn step(&self, direction: Direction, state: &mut Aboard, from: &Call, to: &Call) -> Option<()> {
+    pub fn step(&self, direction: Direction, state: &mut Aboard, [tail, head]: [&Call; 2]) -> Option<()> {
         let is_forward = direction == Direction::Forward;
-        self.load(direction, state, if is_forward { to } else { from })?;
+        let [from, to] = if is_forward { [tail, head] } else { [head, tail] };
+        self.load(direction, state, head)?;
         if self.most_handled.is_none() {
             return Some(());
         }

@@ -6,7 +6,7 @@ use model::routing::Routing;
 
 use super::cargo::{Aboard, Cargo, QuickestWays};
 use super::schedule::{Schedule, Timing};
-use crate::routing::calls::{Call, Calls, NEVER};
+use crate::routing::calls::{Calls, NEVER, Way};
 use crate::routing::vehicle::Vehicle;
 
 pub struct Day {
@@ -18,8 +18,8 @@ pub struct Day {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct State {
-    aboard: Aboard,
-    timing: Timing,
+    pub aboard: Aboard,
+    pub timing: Timing,
 }
 
 impl State {
@@ -64,27 +64,18 @@ impl Day {
 
     /// The most travel and service that fit between a forward state and a backward one.
     #[inline]
-    pub fn time_between(&self, first: &State, second: &State) -> i64 {
-        self.schedule.as_ref().map_or(NEVER, |schedule| schedule.room(&first.timing, &second.timing))
+    pub fn time_between(&self, first: &Timing, second: &Timing) -> i64 {
+        self.schedule.as_ref().map_or(NEVER, |schedule| schedule.room(first, second))
     }
 
     /// [`Resource::extend`] in place. A state that fails is left spoilt.
     #[inline(always)]
     pub fn advance(&self, direction: Direction, state: &mut State, from: Node, to: Node) -> Option<()> {
         let is_forward = direction == Direction::Forward;
-        let ((mut here, before_here), (there, before_there)) =
-            (self.calls.at(from, !is_forward)?, self.calls.at(to, is_forward)?);
-        if let Some(schedule) = &self.schedule {
-            (state.time() <= there.openings[direction as usize].latest).then_some(())?;
-            if from == TERMINAL {
-                schedule.set_out(direction, &mut state.timing, here)?;
-            }
-        }
-        if let Some(depot) = if is_forward { before_there } else { before_here } {
-            self.step(direction, state, here, depot)?;
-            here = depot;
-        }
-        self.step(direction, state, here, there)?;
+        let way = if is_forward { self.calls.way(from, to) } else { self.calls.way(to, from) }?;
+        let there = &self.calls.all[if is_forward { way.head } else { way.tail } as usize];
+        self.drive(direction, &mut state.timing, &way)?;
+        self.carry(direction, &mut state.aboard, &way)?;
         match to {
             TERMINAL => self.can_end(direction, *state),
             _ => self.cargo.can_unload(direction, (&state.aboard, state.time()), there, &self.calls),
@@ -97,13 +88,32 @@ impl Day {
         self.concatenates(&state, &self.origin(direction.opposite()))
     }
 
+    /// The part of [`Day::advance`] that concerns the cargo.
     #[inline(always)]
-    fn step(&self, direction: Direction, state: &mut State, from: &Call, to: &Call) -> Option<()> {
-        self.cargo.step(direction, &mut state.aboard, from, to)?;
+    pub fn carry(&self, direction: Direction, aboard: &mut Aboard, way: &Way) -> Option<()> {
+        self.calls.follow(
+            direction,
+            way,
+            #[inline(always)]
+            |leg, _| self.cargo.step(direction, aboard, leg),
+        )
+    }
+
+    /// The part that concerns time.
+    #[inline(always)]
+    pub fn drive(&self, direction: Direction, timing: &mut Timing, way: &Way) -> Option<()> {
         let Some(schedule) = &self.schedule else { return Some(()) };
-        let [tail, head] = if direction == Direction::Forward { [from, to] } else { [to, from] };
-        let step = tail.service + self.calls.roads.times.get(tail.place, head.place);
-        schedule.drive(direction, &mut state.timing, [tail, head], step)
+        let (from, terminal) =
+            if direction == Direction::Forward { (way.tail, TERMINAL) } else { (way.head, self.calls.end) };
+        if from as usize == terminal {
+            schedule.set_out(direction, timing, &self.calls.all[terminal])?;
+        }
+        self.calls.follow(
+            direction,
+            way,
+            #[inline(always)]
+            |leg, step| schedule.drive(direction, timing, leg, step),
+        )
     }
 
     /// The timing of `state` after `change`, where there is a schedule.

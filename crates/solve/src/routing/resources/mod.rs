@@ -19,9 +19,10 @@ mod totals;
 use std::sync::Arc;
 
 pub use basic::Basic;
-pub use cargo::QuickestWays;
+pub use cargo::{Aboard, QuickestWays};
 pub use day::{Day, State};
 use labeling::{LabelOrder, Labeler, Labeling, With};
+pub use schedule::Timing;
 pub use span::Pause;
 pub use totals::{Sums, Totals};
 

@@ -35,6 +35,7 @@ pub struct Fineness {
 pub struct Place {
     /// The ticks at which service can start, as ranges in order.
     windows: Vec<(i32, i32)>,
+    pub service: i32,
     pub level: u16,
     /// The place among the grid's releases that its trip must wait for.
     pub release: usize,
@@ -51,8 +52,13 @@ impl Place {
         self.windows.last().map_or(TOO_EARLY, |window| window.1)
     }
 
+    /// The first that is not over at `tick`.
+    pub fn window_from(&self, tick: i32) -> (i32, i32) {
+        self.windows.iter().copied().find(|window| window.1 >= tick).unwrap_or((TOO_LATE, TOO_LATE))
+    }
+
     pub fn earliest_from(&self, tick: i32) -> i32 {
-        self.windows.iter().find(|window| window.1 >= tick).map_or(TOO_LATE, |window| window.0.max(tick))
+        self.window_from(tick).0.max(tick)
     }
 
     pub fn latest_by(&self, tick: i32) -> i32 {
@@ -103,20 +109,20 @@ pub fn usual_and_least_step(calls: &Calls) -> (i64, i64) {
     ((customers.sum::<i128>() / (calls.end as i128 - 1).max(1)) as i64, steps.into_iter().min().unwrap_or_default())
 }
 
-/// By call, the load that fills the vehicle most often, and the vehicle's capacity for it.
-fn main_load(calls: &Calls) -> (Vec<i64>, i64) {
-    let amounts = |(side, kind): (usize, usize)| calls.all.iter().map(move |call| call.loads[side][kind]);
-    let fills = |&load: &(usize, usize)| {
-        amounts(load).map(|it| it as f64).sum::<f64>() / calls.capacities[load.1].max(1) as f64
+/// The load that fills the vehicle most often: whether it is delivered (0) or collected (1), and its kind.
+pub fn main_load(calls: &Calls) -> (usize, usize) {
+    let fills = |&(side, kind): &(usize, usize)| {
+        calls.all.iter().map(|call| call.loads[side][kind] as f64).sum::<f64>() / calls.capacities[kind].max(1) as f64
     };
     let loads = (0..LOADS).flat_map(|kind| [(0, kind), (1, kind)]);
-    let load = loads.max_by(|a, b| fills(a).total_cmp(&fills(b))).unwrap_or_default();
-    (amounts(load).collect(), calls.capacities[load.1])
+    loads.max_by(|a, b| fills(a).total_cmp(&fills(b))).unwrap_or_default()
 }
 
 /// By call, its level of load, and that of a full vehicle. A mean stop has about `fineness` levels, unless fewer are exact.
 fn levels(calls: &Calls, fineness: i64) -> (Vec<u16>, u16) {
-    let (amounts, capacity) = main_load(calls);
+    let (side, kind) = main_load(calls);
+    let (amounts, capacity): (Vec<i64>, i64) =
+        (calls.all.iter().map(|call| call.loads[side][kind]).collect(), calls.capacities[kind]);
     let (total, divisor) =
         (amounts.iter().map(|&it| it as f64).sum::<f64>(), amounts.iter().fold(0, |gcd: i64, it| gcd.gcd(it)));
     if capacity >= UNLIMITED || total <= capacity as f64 || capacity == 0 {
@@ -167,6 +173,7 @@ impl Grid {
             };
             Place {
                 windows: call.openings[0].windows().map(|(from, to)| (ticks(from), ticks(to))).collect(),
+                service: ticks(call.service),
                 level: levels[at],
                 release: releases.partition_point(|&it| it <= ticks(call.release)) - 1,
                 last_unrested,

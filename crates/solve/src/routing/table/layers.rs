@@ -1,36 +1,40 @@
-//! The shape of the table: which rows it has, and which feed which.
+//! The shape of the table: which rows it has, and the streams between them.
 //!
 //! A layer is a place with the break due or behind, on a trip that has waited for some release. It has a row of levels for each tick
 //! and memory. An entry is the least cost of getting there by that tick, with at most that load and that memory.
 
-use base::Node;
+use base::{Node, TERMINAL};
 
 use super::grid::{Grid, LEVELS_A_CHUNK, TOO_LATE};
-use super::memories::{Memories, Memory};
+use super::memories::{Memories, Memory, subsets};
 
-/// With its link, and its stream while the table is filled.
-const BYTES_A_FEED: usize = 40;
+/// With its link, and its copy while the table is filled.
+const BYTES_A_STREAM: usize = 48;
+/// The most ticks that are filled at once. With more, fewer streams can be passed over.
+const LONGEST_BLOCK: i32 = 16;
 
 pub struct Layer {
     pub place: Node,
     pub first: i32,
     pub last: i32,
-    /// The number of its memories. The last of them allows any.
-    pub memories: usize,
+    /// By memory, in the order in which they open. The last memory allows any.
+    pub streams: Vec<Vec<Stream>>,
     /// Its first row. Those of one memory follow each other.
     pub row: usize,
-    pub feeds: Vec<Feed>,
 }
 
-/// A link between two layers.
+/// A link from one memory of a layer to one of another. A memory has none where one with fewer members has the same source.
 #[derive(Clone, Copy)]
-pub struct Feed {
-    pub from: usize,
-    pub step: i32,
-    /// The first tick at which it arrives.
+pub struct Stream {
+    /// Its source's place, layer and memory.
+    pub from: u32,
+    pub layer: u32,
+    pub memory: Memory,
+    /// Its source's row, less the tick of arrival.
+    pub row: i32,
     pub opens: i32,
-    /// Whether the memory before it depends on that after it.
-    pub is_remembered: bool,
+    /// After this tick it brings nothing new.
+    pub closes: i32,
 }
 
 pub struct Layers {
@@ -39,6 +43,8 @@ pub struct Layers {
     pub rows: usize,
     /// In a row.
     pub chunks: usize,
+    /// No other link takes fewer ticks.
+    pub block: i32,
 }
 
 impl Layer {
@@ -52,12 +58,12 @@ impl Layer {
 
     #[inline]
     pub fn any_memory(&self) -> Memory {
-        (self.memories - 1) as Memory
+        (self.streams.len() - 1) as Memory
     }
 }
 
 impl Layers {
-    /// `None` if the table would take more than `room` bytes, with the feeds of as many `classes` like this one.
+    /// `None` if the table would take more than `room` bytes, with the streams of as many `classes` like this one.
     pub fn new(grid: &Grid, memories: &Memories, (room, classes): (usize, usize)) -> Option<Self> {
         let (mut all, mut rows) = (Vec::new(), 0);
         // By place, each of its layers with its release and whether the break is due.
@@ -76,44 +82,61 @@ impl Layers {
                     (place.earliest_from(first), place.latest_by(last), 1 << memories.members(at).len());
                 if first <= last {
                     kinds[at].push((all.len(), release, is_due));
-                    all.push(Layer { place: at, first, last, memories, row: rows, feeds: Vec::new() });
+                    let streams = vec![Vec::new(); memories];
+                    all.push(Layer { place: at, first, last, streams, row: rows });
                     rows += memories * (last - first + 1) as usize;
                 }
             }
         }
         let chunks = usize::from(grid.capacity) / LEVELS_A_CHUNK + 1;
-        // Between customers, only the layers of one release are linked, and those by three feeds at most.
-        let feeds = grid
+        // Between customers, only the layers of one release are linked, and those in three ways at most.
+        let streams = grid
             .links
             .iter()
             .zip(&kinds)
             .map(|(links, heads)| links.len() * (2 * heads.len()).saturating_sub(1))
             .sum::<usize>();
         let entries = rows.saturating_mul(chunks * LEVELS_A_CHUNK * size_of::<i16>());
-        (entries.saturating_add(feeds.saturating_mul(classes * BYTES_A_FEED)) <= room).then_some(())?;
+        (entries.saturating_add(streams.saturating_mul(classes * BYTES_A_STREAM)) <= room).then_some(())?;
+        let mut block = LONGEST_BLOCK;
         for (to, links) in grid.links.iter().enumerate() {
             for link in links {
-                let any = (1 << memories.members(to).len()) - 1;
-                let is_remembered = memories.before(0, link.from, to) != memories.before(any, link.from, to);
+                if link.from != TERMINAL && to != grid.end {
+                    block = block.min(link.steps[0]);
+                }
                 for (&(head, release, is_due), &(tail, earlier_release, was_due)) in
                     kinds[to].iter().flat_map(|head| kinds[link.from].iter().map(move |tail| (head, tail)))
                 {
                     let step = link.steps[usize::from(was_due && !is_due)];
-                    let opens = all[tail].first + step;
+
                     if (was_due || !is_due)
                         && (release == earlier_release || !grid.is_customer(to))
-                        && opens <= all[head].last
+                        && all[tail].first + step <= all[head].last
                     {
-                        all[head].feeds.push(Feed { from: tail, step, opens, is_remembered });
+                        add_streams(&mut all, [tail, head], step, memories);
                     }
                 }
             }
         }
-        all.iter_mut().for_each(|layer| layer.feeds.sort_by_key(|feed| feed.opens));
-        Some(Self { all, rows, chunks })
+        all.iter_mut()
+            .flat_map(|layer| &mut layer.streams)
+            .for_each(|streams| streams.sort_by_key(|stream| stream.opens));
+        Some(Self { all, rows, chunks, block })
     }
 
-    pub fn feeds(&self) -> usize {
-        self.all.iter().map(|layer| layer.feeds.len()).sum()
+    pub fn streams(&self) -> usize {
+        self.all.iter().flat_map(|layer| &layer.streams).map(Vec::len).sum()
+    }
+}
+
+fn add_streams(all: &mut [Layer], [tail, head]: [usize; 2], step: i32, memories: &Memories) {
+    let (from, to) = (all[tail].place, all[head].place);
+    for memory in subsets(memories.shared(from, to)) {
+        if let Some(earlier) = memories.before(memory, from, to) {
+            let (opens, closes) = (all[tail].first + step, all[tail].last + step);
+            let row = all[tail].row(earlier, all[tail].first) as i32 - opens;
+            let stream = Stream { from: from as u32, layer: tail as u32, memory: earlier, row, opens, closes };
+            all[head].streams[usize::from(memory)].push(stream);
+        }
     }
 }

@@ -9,7 +9,8 @@ use base::{Node, WorkBudget};
 use branch_and_price::{Cut, FleetSizes};
 use lp::{Bounds, Lp, Outcome};
 
-use super::pricing::{Allowance, Duals, Route};
+use super::allowances::Allowance;
+use super::pricing::{Duals, Route};
 
 const ANY_AMOUNT: Bounds = (0.0, f64::INFINITY);
 /// Less than this is rounding noise, in a value or a reduced cost.
@@ -20,8 +21,8 @@ const GAINFUL: f64 = 1e-3;
 const ROUTES_A_ROW: usize = 6;
 /// The pool keeps this many routes for each row.
 const POOLED_A_ROW: usize = 60;
-/// An allowance's dual is the price of a whole day, so its box is as wide as that of this many customers.
-const ALLOWANCE_WIDTH: f64 = 10.0;
+/// An allowance's dual bears on every stop of a route at once, so its box has this share of a customer's width.
+const ALLOWANCE_WIDTH: f64 = 0.3;
 
 /// A row whose dual is part of the bound.
 struct Priced {

@@ -4,12 +4,16 @@ use base::Node;
 
 use super::grid::Grid;
 
-/// The members that each stop begins with, and the most that it gets where cycles show. Each doubles its table.
+/// The members that each stop begins with. Each doubles its table.
 const FIRST_MEMBERS: usize = 2;
-const MOST_MEMBERS: usize = 4;
 
 /// A set of a place's members.
 pub type Memory = u8;
+
+/// All memories that have no member but those of this one.
+pub fn subsets(memory: Memory) -> impl Iterator<Item = Memory> {
+    std::iter::successors(Some(memory), move |subset| Some(subset.checked_sub(1)? & memory))
+}
 
 /// By customer. Other places have no members, so a trip begins with an empty memory.
 #[derive(Clone)]
@@ -47,19 +51,25 @@ impl Memories {
         })
     }
 
+    /// The members of `to` on which [`Memories::before`] depends.
+    pub fn shared(&self, from: Node, to: Node) -> Memory {
+        let members = self.members(to).iter().enumerate();
+        members.filter(|&(_, it)| *it == from || self.members(from).contains(it)).map(|(bit, _)| 1 << bit).sum()
+    }
+
     pub fn allows(&self, places: &[Node]) -> bool {
         places.windows(2).try_rfold(0, |memory, leg| self.before(memory, leg[0], leg[1])).is_some()
     }
 
-    /// Rules out each cycle within a trip whose stops have room for one more member. Returns whether there was one.
-    pub fn forbid_cycles(&mut self, places: &[Node]) -> bool {
+    /// Rules out each cycle within a trip whose stops have fewer than `most_members`. Returns whether there was one.
+    pub fn forbid_cycles(&mut self, places: &[Node], most_members: usize) -> bool {
         let (customers, mut has_grown) = (1..self.0.len(), false);
         for trip in places.split(|place| !customers.contains(place)) {
             for (at, &stop) in trip.iter().enumerate() {
                 let Some(length) = trip[at + 1..].iter().position(|&it| it == stop) else { continue };
                 let forgetful: Vec<Node> =
                     trip[at + 1..][..length].iter().copied().filter(|&it| !self.0[it].contains(&stop)).collect();
-                if forgetful.iter().all(|&it| self.0[it].len() < MOST_MEMBERS) {
+                if forgetful.iter().all(|&it| self.0[it].len() < most_members) {
                     for other in forgetful {
                         if !self.0[other].contains(&stop) {
                             self.0[other].push(stop);

@@ -4,12 +4,15 @@
 //! on the sizes whose bound is lowest. Each pricing bounds all sizes at once. Once the lowest are solved, it adds capacity cuts,
 //! lengthens memories, and refines the grid.
 
+mod allowances;
 mod ascent;
+mod core;
 mod filling;
 mod grid;
 mod layers;
 mod master;
 mod memories;
+mod parts;
 mod pricing;
 #[cfg(test)]
 mod tests;
@@ -17,7 +20,7 @@ mod tracing;
 
 use std::sync::Arc;
 
-use ascent::{Ascent, Start};
+use ascent::{Start, TableAscent};
 use base::{Load, TERMINAL, Task, WorkBudget, legs};
 use branch_and_price::{Capacities, Column, FleetSizes, Formulation, Incumbent};
 use master::Master;
@@ -29,7 +32,7 @@ use super::vehicle::{Vehicle, vehicles};
 /// With more pairs of customers in all classes, one pricing takes seconds.
 const MOST_PAIRS: usize = 1_500_000;
 /// The first duals are this share of the plan's cost, since the bound lies well below it.
-const FIRST_SHARE: f64 = 0.7;
+const FIRST_SHARE: f64 = 0.65;
 /// A route that serves nobody keeps the master feasible, at this many times the plan's cost.
 const IDLE_ROUTE: f64 = 10.0;
 
@@ -54,12 +57,12 @@ pub fn bound_by_table<'a>(
             return;
         }
         let unit = (plan_cost / served as f64).max(1.0);
-        let Some(pricing) = Pricing::new(&vehicles, unit, memory, budget).await else { return };
+        let Some(mut pricing) = Pricing::new(&vehicles, unit, memory, budget).await else { return };
         let prizes: Vec<f64> =
             formulation.penalties().iter().map(|it| it.map_or(f64::INFINITY, |it| it.0 as f64 / unit)).collect();
         let mut master =
             Master::new(&prizes, vehicles.len(), &pricing.allowances, IDLE_ROUTE * routing.customers as f64);
-        master.add(plan.iter().filter_map(|column| pricing.route_of(column)));
+        master.add(plan.iter().filter_map(|column| pricing.adopt(column)));
         let dual =
             |(&share, &prize): (&f64, &f64)| if share > 0.0 { FIRST_SHARE * share / unit } else { 1.0 }.min(prize);
         let start = Start {
@@ -70,7 +73,7 @@ pub fn bound_by_table<'a>(
             unit,
             plan_cost,
         };
-        Ascent::new(start, pricing, master, (incumbent, budget)).run().await;
+        TableAscent::new(start, pricing, master, (incumbent, budget)).run().await;
     })
 }
 

@@ -9,7 +9,7 @@ use fastrand::Rng;
 use model::Model;
 use model::routing::TICKS;
 
-use super::pricing::{Duals, Pricing, Route};
+use super::pricing::{Duals, Effort, Pricing, Route};
 use crate::routing::Nodes;
 use crate::routing::vehicle::vehicles;
 
@@ -39,13 +39,13 @@ fn each_valid_route_is_on_every_grid_and_none_beats_the_route_that_the_table_fin
         for _ in 0..4 {
             let customers: Vec<f64> =
                 (0..=STOPS).map(|stop| if stop == 0 { 0.0 } else { 8.0 * random.f64() - 1.0 }).collect();
-            let allowances: Vec<f64> = pricing.allowances.iter().map(|it| it.price.min(3.0) * random.f64()).collect();
+            let allowances: Vec<f64> = pricing.allowances.iter().map(|it| it.price.min(0.2) * random.f64()).collect();
             let inside: Vec<bool> = (0..=STOPS).map(|stop| stop > 0 && random.bool()).collect();
             let duals = Duals { customers: &customers, allowances: &allowances, sets: vec![(&inside, random.f64())] };
-            let (least, found) = finish(pricing.cheapest(class, &duals, budget));
+            let (least, found) = finish(pricing.cheapest(class, &duals, Effort::Exact, budget));
             for (places, cost) in &valid {
                 let column = Column { subproblem: class, path: Nodes::of(routing).path(routing, member, places) };
-                let route = pricing.route_of(&column).unwrap_or_else(|| panic!("seed {seed}: {places:?} is lost"));
+                let route = pricing.adopt(&column).unwrap_or_else(|| panic!("seed {seed}: {places:?} is lost"));
                 let mut at_true_cost = route.clone();
                 (at_true_cost.cost, at_true_cost.unused) = (cost.0 as f64 / unit, Vec::new());
                 assert!(
@@ -60,7 +60,7 @@ fn each_valid_route_is_on_every_grid_and_none_beats_the_route_that_the_table_fin
                 assert!((0.0..0.5).contains(&gap), "seed {seed}: the best route is {gap} above the table's cost");
                 exact += 1;
             }
-            finish(pricing.forbid_cycles(found.iter(), budget));
+            finish(pricing.forbid_cycles(found.iter().map(|route| (route, 1.0)).collect(), budget));
             finish(pricing.refine(class, budget));
         }
     }

@@ -1,17 +1,17 @@
 //! Many different routes from one table.
 //!
-//! A route is traced from its end, each time by the feed that gives the least cost. The other feeds are side ways. The next route
+//! A route is traced from its end, each time by the stream that gives the least cost. The other streams are side ways. The next route
 //! takes the best side way to a stop that no route has yet.
 
 use base::{Node, TERMINAL, WorkBudget};
 
 use super::filling::{Costs, Table};
 use super::grid::Grid;
-use super::layers::Layers;
-use super::memories::{Memories, Memory};
+use super::layers::{Layers, Stream};
+use super::memories::{Memory, subsets};
 
-/// The work of looking at a feed, whose row is seldom in the cache.
-const FEED_WORK: usize = 12;
+/// The work of looking at a stream, whose row is seldom in the cache.
+const STREAM_WORK: usize = 10;
 
 /// A route of the grid.
 pub struct Traced {
@@ -43,9 +43,9 @@ struct SideWay {
 pub struct Tracing<'a> {
     pub grid: &'a Grid,
     pub layers: &'a Layers,
-    pub memories: &'a Memories,
+
     pub table: &'a Table,
-    pub costs: &'a Costs,
+    pub costs: &'a Costs<'a>,
 }
 
 impl Tracing<'_> {
@@ -100,7 +100,7 @@ impl Tracing<'_> {
         (number, side_ways): (usize, &mut [Option<SideWay>]),
         budget: &WorkBudget,
     ) -> Traced {
-        let grid = self.grid;
+        let (grid, mut entries) = (self.grid, Vec::new());
         loop {
             let layer = &self.layers.all[point.layer];
             let (to, place) = (layer.place, &grid.places[layer.place]);
@@ -115,24 +115,37 @@ impl Tracing<'_> {
                 Some(grid.capacity.into())
             };
             let Some(level) = level else { break };
-            let mut best: Option<(i32, Point)> = None;
-            for feed in layer.feeds.iter().take_while(|feed| feed.opens <= tick) {
-                let from = self.layers.all[feed.from].place;
-                let Some(memory) = self.memories.before(point.memory, from, to) else { continue };
-                let cost = point.cost + i32::from(self.costs.links[to * grid.places.len() + from]);
-                let earlier = Point { layer: feed.from, tick: tick - feed.step, level, memory, cost };
-                let cost = self.cost_through(earlier);
-                if cost - earlier.cost == i32::from(i16::MAX) {
-                    continue;
+            let costs = &self.costs.links[to * grid.places.len()..];
+            let earlier = |stream: &Stream| {
+                let (layer, cost) = (stream.layer as usize, point.cost + i32::from(costs[stream.from as usize]));
+                Point {
+                    layer,
+                    tick: tick - (stream.opens - self.layers.all[layer].first),
+                    level,
+                    memory: stream.memory,
+                    cost,
                 }
-                best = best.filter(|best| best.0 <= cost).or(Some((cost, earlier)));
-                if grid.is_customer(from) && side_ways[from].is_none_or(|way| cost < way.cost) {
-                    side_ways[from] = Some(SideWay { cost, point: earlier, route: number, tail: places.len() });
+            };
+            let streams = subsets(point.memory).map(|memory| &layer.streams[usize::from(memory)]);
+            let mut best: Option<(i32, &Stream)> = None;
+            for streams in streams.map(|streams| &streams[..streams.partition_point(|stream| stream.opens <= tick)]) {
+                // A loop without branches has many rows on their way from memory at once.
+                entries.clear();
+                entries
+                    .extend(streams.iter().map(|it| self.table.entry((it.row + tick.min(it.closes)) as usize, level)));
+                for (stream, &entry) in streams.iter().zip(&entries).filter(|it| *it.1 < i16::MAX) {
+                    let from = stream.from as usize;
+                    let cost = point.cost + i32::from(costs[from]) + i32::from(entry);
+                    best = best.filter(|best| best.0 <= cost).or(Some((cost, stream)));
+                    if grid.is_customer(from) && side_ways[from].is_none_or(|way| cost < way.cost) {
+                        side_ways[from] =
+                            Some(SideWay { cost, point: earlier(stream), route: number, tail: places.len() });
+                    }
                 }
+                budget.count(STREAM_WORK * (2 + streams.len()));
             }
-            budget.count(FEED_WORK * layer.feeds.len());
-            let Some((_, earlier)) = best else { break };
-            point = earlier;
+            let Some((_, stream)) = best else { break };
+            point = earlier(stream);
         }
         places.reverse();
         Traced { places, begin: grid.places[TERMINAL].latest_by(point.tick.min(self.layers.all[point.layer].last)) }

@@ -26,8 +26,11 @@ pub struct ByLabels {
     network: Arc<Vehicle>,
     calls: Calls,
     day: Day,
+    /// By direction.
+    origins: [State; 2],
     totals: Option<Totals>,
     lengths: Lengths,
+    times_into: Arc<Matrix>,
 }
 
 /// What a hopeless detour is told by: distances, or else times.
@@ -54,11 +57,14 @@ impl ByLabels {
             0.0 => (&roads.times, roads.times_into(), vehicle.own.wage.driving_rate),
             rate => (&roads.distances, &roads.distances_into, rate),
         };
+        let day = Day::new(vehicle);
         Self {
             network: Arc::clone(vehicle),
             calls: vehicle.calls.clone(),
-            day: Day::new(vehicle),
+            origins: [Direction::Forward, Direction::Backward].map(|direction| day.origin(direction)),
+            day,
             totals: Totals::of(vehicle),
+            times_into: Arc::clone(roads.times_into()),
             lengths: Lengths { out_of: Arc::clone(out_of), into: Arc::clone(into), rate },
         }
     }
@@ -111,7 +117,7 @@ impl ByLabels {
     /// What a change adds to a route's cost, given that of its arcs and the forward state at the head of arc `at`.
     #[inline]
     fn price(&self, cache: &Labels, arcs: Cost, state: &State, at: usize) -> Option<Cost> {
-        let rest = cache.after(at);
+        let rest = &cache.after(at);
         self.day.concatenates(state, rest).then(|| arcs + self.day.surcharge(state, rest) - cache.surcharge)
     }
 
@@ -158,19 +164,13 @@ impl Insertion for ByLabels {
     type Placement = Placement;
 
     fn work_per_node(&self) -> usize {
-        2 * EXTENSION + if self.day.is_exact() { 0 } else { TIMETABLE }
+        EXTENSION + if self.day.is_exact() { 0 } else { TIMETABLE }
     }
 
     fn evaluate(&self, path: &[Node], cache: &mut Labels) -> Option<Evaluation> {
         let day = &self.day;
-        (!day.has_shipments() || self.has_whole_shipments(path, &mut cache.aboard)).then_some(())?;
-        let same_ends = cache.common_ends(self.network.class, path);
-        cache.path.clear();
-        self.renew_legs(path, same_ends, cache)?;
-        self.renew_states(path, same_ends, cache)?;
-        let (cost, overhead) = self.sum_up(path, cache)?;
-        cache.class = self.network.class;
-        cache.path.extend(path);
+        (!day.has_shipments() || self.has_whole_shipments(path, &mut cache.shipments)).then_some(())?;
+        let (cost, overhead) = self.label(path, cache)?;
         Some(Evaluation {
             cost: if day.is_exact() { cost } else { self.true_cost(path)? },
             violation: Violation::NONE,
@@ -179,22 +179,23 @@ impl Insertion for ByLabels {
     }
 
     fn inherit(cache: &mut Labels, old: &Labels) {
-        cache.class = old.class;
-        cache.path.clone_from(&old.path);
-        cache.legs.clone_from(&old.legs);
-        cache.forward.clone_from(&old.forward);
-        cache.backward.clone_from(&old.backward);
+        cache.copy_from(old);
     }
 
     fn cheapest_insertion(&self, route: &Route<Labels>, item: Node, best: &mut BestInsertion) -> Option<Placement> {
-        let (calls, own) = (&self.calls, &self.calls.all[item].loads);
-        let fits = |side: usize, kind: usize| route.cache.loads[side][kind] + own[side][kind] <= calls.capacities[kind];
+        let (calls, own, cache) = (&self.calls, &self.calls.all[item].loads, &route.cache);
         best.work += 6;
-        (!calls.reloads().is_empty() || (0..LOADS).all(|kind| fits(0, kind) && fits(1, kind))).then_some(())?;
+        if calls.reloads().is_empty() {
+            let (first, last) = (&calls.all[route.items[0]], cache.before(route.items.len()).aboard);
+            let loads = |kind: usize| [first.loads[0][kind] + cache.loads_around(0)[1][kind], last.carried[kind]];
+            let fits = |kind: usize| (0..2).all(|side| loads(kind)[side] + own[side][kind] <= calls.capacities[kind]);
+            (0..LOADS).all(fits).then_some(())?;
+        }
         self.totals.as_ref().is_none_or(|totals| totals.has_room_for_a_stop(&route.cache.sums)).then_some(())?;
         best.work += 25;
         let longest_detour = self.longest_detour(best.price);
-        let mut trial = Trial { vehicle: self, route, item, best, longest_detour, found: None };
+        let window = (calls.all[item].openings[0].earliest, calls.all[item].openings[0].latest);
+        let mut trial = Trial { vehicle: self, route, item, window, best, longest_detour, found: None };
         match self.pair_of(item) {
             Some([_, delivery]) => trial.place_shipment(delivery),
             None => trial.place_stop(),
@@ -258,7 +259,14 @@ impl Insertion for ByLabels {
     fn shortcut(&self, route: &Route<Labels>) -> Option<(usize, Node)> {
         let is_needless = |&(at, item): &(usize, Node)| {
             let (cache, tail) = (&route.cache, route.items[at - 1]);
-            let mut state = cache.forward[at];
+            let [before, after] = cache.loads_around(at);
+            let fits = |kind: usize| {
+                before[kind] + self.calls.all[item].loads[0][kind] + after[kind] <= self.calls.capacities[kind]
+            };
+            if !(0..LOADS).all(fits) {
+                return false;
+            }
+            let mut state = cache.before(at);
             let direct = self.advance(&mut state, tail, item).and_then(|()| self.network.paid_arc(tail, item));
             let price = direct.and_then(|cost| self.price(cache, cost - cache.legs[at].cost, &state, at));
             let is_valid = || self.true_cost(&[&route.items[..at], &[item], &route.items[at + 1..]].concat()).is_some();

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use base::{Cost, Node, TERMINAL};
 
+use super::labels::Gap;
 use super::{ByLabels, EXTENSION, Labels, Placement, TIMETABLE};
-use crate::routing::calls::{LOADS, NEVER};
+use crate::routing::calls::LOADS;
 use crate::routing::resources::State;
 use crate::search::{BestInsertion, Insertion, Route};
 
@@ -14,6 +15,8 @@ pub(super) struct Trial<'a, 'b> {
     pub(super) vehicle: &'a ByLabels,
     pub(super) route: &'a Route<Labels>,
     pub(super) item: Node,
+    /// When its service can start, from the first moment to the last.
+    pub(super) window: (i64, i64),
     pub(super) best: &'a mut BestInsertion<'b>,
     pub(super) longest_detour: i64,
     pub(super) found: Option<Placement>,
@@ -112,65 +115,76 @@ impl Trial<'_, '_> {
 
     /// The arcs that the windows of `customer` leave.
     fn arcs_in_time(&self, customer: Node) -> Range<usize> {
-        let (cache, call) = (&self.route.cache, &self.vehicle.calls.all[customer]);
+        let (gaps, call) = (&self.route.cache.gaps, &self.vehicle.calls.all[customer]);
         if !self.vehicle.calls.is_timed {
-            return 0..cache.legs.len();
+            return 0..gaps.len();
         }
-        let first =
-            cache.backward.len() - cache.backward.partition_point(|state| state.time() <= call.openings[1].latest);
-        first..cache.forward.partition_point(|state| state.time() <= call.openings[0].latest).max(first)
+        let first = gaps.partition_point(|gap| gap.due < call.openings[0].earliest + call.service);
+        first..gaps.partition_point(|gap| gap.leaves <= call.openings[0].latest).max(first)
     }
 
     /// Most arcs have no time or no space for a stop, which a few sums tell.
     pub(super) fn place_stop(&mut self) {
-        let (vehicle, legs, item) = (self.vehicle, &self.route.cache.legs[..], self.item);
-        let (into, out_of, call) =
-            (vehicle.lengths.into.row(item), vehicle.lengths.out_of.row(item), &vehicle.calls.all[item]);
-        let (opens, closes) =
-            if vehicle.calls.is_timed { (call.openings[0].earliest, call.openings[0].latest) } else { (0, NEVER) };
-        self.best.work += 2 * legs.len();
-        for (arc, leg) in legs.iter().enumerate().take_while(|(_, leg)| leg.leaves <= closes) {
-            let (from, to) = (leg.from as usize, leg.to as usize);
-            // A reload seldom makes a way shorter.
-            if leg.room < call.service
-                || leg.due < opens + call.service
-                || into[from] + out_of[to] - leg.distance >= self.longest_detour
-            {
-                continue;
+        let (vehicle, item, arcs) = (self.vehicle, self.item, self.arcs_in_time(self.item));
+        let (into, out_of) = (vehicle.lengths.into.row(item), vehicle.lengths.out_of.row(item));
+        let (times_into, times_out_of) = (vehicle.times_into.row(item), vehicle.calls.roads.times.row(item));
+        let call = &vehicle.calls.all[item];
+        self.best.work += 3 * arcs.len();
+        for (arc, gap) in arcs.clone().zip(&self.route.cache.gaps[arcs]) {
+            let (from, to) = (gap.from as usize, gap.to as usize);
+            // A reload seldom makes a way shorter or quicker. One branch for all tests is easier to predict than one for each.
+            let is_near = into[from] + out_of[to] - gap.distance < self.longest_detour;
+            if is_near & self.has_time(gap, times_into[from], call.service + times_out_of[to]) {
+                self.try_arc(arc);
             }
-            'ways: for before in self.reloads(arc == 0) {
-                let there = vehicle.time(from, before, item);
-                for after in self.reloads(arc + 1 == legs.len()) {
-                    self.best.work += 8;
-                    let onward = call.service + vehicle.time(item, after, to);
-                    if vehicle.calls.is_timed
-                        && (there + onward > leg.room || opens + onward > leg.due || leg.leaves + there > closes)
-                    {
-                        if before + after == 0 {
-                            break 'ways;
-                        }
-                        continue;
-                    }
-                    let aboard = |side: usize, kind: usize| {
-                        if [before, after][side] == 0 { leg.delivered[side][kind] } else { 0 }
-                    };
-                    let fits = |kind: usize| {
-                        aboard(0, kind) + call.loads[0][kind] + aboard(1, kind) <= vehicle.calls.capacities[kind]
-                    };
-                    let detour =
-                        || vehicle.distance(from, before, item) + vehicle.distance(item, after, to) - leg.distance;
-                    if (0..LOADS).all(fits) && detour() < self.longest_detour {
-                        let placement = Placement { first: arc, last: arc, reloads: [before, after] };
-                        let new = vehicle.calls.nodes.join(item, before);
-                        self.consider((self.up_to(arc), &self.route.cache.forward[arc]), new, placement);
-                    }
+        }
+    }
+
+    /// Whether a gap has time for the way to the stop, and for its service and the way on.
+    #[inline(always)]
+    fn has_time(&self, gap: &Gap, there: i64, onward: i64) -> bool {
+        let (opens, closes) = self.window;
+        !self.vehicle.calls.is_timed
+            | (there + onward <= gap.room) & (opens + onward <= gap.due) & (gap.leaves + there <= closes)
+    }
+
+    /// With and without a reload on either side of the stop.
+    #[inline(never)]
+    fn try_arc(&mut self, arc: usize) {
+        let (vehicle, cache, item) = (self.vehicle, &self.route.cache, self.item);
+        let (gap, call, head) =
+            (&cache.gaps[arc], &vehicle.calls.all[item], &vehicle.calls.all[cache.legs[arc].way.head as usize]);
+        let (from, to, [earlier, later]) = (gap.from as usize, gap.to as usize, cache.loads_around(arc));
+        for before in self.reloads(arc == 0) {
+            for after in self.reloads(arc + 1 == cache.gaps.len()) {
+                self.best.work += 8;
+                let fits = |kind: usize| {
+                    let earlier = if before == 0 { earlier[kind] } else { 0 };
+                    let later = if after == 0 { head.loads[0][kind] + later[kind] } else { 0 };
+                    earlier + call.loads[0][kind] + later <= vehicle.calls.capacities[kind]
+                };
+                if (0..LOADS).all(fits)
+                    && vehicle.distance(from, before, item) + vehicle.distance(item, after, to) - gap.distance
+                        < self.longest_detour
+                    && self.has_time(
+                        gap,
+                        vehicle.time(from, before, item),
+                        call.service + vehicle.time(item, after, to),
+                    )
+                {
+                    let placement = Placement { first: arc, last: arc, reloads: [before, after] };
+                    self.consider(
+                        (self.up_to(arc), &cache.before(arc)),
+                        vehicle.calls.nodes.join(item, before),
+                        placement,
+                    );
                 }
             }
         }
     }
 
     pub(super) fn place_shipment(&mut self, delivery: Node) {
-        let (legs, arcs) = (&self.route.cache.legs, self.arcs_in_time(delivery));
+        let (legs, arcs) = (&self.route.cache.gaps, self.arcs_in_time(delivery));
         for first in self.arcs_in_time(self.item).take_while(|&first| first < arcs.end) {
             for before in self.reloads(first == 0) {
                 let there = self.vehicle.distance(legs[first].from as usize, before, self.item) - legs[first].distance;
@@ -190,11 +204,11 @@ impl Trial<'_, '_> {
     /// With the pickup as in `placement`, where the way to it is longer by `there` than the arc that it replaces.
     fn place_delivery(&mut self, delivery: Node, arcs: Range<usize>, placement: Placement, there: i64) -> Option<()> {
         let (vehicle, route, Placement { first, reloads: [before, _], .. }) = (self.vehicle, self.route, placement);
-        let (start, mut state) = (self.up_to(first), route.cache.forward[first]);
+        let (start, mut state) = (self.up_to(first), route.cache.before(first));
         let mut carrying = self.go(start, vehicle.calls.nodes.join(self.item, before))?;
         self.best.work += EXTENSION;
         vehicle.advance(&mut state, start.at, carrying.at)?;
-        let (legs, mut reached) = (&route.cache.legs, first);
+        let (legs, mut reached) = (&route.cache.gaps, first);
         let pickup_detour = there + vehicle.distance(self.item, 0, legs[first].to as usize);
         for last in first.max(arcs.start)..arcs.end {
             let so_far = match last == first {
