@@ -19,6 +19,7 @@ from intervals import ratio_interval
 from learning import agent_gaps, fine_tuning, paper_converged, paper_work, policies
 from run_cuts import bdsp, depots, feed_runs
 from runs import Job, Result, best_known, files, table
+from traffic import time_dependent
 
 Run = Callable[[Iterable[Job]], list[Result]]
 
@@ -164,6 +165,7 @@ PARTS = {
         fleet_proofs,
         days,
         generated_days,
+        time_dependent,
         feeds,
         bdsp,
         feed_runs,

@@ -137,7 +137,9 @@ def days(run: Callable[[Iterable[Stored]], list[Result]]) -> None:
 def generated_days(run: Callable[[Iterable[Stored]], list[Result]]) -> None:
     print("| stops | plan at 10 s, above that at 60 s | gap at 10 s | gap at 60 s |\n|---|---|---|---|")
     for stops, counts in DAY_COUNTS.items():
-        jobs = [DayJob(stops, FIRST_DAY_SEED + day, limit) for limit, count in zip((10, 60), counts) for day in range(count)]
+        jobs = [
+            DayJob(stops, FIRST_DAY_SEED + day, limit) for limit, count in zip((10, 60), counts) for day in range(count)
+        ]
         results = run(jobs[::-1])[::-1]
         early, late = results[: counts[0]], results[counts[0] :]
         above = mean(max(0, first["cost"] / last["cost"] - 1) for first, last in zip(early, late))

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Give the same generated inputs to VROOM and to colgen, and hold each against the other.
 
-usage: COLGEN=BINARY vroom_check.py [INPUTS]
+usage: COLGEN=BINARY vroom_check.py [INPUTS [--race]]
 needs: pip install pyvroom==1.15.2
 
 Each plan of VROOM must pass our checker at VROOM's cost. Ours must be proven, and be no worse. VROOM must also
@@ -15,6 +15,7 @@ import os
 import random
 import subprocess
 import sys
+import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -28,10 +29,10 @@ HOUR = 3600
 TASKS = ("job", "pickup", "delivery")
 
 
-def generate(seed: int) -> Json:
+def generate(seed: int, tasks: int = 5) -> Json:
     """Each rule is in about half of the inputs. All have a matrix, so that VROOM asks no routing server."""
     rng = random.Random(seed)
-    spots = [(rng.uniform(0, 20_000), rng.uniform(0, 20_000)) for _ in range(12)]
+    spots = [(rng.uniform(0, 20_000), rng.uniform(0, 20_000)) for _ in range(7 + tasks)]
     metres = [[round(math.dist(a, b)) for b in spots] for a in spots]
     midnight = rng.choice([0, 1_799_971_200])
     kinds = rng.randint(1, 3)
@@ -58,14 +59,47 @@ def generate(seed: int) -> Json:
         rules = some(costs=costs, skills=[1], max_tasks=rng.randint(3, 6)) | ({"breaks": breaks} if seed % 2 else {})
         return {"id": number, "capacity": amount(8, 14)} | ends | hours | rules
 
-    jobs = [step(k, 8) | some(delivery=amount(0, 6), pickup=amount(0, 5)) for k in range(1, 6)]
+    jobs = [step(k, 8) | some(delivery=amount(0, 6), pickup=amount(0, 5)) for k in range(1, tasks + 1)]
     jobs[0] |= some(skills=[1])
     shipments = [
-        {"pickup": step(k, 8), "delivery": step(k, 10), "amount": amount(1, 6)} for k in range(1, seed % 3 + 1)
+        {"pickup": step(k, 8), "delivery": step(k, 10), "amount": amount(1, 6)}
+        for k in range(1, seed % 3 * (1 + tasks // 30) + 1)
     ]
     matrices = {"durations": [[math.ceil(length / 8) for length in row] for row in metres], "distances": metres}
-    vehicles = [vehicle(k) for k in range(1, rng.randint(2, 3) + 1)]
+    vehicles = [vehicle(k) for k in range(1, rng.randint(2, 3) + (tasks - 5) // 5 + 1)]
     return {"vehicles": vehicles, "jobs": jobs, "shipments": shipments, "matrices": {"car": matrices}}
+
+
+def with_every_key(problem: Json, seed: int) -> Json:
+    """Adds profiles, speeds, setups, priorities and further limits, each to about a third of what can have it."""
+    rng, car = random.Random(-seed), problem["matrices"]["car"]
+
+    def some(**keys: object) -> Json:
+        return {key: value for key, value in keys.items() if rng.random() < 0.35}
+
+    def scaled(matrix: list[list[int]], least: float, most: float) -> list[list[int]]:
+        return [[round(value * rng.uniform(least, most)) for value in row] for row in matrix]
+
+    lorry = {"durations": scaled(car["durations"], 1.1, 1.4), "distances": scaled(car["distances"], 1, 1.2)}
+    problem["matrices"]["lorry"] = lorry | some(costs=scaled(car["durations"], 1, 2))
+    for vehicle in problem["vehicles"]:
+        vehicle |= some(profile="lorry", speed_factor=rng.choice([0.8, 1.25]), type="heavy")
+        vehicle |= some(max_distance=rng.randint(40_000, 90_000), max_travel_time=rng.randint(2 * HOUR, 4 * HOUR))
+        vehicle["costs"] = vehicle.get("costs", {}) | some(per_task_hour=900)
+        if vehicle.get("profile") == "lorry" and "costs" in problem["matrices"]["lorry"]:
+            vehicle["costs"] = some(fixed=500)
+        for pause in vehicle.get("breaks", []):
+            pause |= some(max_load=[rng.randint(2, 8) for _ in vehicle["capacity"]])
+    for owner in problem["jobs"] + problem["shipments"]:
+        owner |= some(priority=rng.randint(1, 100))
+    for task in problem["jobs"] + [it[end] for it in problem["shipments"] for end in TASKS[1:]]:
+        task |= some(setup=rng.randrange(600), setup_per_type={"heavy": 400}, service_per_type={"heavy": 700})
+    return problem
+
+
+def standing_of(summary: Json) -> tuple[int, int, int]:
+    """VROOM's objective, of which less is better."""
+    return -summary["priority"], summary["unassigned"], summary["cost"]
 
 
 def by_vroom(file: Path) -> Json:
@@ -78,7 +112,8 @@ def colgen(*arguments: object) -> Json:
 
 def check(seed: int, folder: Path) -> bool:
     """Returns whether our plan is the better one."""
-    problem, (given, theirs, ours) = generate(seed), (folder / f"{name}.json" for name in ("input", "theirs", "ours"))
+    problem = with_every_key(generate(seed), seed) if seed % 4 >= 2 else generate(seed)
+    given, theirs, ours = (folder / f"{name}.json" for name in ("input", "theirs", "ours"))
     given.write_text(json.dumps(problem))
     peer = by_vroom(given)
     theirs.write_text(json.dumps(peer))
@@ -90,8 +125,8 @@ def check(seed: int, folder: Path) -> bool:
     result = colgen("solve", given, "--time-limit=600", f"--export={ours}")
     output = json.loads(ours.read_text())
     assert result["status"] == "optimal", f"seed {seed}: {result['status']}"
-    standing = output["summary"]["unassigned"], output["summary"]["cost"]
-    assert standing <= (summary["unassigned"], summary["cost"] + slack), f"seed {seed}: {standing} against {summary}"
+    standing, (*served, cost) = standing_of(output["summary"]), standing_of(summary)
+    assert standing <= (*served, cost + slack), f"seed {seed}: {standing} against {summary}"
     assert set(output["summary"]) >= set(summary) - {"computing_times", "amount"}, f"seed {seed}: {summary}"
 
     if not any("breaks" in vehicle for vehicle in problem["vehicles"]):
@@ -100,12 +135,33 @@ def check(seed: int, folder: Path) -> bool:
             problem["vehicles"][route["vehicle"] - 1]["steps"] = steps
         given.write_text(json.dumps(problem))
         again = by_vroom(given)["summary"]
-        assert again["unassigned"] == standing[0] and abs(again["cost"] - standing[1]) <= slack, f"seed {seed}"
-    return standing < (summary["unassigned"], summary["cost"] - slack)
+        assert standing_of(again)[:2] == standing[:2] and abs(again["cost"] - standing[2]) <= slack, f"seed {seed}"
+    return standing < (*served, cost - slack)
+
+
+def race(inputs: int, folder: Path) -> None:
+    """On inputs of 20 to 300 tasks with every key, colgen gets the seconds that VROOM has taken."""
+    print("| tasks | seconds | VROOM | colgen | ahead |\n|---|---|---|---|---|")
+    given, theirs, ours = (folder / f"{name}.json" for name in ("input", "theirs", "ours"))
+    for seed in range(1000, 1000 + inputs):
+        tasks = round(20 * 15 ** ((seed - 1000) / max(1, inputs - 1)))
+        problem = with_every_key(generate(seed, tasks), seed)
+        given.write_text(json.dumps(problem))
+        began = time.perf_counter()
+        peer = by_vroom(given)
+        seconds = time.perf_counter() - began
+        theirs.write_text(json.dumps(peer))
+        checked = colgen("check", given, theirs)
+        assert abs(checked["cost"] - peer["summary"]["cost"]) <= len(problem["vehicles"]), f"seed {seed}"
+        colgen("solve", given, f"--time-limit={seconds}", f"--export={ours}")
+        own, other = (standing_of(it["summary"]) for it in (json.loads(ours.read_text()), peer))
+        print(f"| {tasks} | {seconds:.2f} | {other} | {own} | {'VROOM' if other < own else 'colgen'} |", flush=True)
 
 
 if __name__ == "__main__":
     inputs = int(sys.argv[1]) if len(sys.argv) > 1 else 40
     with TemporaryDirectory() as scratch:
+        if "--race" in sys.argv:
+            sys.exit(race(inputs, Path(scratch)))
         better = sum(check(seed, Path(scratch)) for seed in range(inputs))
     print(f"VROOM and colgen agree on {inputs} inputs. On {better} of them colgen's plan is the better.")

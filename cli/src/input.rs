@@ -71,6 +71,30 @@ pub struct InstanceOptions {
     /// The demand of a stop whose cell is blank
     #[arg(long, value_name = "Q", help_heading = "Routes")]
     blank_load: Option<f64>,
+    /// The minutes that each unit of a stop's load adds to its service
+    #[arg(long, value_name = "MINUTES", help_heading = "Routes")]
+    service_per_unit: Option<f64>,
+    /// Serve an order that no vehicle can carry as full loads and a rest
+    #[arg(long, help_heading = "Routes")]
+    split_orders: bool,
+    /// Speeds by the time of day: town for an assumed working day, a list such as 7:00=70%,9:00=100%, or a file
+    #[arg(long, value_name = "town|LIST|FILE", help_heading = "Routes")]
+    traffic: Option<String>,
+    /// Add this much to every travel time, for safety
+    #[arg(long, value_name = "PERCENT", help_heading = "Routes")]
+    margin: Option<f64>,
+    /// What a minute of lateness costs, where the table allows some [default: 1]
+    #[arg(long, value_name = "COST", help_heading = "Routes")]
+    late_cost: Option<f64>,
+    /// What it costs if a stop does not get its preferred driver [default: 5]
+    #[arg(long, value_name = "COST", help_heading = "Routes")]
+    other_driver_cost: Option<f64>,
+    /// Make the drivers' days more even: each route costs this times the square of its hours
+    #[arg(long, value_name = "COST", help_heading = "Routes")]
+    even_days: Option<f64>,
+    /// Make routes compact: each stop costs this for each unit of distance from the centre of its route
+    #[arg(long, value_name = "COST", help_heading = "Routes")]
+    compact: Option<f64>,
     /// How distances are rounded [default: tenths for Solomon, the file's for VRPLIB, exact for tables]
     #[arg(long, value_parser = names::parser::<Rounding>(names::ROUNDINGS), help_heading = "Routes")]
     rounding: Option<Rounding>,
@@ -218,7 +242,17 @@ impl InstanceOptions {
         (options.capacity2, options.capacity3, options.backhauls) = (self.capacity2, self.capacity3, self.backhauls);
         (options.reload, options.max_stops) = (self.reload, self.max_stops);
         (options.hourly_cost, options.longest_day) = (self.hourly_cost, self.longest_day);
-        options.rounding = self.rounding;
+        (options.margin, options.even_days, options.compact) = (self.margin, self.even_days, self.compact);
+        (options.late_cost, options.other_driver_cost) = (self.late_cost, self.other_driver_cost);
+        (options.service_per_unit, options.rounding) = (self.service_per_unit, self.rounding);
+        options.split_orders = self.split_orders;
+        options.traffic = match self.traffic_file() {
+            Some(file) => Some(
+                parse_text(file, |text| Ok(text.to_owned()))
+                    .context("--traffic takes town, a list such as 7:00=70%,9:00=100%, or a file")?,
+            ),
+            None => self.traffic.clone(),
+        };
         options.fleet = self.fleet.as_deref().map(fleet_file).transpose()?;
         (options.date, options.lines, options.transfer) = (self.date.clone(), self.lines.clone(), self.transfer);
         (options.columns, options.problem) = (self.column.iter().cloned().collect(), self.table);
@@ -259,6 +293,13 @@ impl InstanceOptions {
         Ok(options)
     }
 
+    fn traffic_file(&self) -> Option<&Path> {
+        self.traffic
+            .as_deref()
+            .filter(|text| *text != solver_core::TYPICAL_TRAFFIC && !text.contains('='))
+            .map(Path::new)
+    }
+
     fn rules_file(&self) -> Option<&Path> {
         self.rules.as_deref().filter(|name| !ReadOptions::rule_sets().contains(name)).map(Path::new)
     }
@@ -274,6 +315,7 @@ impl InstanceOptions {
             self.distances.as_deref(),
             self.times.as_deref(),
             self.rules_file(),
+            self.traffic_file(),
             self.streets.as_deref(),
         ];
         Files::reading(files.into_iter().chain(others.into_iter().flatten()))

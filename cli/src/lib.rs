@@ -10,6 +10,7 @@ mod help;
 mod input;
 mod mapping;
 mod messages;
+mod moment;
 mod names;
 mod output;
 mod progress;

@@ -47,6 +47,9 @@ fn route_sheet(outline: &Outline, route: &Route) -> Vec<String> {
     let (notation, depot) = (&outline.notation, &outline.place(route.start).name);
     let line = |time: f64, what: &str| format!("  {:>7}  {what}", notation.moment(time));
     let visits = route.activities().into_iter().map(|activity| match activity {
+        Activity::Visit(visit) if visit.late > 0.0 => {
+            line(visit.starts, &format!("{}, {}", outline.stops[visit.stop].name, visit.lateness_in_words(notation)))
+        }
         Activity::Visit(visit) => line(visit.starts, &outline.stops[visit.stop].name),
         Activity::Reload(visit) => line(visit.starts, &format!("reloads at {}", outline.place(visit.stop).name)),
         Activity::Break(from, to) => line(from, &format!("break until {}", notation.moment(to))),

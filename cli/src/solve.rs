@@ -13,6 +13,7 @@ use solver_core::{
 use crate::export::ExportOptions;
 use crate::input::InstanceOptions;
 use crate::messages::{make_remarks_json, remark};
+use crate::moment::MomentOptions;
 use crate::output::{all_of, write_table};
 use crate::progress::{Bar, Lines};
 use crate::reading::{explained, parse, parse_text};
@@ -44,6 +45,8 @@ pub struct Arguments {
     /// Keep these routes or duties of the starting plan as they are, or with 3.2 the second piece of a duty; the bound then holds for the rest alone
     #[arg(long, value_name = "1,2", value_delimiter = ',', requires = "start", value_parser = lock)]
     lock: Vec<(usize, Option<usize>)>,
+    #[command(flatten)]
+    moment: MomentOptions,
     #[command(flatten)]
     exports: ExportOptions,
     /// Who picks the pruning of each iteration
@@ -129,7 +132,7 @@ fn read_start(arguments: &Arguments, instance: &Instance, options: &mut Options)
     let start = parse(file, PlanFile::read)?.plan_for(instance);
     let review = instance.review(&start);
     options.start_from(instance, start, &arguments.lock).map_err(|fault| explained(file, fault.into()))?;
-    if !review.is_legal() {
+    if !review.is_legal() && !arguments.moment.is_given() {
         let rules = review.broken_rules().into_iter().map(|rule| format!("- {rule}"));
         remark(&format!(
             "The starting plan is not legal, so only its legal parts are used:\n{}",
@@ -169,6 +172,7 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
         remark(&format!("The time limit passed while {file} was being read. Allow more time (--time-limit)."));
         return Ok(false);
     };
+    let instance = arguments.moment.rest_of_the_day(instance, arguments.start.as_deref())?;
     let began = if arguments.solver.time_limit.is_some() { started } else { Instant::now() };
     let inputs = [Some(&arguments.file), arguments.start.as_ref(), arguments.solver.weights.as_ref()];
     let files = &mut arguments.instance.files(inputs.into_iter().flatten().map(PathBuf::as_path)).beside_result();

@@ -65,7 +65,9 @@ pub use formats::*;
 #[cfg(feature = "learning")]
 pub use learning::{Device, DeviceError, Environment, Outcome, Trainer, TrainingOptions, measure};
 pub use model::duties::{Duty, Rules, generate_trips};
-pub use model::routing::{Collections, Layout, Metric, Pin, Rounding, Route, RouteLimit, Visit, generate_customers};
+pub use model::routing::{
+    Collections, Layout, Metric, Pin, Rounding, Route, RouteLimit, Situation, Visit, generate_customers,
+};
 pub use model::runs::WorkRules;
 pub use model::*;
 /// Taking streets and addresses from an OpenStreetMap extract.

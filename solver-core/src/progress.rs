@@ -37,7 +37,7 @@ impl Progress {
 /// What must be answered before the plan of `report` can be used.
 pub fn question_about(instance: &Instance, report: &Report) -> Option<Fault> {
     let instance = Some(instance).filter(|it| it.may_ask_about_plans())?;
-    instance.question_about(&instance.check(report.whole_plan()).ok()?, &report.unserved)
+    instance.question_about(&instance.check(report.whole_plan()).ok()?)
 }
 
 /// Whether a run should end now, since its plan will raise a question that more time does not settle.

@@ -132,7 +132,13 @@ fn of_route(outline: &Outline, route: &Route) -> Vec<Line> {
         let wait = Some(visit.starts - visit.arrives - resting).filter(|&wait| wait >= 0.5);
         let wait = wait.map(|wait| format!("waits {}", length(outline, wait)));
         order += 1;
-        let facts = joined([wait, moved("drop", stop.unloaded()), moved("collect", stop.loaded()), aboard]);
+        let facts = joined([
+            (visit.late > 0.0).then(|| visit.lateness_in_words(notation)),
+            wait,
+            moved("drop", stop.unloaded()),
+            moved("collect", stop.loaded()),
+            aboard,
+        ]);
         lines.push(Line { order: Some(order), time: time(visit.starts), facts, ..named(outline, visit.stop) });
     }
     let end = route.end.map_or_else(|| "End of the route".to_owned(), |end| named(outline, end).title);

@@ -42,7 +42,9 @@ fn stop_card(scene: &Scene, item: usize, route: Option<&Route>) -> Option<Card> 
     let moment = |time: f64| notation.moment(time);
     let length = |time: f64| if notation.clock { duration(time) } else { number(time) };
     let one_window = |(opens, closes): (f64, f64)| match closes.is_finite() {
-        true => range(opens, closes + if notation.latest_finish && !is_depot { stop.service } else { 0.0 }, moment),
+        true => {
+            range(opens, closes + if notation.latest_finish && !is_depot { stop.usual_call() } else { 0.0 }, moment)
+        }
         false if opens > 0.0 => format!("from {}", moment(opens)),
         false => "any time".to_owned(),
     };
@@ -67,7 +69,13 @@ fn stop_card(scene: &Scene, item: usize, route: Option<&Route>) -> Option<Card> 
     rows.extend(stop.pin.map(|pin| ("Must be", if pin == Pin::First { "first" } else { "last" }.to_owned())));
     rows.extend(stop.prize.map(|prize| ("Cost if left out", number(prize))));
     rows.extend(stop.vehicles.as_ref().map(|names| ("Only by", listed(names).replace('"', ""))));
-    match route.and_then(|route| route.visits.iter().find(|visit| visit.stop == item)) {
+    rows.extend(stop.preference.as_ref().map(|it| ("Preferably by", listed(&it.vehicles).replace('"', ""))));
+    rows.extend(stop.lateness.map(|it| ("May be late by", length(it.allowed))));
+    rows.extend((stop.setup > 0.0).then(|| ("Setup", length(stop.setup))));
+    rows.extend((stop.priority > 0).then(|| ("Priority", stop.priority.to_string())));
+    let visit = route.and_then(|route| route.visits.iter().find(|visit| visit.stop == item));
+    rows.extend(visit.filter(|visit| visit.late > 0.0).map(|visit| ("Late by", length(visit.late))));
+    match visit {
         Some(visit) => rows.extend([
             ("Arrival", moment(visit.arrives)),
             ("Wait", length(visit.starts - visit.arrives)),

@@ -48,17 +48,21 @@ fn a_rule_that_the_plan_would_not_keep_is_a_question() {
             ("demand-and-weight.csv --capacity 800", &["\"Weight (kg)\"", "a further load"]),
             ("weight-volume.csv --capacity 800", &["\"Volume (m3)\"", "a further load"]),
             (&pair("break-after-start"), &["the break can never fall due"]),
-            (&pair("latest-start"), &["\"Latest start\""]),
             (&pair("min-hours"), &["\"Min hours\""]),
-            (&pair("speed-column"), &["\"Speed (km/h)\"", "differs between vehicles"]),
             (&pair("priority-column"), &["\"Priority\""]),
             (&pair("days-column"), &["\"Days\""]),
         ],
     );
     assert_refusals("feeds", &[("bus-types.csv --garage Garage --transfer 12", &["\"Bus type\"", "\"Depot\""])]);
-    // Neither is taken for the end of the shift, or for the longest route.
-    let without = |name: &str| format!("{} --speed 60 --ignore-rest", pair(name));
-    assert_plans("rules", &[(&without("latest-start"), 122.0, 1, ""), (&without("min-hours"), 400.0, 1, "")]);
+    // It is not taken for the longest route.
+    assert_plans("rules", &[(&format!("{} --speed 60 --ignore-rest", pair("min-hours")), 400.0, 1, "")]);
+    assert_plans(
+        "rules",
+        &[
+            (&format!("{} --speed 60", pair("latest-start")), 122.0, 1, ""),
+            (&pair("speed-column"), 78.91, 1, "Bike at 12"),
+        ],
+    );
 }
 
 #[test]

@@ -1,13 +1,15 @@
 //! Small random instances, and their answers by brute force through the checker alone.
 
 mod instances;
+mod lifelike_instances;
 mod planted;
 mod rich_instances;
 mod run_cuts;
 
 use base::{Cost, Path};
 pub use instances::*;
-use model::routing::{Breaks, Loads, Routing, Stop, VehicleType};
+pub use lifelike_instances::lifelike_routing;
+use model::routing::Routing;
 use model::{Assigned, CheckedPlan, Instance};
 pub use planted::planted;
 pub use rich_instances::rich_routing;
@@ -27,7 +29,7 @@ pub fn all_paths(instance: &Instance, vehicle: usize) -> Vec<(Path, Cost)> {
             .any(|part| fault.contains(part))
             || no_way_home.iter().any(|end| fault.ends_with(end))
     };
-    let rich = instance.routing().filter(|routing| has_further_rules(routing));
+    let rich = instance.routing().filter(|routing| !routing.is_basic());
     let reloads = rich
         .into_iter()
         .flat_map(|it| it.fleet.types[vehicle].reload_depots().iter().map(|&depot| vec![it.depot(depot)]));
@@ -57,25 +59,12 @@ pub fn all_paths(instance: &Instance, vehicle: usize) -> Vec<(Path, Cost)> {
     legal
 }
 
-/// Whether a route may have more to keep than one window a stop, one load and its duration.
-fn has_further_rules(routing: &Routing) -> bool {
-    let is_simple = |stop: &Stop| {
-        let Stop { id, name, x, y, demands, opens, closes, service, vehicles, prize, .. } = stop.clone();
-        let demands = Loads::only(demands.first());
-        *stop == Stop { id, name, x, y, demands, opens, closes, service, vehicles, prize, ..Stop::default() }
-    };
-    let has_own_rules = |vehicle: &VehicleType| {
-        vehicle.reload.is_some() || vehicle.breaks != Breaks::None || vehicle.limits.iter().next().is_some()
-    };
-    !routing.stops.iter().all(is_simple) || routing.fleet.types.iter().any(has_own_rules)
-}
-
 /// The cost of the best plan.
 pub fn optimum(instance: &Instance) -> Option<Cost> {
     best_plan(instance).map(|(_, cost)| cost)
 }
 
-/// The fewest stops without a prize that must be left out, and the least cost with so few. It is a dynamic program
+/// The fewest stops without a prize that must be left out, each by its weight, and the least cost with so few. It is a dynamic program
 /// over the sets of items and the number of paths.
 pub fn best_plan(instance: &Instance) -> Option<(usize, Cost)> {
     let (items, sets) = (instance.size(), 1_usize << instance.size());
@@ -106,11 +95,12 @@ pub fn best_plan(instance: &Instance) -> Option<(usize, Cost)> {
             }
         }
     }
+    let weights = instance.routing().map(Routing::shortfall_weights).unwrap_or_default();
     let whole = |set: usize| {
         let routes = best.iter().filter_map(|by_set| by_set[set]).min()?;
         (1..=items).filter(|item| set >> (item - 1) & 1 == 0).try_fold((0, routes), |(shortfall, cost), item| {
             let prize = instance.routing().filter(|routing| routing.is_optional(item))?.stops[item].prize;
-            Some((shortfall + usize::from(prize.is_none()), cost + prize.unwrap_or_default()))
+            Some((shortfall + if prize.is_none() { weights[item] } else { 0 }, cost + prize.unwrap_or_default()))
         })
     };
     (0..sets).filter_map(whole).min()

@@ -44,8 +44,7 @@ pub fn planted(seed: u64, (vans, trips): (usize, usize), leeway: i64) -> Instanc
     }
     stops[0].closes = Time(day * TICKS);
     rests.sort_unstable();
-    let pause =
-        Break { length: Time(BREAK * TICKS), windows: vec![Window { earliest: rests[0], latest: rests[vans - 1] }] };
+    let pause = Break::new(Time(BREAK * TICKS), vec![Window { earliest: rests[0], latest: rests[vans - 1] }]);
     let van = VehicleType {
         capacities: Loads::up_to(Load(CAPACITY * TICKS)),
         reload: Some(Reload { time: Some(Time(RELOAD * TICKS)), ..Reload::default() }),

@@ -26,7 +26,7 @@ struct Mix {
     has_limits: bool,
 }
 
-fn time(random: &mut Rng, units: Range<i64>) -> Time {
+pub(crate) fn time(random: &mut Rng, units: Range<i64>) -> Time {
     Time(random.i64(units) * TICKS)
 }
 
@@ -66,7 +66,8 @@ impl Mix {
             .with_first(vehicle.capacity());
         if self.has_reloads && random.u8(..4) > 0 {
             let depots = (0..depots).filter(|_| random.bool()).take(2).collect();
-            vehicle.reload = Some(Reload { depots, time: random.bool().then(|| time(random, 0..8)) });
+            vehicle.reload =
+                Some(Reload { depots, time: random.bool().then(|| time(random, 0..8)), ends_empty: false });
             vehicle.capacities.0[0] = vehicle.capacity().min(Load(random.i64(6..12) * TICKS));
         }
         let pause = |from: Time, random: &mut Rng| {
@@ -76,7 +77,7 @@ impl Mix {
                 Window { earliest, latest: earliest + time(random, 0..25) }
             };
             let windows = (0..count).map(window).collect();
-            Break { length: time(random, 0..20), windows }
+            Break::new(time(random, 0..20), windows)
         };
         vehicle.breaks = match random.u8(..5) {
             _ if !self.has_breaks => Breaks::None,
@@ -90,9 +91,14 @@ impl Mix {
         };
         if self.has_wages {
             let [rate, extra, driving_rate] = [(); 3].map(|()| [0.0, 0.37, 2.0][random.usize(..3)]);
-            vehicle.wage = Wage { rate, overtime: (extra > 0.0).then(|| (time(random, 10..70), extra)), driving_rate };
+            vehicle.wage = Wage {
+                rate,
+                overtime: (extra > 0.0).then(|| (time(random, 10..70), extra)),
+                driving_rate,
+                ..Wage::default()
+            };
         }
-        for limit in RouteLimit::ALL.into_iter().filter(|_| self.has_limits) {
+        for limit in RouteLimit::ALL.into_iter().filter(|&limit| self.has_limits && limit != RouteLimit::Trips) {
             vehicle.limits[limit] = match limit.unit() {
                 LimitUnit::Count => Some(random.usize(1..5) as i64),
                 LimitUnit::Distance | LimitUnit::Time => random.bool().then(|| random.i64(20..80) * TICKS),
@@ -143,7 +149,7 @@ pub fn rich_routing(seed: u64, customers: usize) -> Instance {
         let (loads, is_shipped) = (mix.loads(random, 0..7), random.u8(..4) > 0);
         ends.sort_by_key(|stop| stop.opens);
         for (stop, is_pickup) in ends.iter_mut().zip([true, false]).filter(|_| is_shipped) {
-            stop.shipment = Some(Shipment { name: number.to_string(), loads, is_pickup });
+            stop.shipment = Some(Shipment { name: number.to_string(), loads, is_pickup, longest_ride: None });
         }
     }
     parts.fleet.types.iter_mut().for_each(|vehicle| mix.enrich_vehicle(vehicle, parts.further_depots + 1, random));

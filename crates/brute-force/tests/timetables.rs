@@ -106,14 +106,18 @@ fn a_route_gets_the_cheapest_timetable_then_the_first_end_and_then_the_last_begi
         if legs.clone().any(|time| time % TICKS != 0 || time >= Matrix::MISSING) {
             continue;
         }
-        let (spans, duration) = (spans(routing, vehicle, &path), routing.least_duration(own, path.iter().copied()));
-        assert_eq!(duration.map(units), spans.iter().map(|(begins, ends)| ends - begins).min(), "seed {seed}");
+        let (spans, mut faults) = (spans(routing, vehicle, &path), Vec::new());
+        let (cost, route) = routing.drive(vehicle, &path, &mut faults);
+        let is_within_limits =
+            !faults.iter().any(|it| it.contains("driving time") || it.contains("travel and service"));
+        let expected = (!spans.is_empty() && is_within_limits).then_some(cost);
+        assert_eq!(routing.cost_of_journey(vehicle, path.iter().copied()), expected, "seed {seed}");
         let merit = |&(begins, ends): &(i64, i64)| (own.wage.of_duration(Time((ends - begins) * TICKS)), ends, -begins);
         let Some((begins, ends)) = spans.into_iter().min_by_key(merit) else {
             illegal += 1;
             continue;
         };
-        let (_, route) = routing.drive(vehicle, &path, &mut Vec::new());
+
         assert_eq!((route.returns - route.duration, route.returns), (begins as f64, ends as f64), "seed {seed}");
         (legal, with_breaks) = (legal + 1, with_breaks + usize::from(!route.breaks.is_empty()));
     }

@@ -2,7 +2,7 @@
 
 use base::{Cost, Load, Time};
 use model::routing::{
-    Collections, Reload, RouteLimit, Routing, RoutingParts, Stop, TICKS, UNLIMITED, VehicleType, Wage, ticks,
+    Collections, Reload, RouteLimit, Routing, RoutingParts, Stop, TICKS, Traffic, UNLIMITED, VehicleType, Wage, ticks,
     ticks_down, ticks_up,
 };
 use model::{Fault, InputError, Instance, Notes};
@@ -22,6 +22,10 @@ pub const ROUTING_OPTIONS: &[&str] = &[
     "hourly_cost",
     "backhauls",
     "longest_day",
+    "traffic",
+    "margin",
+    "even_days",
+    "compact",
 ];
 
 /// A cost for 60 units of time as a rate of [`Wage`]. `unit` is the ticks in a unit of time.
@@ -66,7 +70,17 @@ pub fn with_fleet(mut parts: RoutingParts, options: &ReadOptions, notes: &mut No
 }
 
 pub fn finish(mut parts: RoutingParts, options: &ReadOptions) -> Result<Routing, Fault> {
-    let RoutingParts { stops, further_depots, fleet, notation, .. } = &mut parts;
+    if let Some(text) = &options.traffic {
+        let traffic = crate::traffic::read(text, &parts)?;
+        parts.conditions.traffic = Traffic { margin: traffic.margin.max(parts.conditions.traffic.margin), ..traffic };
+    }
+    let RoutingParts { stops, further_depots, fleet, conditions, notation, .. } = &mut parts;
+    conditions.traffic.margin = options.margin.map_or(conditions.traffic.margin, |percent| percent / 100.0);
+    conditions.spread_cost = options.compact.unwrap_or(conditions.spread_cost);
+    if let Some(cost) = options.even_days {
+        let hour = 60.0 * notation.time_ticks() as f64;
+        fleet.types.iter_mut().for_each(|it| it.wage.long_day_rate = (cost * TICKS as f64 / (hour * hour)) as f32);
+    }
     (fleet.most, fleet.serves_most) = (options.vehicles.or(fleet.most), fleet.serves_most || options.serve_most);
     if options.backhauls && fleet.collections == Collections::Anywhere {
         fleet.collections = Collections::Backhauls;
@@ -78,8 +92,9 @@ pub fn finish(mut parts: RoutingParts, options: &ReadOptions) -> Result<Routing,
     let shortens = options.latest_finish && !std::mem::replace(&mut notation.latest_finish, true);
     let customers = 1..stops.len() - *further_depots;
     for stop in stops[customers].iter_mut().filter(|_| shortens) {
+        let call = stop.usual_call();
         let ends = stop.gaps.iter_mut().map(|gap| &mut gap.0).chain([&mut stop.closes]);
-        ends.filter(|end| end.0 < UNLIMITED).for_each(|end| *end -= stop.service);
+        ends.filter(|end| end.0 < UNLIMITED).for_each(|end| *end -= call);
     }
     if options.customers.is_some() {
         drop_halved_shipments(stops);

@@ -7,7 +7,7 @@ use base64::engine::general_purpose::STANDARD;
 use buses::BusInput;
 use model::error::{Fault, InputError};
 use model::roads::Streets;
-use model::routing::Rounding;
+use model::routing::{MOST_URGENT, Rounding};
 use model::runs::Agreement;
 use model::{Instance, Model, Remarks, RoutingInput, RunCutInput, TimetableInput};
 use schemars::JsonSchema;
@@ -110,7 +110,12 @@ impl InstanceData {
         }
         let instance: Instance = match (&self.routes, &self.timetable, &self.buses, &self.run_cut) {
             (Some(routes), None, None, None) => {
-                let parts = assembly::under_options(routes.parts(remarks.streets.as_ref())?, options);
+                let mut parts = assembly::under_options(routes.parts(remarks.streets.as_ref())?, options);
+                // The first files of this version have VROOM's priorities only among their remarks.
+                for stop in parts.stops.iter_mut().filter(|stop| stop.priority == 0) {
+                    let task = remarks.vroom.as_ref().and_then(|ids| ids.tasks.get(&stop.id));
+                    stop.priority = task.map_or(0, |task| task.priority.min(MOST_URGENT.into()) as u32);
+                }
                 assembly::with_fleet(parts, options, &mut remarks.notes)?
             }
             (None, Some(timetable), None, None) => timetable.build()?.into(),

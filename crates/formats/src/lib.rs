@@ -26,6 +26,8 @@ mod tables;
 #[cfg(test)]
 mod tests;
 mod text;
+mod time_dependent;
+mod traffic;
 mod vroom;
 mod vrplib;
 
@@ -46,6 +48,7 @@ pub use plan_table::as_text;
 pub use preview::{Doubt, FeedPreview, FleetColumn, Line, Preview, RowPreview, TablePreview, Understood};
 pub use tables::{Column, DecimalMark, Field, Offer, TimeUnit};
 pub use text::decode;
+pub use traffic::TYPICAL_TRAFFIC;
 pub use upgrade::import_stored;
 
 /// The most bytes in a file. Only a GTFS feed may be this large.
@@ -99,6 +102,9 @@ fn read_instance(bytes: &[u8], options: &ReadOptions, preview: &mut Preview) -> 
             None if json::has_key(&text, mapping::VERSION_KEY) => {
                 return Err(Fault::general("this is a mapping, which goes with a table, and no instance").into());
             }
+            None if json::has_key(&text, time_dependent::KEY) => {
+                with_fleet(under_options(time_dependent::read(&text, options)?, options), options, &mut remarks.notes)?
+            }
             None if text.trim_start().starts_with('{') => {
                 let parts = vroom::read(&text, options, &mut remarks)?;
                 assembly::finish(under_options(parts, options), options)?.into()
@@ -137,7 +143,8 @@ fn benchmark(text: &str, options: &ReadOptions, remarks: &mut Remarks) -> Option
     Some(parts.map(|parts| under_options(parts, options)))
 }
 
-fn conclude(instance: Instance, remarks: Remarks, options: &ReadOptions) -> Result<Instance, InputError> {
+fn conclude(instance: Instance, mut remarks: Remarks, options: &ReadOptions) -> Result<Instance, InputError> {
+    remarks.notes.extend(options.traffic.as_deref().map(traffic::note));
     if instance.size() == 0 && !options.is_stored() {
         let cause = match instance.kind() {
             Kind::Routing => "there is no stop to serve, beside the depot",

@@ -129,6 +129,23 @@ pub struct ReadOptions {
     pub backhauls: bool,
     /// The longest that any route may take, even where a table of vehicles allows more.
     pub longest_day: Option<f64>,
+    /// Speeds by the time of day: `town` for an assumed working day, a list such as `7:00=70%, 9:00=100%`, the same as a table,
+    /// or the JSON of an instance's `traffic`.
+    pub traffic: Option<String>,
+    /// The percentage that is added to every travel time, for safety.
+    pub margin: Option<f64>,
+    /// For even days: what the square of each route's hours costs.
+    pub even_days: Option<f64>,
+    /// For compact routes: what a unit of distance costs from each stop to the centre of its route.
+    pub compact: Option<f64>,
+    /// What a minute of lateness costs, where a table allows some. By default it is 1.
+    pub late_cost: Option<f64>,
+    /// What it costs if a stop does not get the driver that a table prefers. By default it is 5.
+    pub other_driver_cost: Option<f64>,
+    /// The minutes that each unit of a stop's first load adds to its service.
+    pub service_per_unit: Option<f64>,
+    /// Whether a table's order that no vehicle can carry becomes several stops.
+    pub split_orders: bool,
     /// Cuts duties from the buses' blocks, which start and end here: a stop's id or name, `LAT,LON`, or `auto` for
     /// the place where most trips start and end.
     pub garage: Option<String>,
@@ -322,6 +339,12 @@ impl ReadOptions {
             ("reload", "the time of a reload", self.reload, 0.0..=LARGEST),
             ("hourly_cost", "the cost of an hour", self.hourly_cost, 0.0..=LARGEST),
             ("longest_day", "the longest day", self.longest_day, 0.0..=LARGEST),
+            ("margin", "the safety margin in percent", self.margin, 0.0..=200.0),
+            ("even_days", "the cost of uneven days", self.even_days, 0.0..=LARGEST),
+            ("compact", "the cost of routes that spread", self.compact, 0.0..=LARGEST),
+            ("late_cost", "the cost of a minute late", self.late_cost, 0.0..=LARGEST),
+            ("other_driver_cost", "the cost of another driver", self.other_driver_cost, 0.0..=LARGEST),
+            ("service_per_unit", "the minutes for a unit of load", self.service_per_unit, 0.0..=1440.0),
             ("speed", "the speed", self.speed, 0.001..=LARGEST),
             ("detour", "the detour factor", self.detour, 1.0..=10.0),
             ("transfer", "the time between places", self.transfer, 0.0..=1440.0),
@@ -395,6 +418,14 @@ impl ReadOptions {
             ("hourly_cost", "a cost for each hour", self.hourly_cost.is_some()),
             ("backhauls", "a rule on backhauls", self.backhauls),
             ("longest_day", "a longest day", self.longest_day.is_some()),
+            ("traffic", "traffic", self.traffic.is_some()),
+            ("margin", "a safety margin", self.margin.is_some()),
+            ("even_days", "a cost of uneven days", self.even_days.is_some()),
+            ("compact", "a cost of routes that spread", self.compact.is_some()),
+            ("late_cost", "a cost of lateness", self.late_cost.is_some()),
+            ("other_driver_cost", "a cost of another driver", self.other_driver_cost.is_some()),
+            ("service_per_unit", "a time for each unit of load", self.service_per_unit.is_some()),
+            ("split_orders", "splitting orders", self.split_orders),
             ("garage", "a garage", self.garage.is_some()),
             ("streets", "an extract of streets", self.streets.is_some()),
             ("fleet", "a fleet", self.fleet.is_some()),

@@ -30,7 +30,8 @@ pub fn join(stops: &mut [Stop], links: &[Link]) -> Result<(), (usize, String)> {
             return Err((at, format!("node {id} {cause}")));
         }
         let loads = Loads::only(Load(ticks(link.change.abs())));
-        stops[at].shipment = Some(Shipment { name: if is_pickup { id } else { named }, loads, is_pickup });
+        stops[at].shipment =
+            Some(Shipment { name: if is_pickup { id } else { named }, loads, is_pickup, longest_ride: None });
     }
     Ok(())
 }

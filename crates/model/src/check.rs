@@ -68,10 +68,14 @@ impl Instance {
         (1..=self.size()).filter(|&node| visits[node] == 0).collect()
     }
 
-    /// How many of those are stops that only a fleet which serves as many as it can may leave out.
+    /// Those of them that only a fleet which serves as many as it can may leave out.
+    pub fn short_of(&self, plan: &[Assigned]) -> Vec<Node> {
+        let Some(routing) = self.routing().filter(|routing| routing.fleet.serves_most) else { return Vec::new() };
+        self.unserved(plan).into_iter().filter(|&node| routing.stops[node].prize.is_none()).collect()
+    }
+
     pub fn shortfall(&self, plan: &[Assigned]) -> usize {
-        let Some(routing) = self.routing().filter(|routing| routing.fleet.serves_most) else { return 0 };
-        self.unserved(plan).into_iter().filter(|&node| routing.stops[node].prize.is_none()).count()
+        self.short_of(plan).len()
     }
 
     /// The prizes of the stops that are left out, or the penalties for missed quotas.

@@ -128,6 +128,24 @@ impl Instance {
     pub fn with_remarks(self, remarks: Remarks) -> Self {
         Self { remarks: Arc::new(remarks), ..self }
     }
+    /// The same instance, for planning the rest of the day on which these `routes` are being driven. What is done stays as it was.
+    /// Stops that it does not have count as cancelled, and those that the routes do not have as new.
+    pub fn from_moment(
+        &self,
+        routes: &[crate::PlannedRoute],
+        situation: &crate::routing::Situation,
+    ) -> Result<Self, crate::Fault> {
+        let routing = self
+            .routing()
+            .ok_or_else(|| crate::Fault::general("only routes can be planned from a moment of the day"))?;
+        if self.remarks.details.ids_count_rows {
+            return Err(crate::Fault::general(
+                "to tell what is done, the orders need ids that last; add a column of ids or names",
+            ));
+        }
+        Ok(Self { remarks: Arc::clone(&self.remarks), ..routing.from_moment(routes, situation)?.into() })
+    }
+
     /// Which problem this is.
     pub fn kind(&self) -> Kind {
         match self.model {

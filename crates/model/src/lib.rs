@@ -29,14 +29,16 @@ pub mod runs;
 pub use check::{BrokenRules, CheckedPlan};
 pub use details::{ClockChange, Details};
 pub use error::{Fault, InputError};
-pub use input::{PlaceName, RoutingInput, RunCutInput, TimetableInput};
+pub use input::{
+    PeriodInput, PlaceName, ProfileInput, RoutingInput, RunCutInput, TimetableInput, TrafficInput, UnderWayInput,
+};
 pub use instance::{Instance, Kind, Model, Obstacle, Reader, Remarks, VroomIds, VroomTask};
 pub use locks::Locks;
 pub use notation::{Notation, Positions};
 pub use notes::{Note, NoteKind, Notes};
 pub use outline::{
-    BreakOutline, BreakRule, BreakWindow, Outline, Overtime, ReloadRule, RouteEnd, ShipmentOutline, StopOutline,
-    TripOutline, VehicleOutline,
+    BreakOutline, BreakRule, BreakWindow, LatenessOutline, Outline, Overtime, OwnTimesOutline, PreferenceOutline,
+    ReloadRule, RouteEnd, ShipmentOutline, StopOutline, TripOutline, VehicleOutline,
 };
 pub use plan::{Assigned, Plan, RESULT_VERSION};
 pub use planned::{Piece, PlannedBlock, PlannedDuty, PlannedRoute, PlannedTask, PlannedVisit};

@@ -10,6 +10,10 @@ pub const MOST_VEHICLE_CLASSES: usize = 100;
 pub const MOST_WINDOWS: usize = 32;
 /// Of one vehicle. Each adds a node for every stop to the pricing network.
 pub const MOST_RELOAD_DEPOTS: usize = 8;
+/// Pairs of places, counted once for each speed or profile in the fleet. Each takes up to 40 bytes.
+pub const MOST_LEGS: usize = 45_000_000;
+/// Of traffic. It is one for each five minutes of a day.
+pub const MOST_PERIODS: usize = 288;
 pub const MOST_TRIPS: usize = 5_000;
 /// Beyond this, sums over a whole plan could overflow.
 pub const LARGEST: f64 = 1e9;

@@ -48,7 +48,13 @@ impl Review {
         let are_alike = |one: &VehicleOutline, other: &VehicleOutline| {
             let is_for_both = |names: &Vec<String>| names.contains(&one.name) == names.contains(&other.name);
             *one == VehicleOutline { name: one.name.clone(), ..other.clone() }
-                && outline.stops.iter().filter_map(|stop| stop.vehicles.as_ref()).all(is_for_both)
+                && outline.stops.iter().all(|stop| {
+                    let own_times = |name: &String| {
+                        stop.own_times.iter().find(|it| it.vehicle == *name).map(|it| (it.setup, it.service))
+                    };
+                    stop.vehicles.iter().chain(stop.preference.iter().map(|it| &it.vehicles)).all(is_for_both)
+                        && own_times(&one.name) == own_times(&other.name)
+                })
         };
         let numbers = (0..self.plan.lists.len()).map(|at| self.plan.number(at));
         let names: Vec<&str> = numbers.map(|it| earlier.numbered(it).map_or("", |at| earlier.vehicle(at))).collect();

@@ -43,6 +43,9 @@ pub struct PlannedVisit {
     /// When service starts.
     pub starts: f64,
     pub leaves: f64,
+    /// How long after the end of its window service starts, or zero.
+    #[serde(default)]
+    pub late: f64,
     /// What is aboard as the vehicle leaves, of each kind of load.
     pub load: Vec<f64>,
 }
@@ -111,6 +114,7 @@ impl Review {
                 arrives: call.arrives,
                 starts: call.starts,
                 leaves: call.leaves,
+                late: call.late,
                 // Sums of floats must not show as -0.0000000001.
                 load: load.into_iter().map(|load| (load * 1e6).round() / 1e6 + 0.0).collect(),
             });

@@ -9,7 +9,7 @@ use crate::instance::{Instance, Kind, Model};
 use crate::outline::Outline;
 use crate::plan::{Assigned, Plan};
 use crate::roads::Polyline;
-use crate::routing::{Route, units};
+use crate::routing::{Charge, Route, units};
 use base::Cost;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -94,7 +94,7 @@ impl Instance {
             other_faults,
             // An outline's stops begin with the depot, and its trips with the first trip.
             unserved: unserved.iter().map(|node| node - usize::from(self.kind() == Kind::Duties)).collect(),
-            question: self.question_about(&walked, &skipped),
+            question: self.question_about(&walked),
             skipped,
             shortfall: self.shortfall(&lists),
             parts: self.parts(&lists, &walked),
@@ -120,6 +120,11 @@ impl Instance {
                 let prizes = has_prizes.then(|| ("Stops left out", units(self.forgone(lists).0)));
                 let mut parts: Vec<(&str, f64)> =
                     [("Distance", driving.sum()), ("Vehicles", fixed.sum())].into_iter().chain(prizes).collect();
+                let charged = |charge: Charge| {
+                    let amounts = walked.routes.iter().flat_map(|route| &route.charges).filter(|it| it.0 == charge);
+                    amounts.map(|it| it.1).reduce(|sum, amount| sum + amount).map(|sum| (charge.title(), sum))
+                };
+                parts.extend(Charge::ALL.into_iter().filter_map(charged));
                 let wages = walked.cost - parts.iter().map(|part| part.1).sum::<f64>();
                 parts.extend(
                     routing.fleet.types.iter().any(|it| it.wage.highest_rate() > 0.0).then_some(("Hours", wages)),

@@ -119,6 +119,7 @@ fn the_bound_of_single_trips_is_valid_for_routes_with_reloads() {
         })
     };
     assert_mean_above(0.7, cases(600, |seed| brute_force::rich_routing(seed, 4)).filter_map(bound));
+    assert_mean_above(0.5, cases(400, |seed| brute_force::lifelike_routing(seed, 4)).filter_map(bound));
 }
 
 #[test]
@@ -137,6 +138,7 @@ fn the_tables_bound_is_valid_under_any_rules_and_near_the_optimum() {
         0.8,
         routes().chain(cases(250, |seed| brute_force::rich_routing(seed + 1_000, 5))).filter_map(bound),
     );
+    assert_mean_above(0.6, cases(280, |seed| brute_force::lifelike_routing(seed, 4)).filter_map(bound));
 }
 
 #[test]

@@ -160,11 +160,13 @@ impl Problem {
 
     /// An incumbent that takes only what the instance's checker passes.
     pub fn incumbent(self: &Rc<Self>, clock: Clock) -> Incumbent {
-        let problem = Rc::clone(self);
+        let (problem, weights) =
+            (Rc::clone(self), self.instance.routing().map(Routing::shortfall_weights).unwrap_or_default());
         let check = move |columns: &[Column]| {
             let plan = problem.assigned(columns);
             let (cost, _) = problem.instance.check_assigned(&plan).ok()?;
-            Some(cost + problem.shortfall_penalty * problem.instance.shortfall(&plan))
+            let shortfall: usize = problem.instance.short_of(&plan).into_iter().map(|node| weights[node]).sum();
+            Some(cost + problem.shortfall_penalty * shortfall)
         };
         Incumbent::new(clock, Box::new(check))
     }

@@ -10,6 +10,7 @@ mod real_files;
 #[path = "../common/round_trip.rs"]
 mod round_trip;
 mod run_cuts;
+mod traffic;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -123,6 +124,10 @@ fn main() {
             Box::new(|| full_proves_the_published_optimum(name, customers)),
         );
     }
+    add(
+        "the_checker_accepts::time_dependent".to_owned(),
+        Box::new(traffic::the_checker_gives_each_published_plan_its_cost),
+    );
     for name in ["C101", "R101", "R201", "RC208", "C1_2_1"] {
         add(format!("the_checker_accepts::{name}"), Box::new(|| the_checker_accepts_the_published_plan(name)));
     }

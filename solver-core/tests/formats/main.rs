@@ -15,6 +15,7 @@ mod headers;
 mod instances;
 mod layers;
 mod layouts;
+mod lifelike;
 mod limits;
 mod matrices;
 mod no_plan;

@@ -265,7 +265,7 @@ fn an_open_document_has_hidden_rows_merged_cells_and_bare_formulas_too() {
     let row = r#"><table:table-cell office:value-type="string"><text:p>Farm"#;
     let hidden = edited(row, &format!(r#" table:visibility="filter"{row}"#));
     assert_has(
-        &read(hidden, json!({ "capacity": 9 })).outline().notes.sentences()[0],
+        &read(hidden, json!({ "capacity": 9, "blank_load": 0 })).outline().notes.sentences()[0],
         "Hidden in the workbook, and planned all the same: row 4.",
     );
 }

@@ -41,11 +41,22 @@ fn the_output_has_each_step_in_the_inputs_own_terms_and_reads_back() {
 }
 
 #[test]
-fn what_we_do_not_model_is_refused_by_name_and_other_faults_by_their_place() {
+fn speeds_limits_and_costs_of_service_are_kept() {
+    let with = |from: &str, to: &str| solve(&read(INPUT.replace(from, to), json!({})));
+    let cost = |from: &str, to: &str| with(from, to).cost.unwrap().round();
+    assert_eq!(cost(r#""skills": [1]"#, r#""speed_factor": 2"#), 50.0 + 440.0 / 2.0);
+    assert_eq!(cost(r#""fixed": 50"#, r#""per_task_hour": 7200"#), 440.0 + 2.0 * 30.0);
+    assert_eq!(with(r#""skills": [1]"#, r#""max_travel_time": 419"#).plan, [["1"]]);
+    // The break lies on the first leg, so the first job's goods cannot be aboard.
+    assert_eq!(with(r#""service": 60"#, r#""max_load": [3]"#).unserved, ["1", "2"]);
+}
+
+#[test]
+fn faults_are_named_by_their_place() {
     for (from, to, expected) in [
-        (r#""service": 30"#, r#""setup": 30"#, "has a \"setup\" and shares its location"),
-        (r#""skills": [1]"#, r#""max_travel_time": 9"#, "vehicles[0]: \"max_travel_time\" is not supported"),
-        (r#""service": 60"#, r#""max_load": [1]"#, "vehicles[0].breaks[0]: \"max_load\" is not supported"),
+        (r#""skills": [1]"#, r#""max_distance": 9"#, "vehicles[0]: \"max_distance\" needs a matrix of \"distances\""),
+        (r#""skills": [1]"#, r#""speed_factor": 0"#, "vehicles[0].speed_factor: expected a number from 0.01 to 5"),
+        (r#""service": 60"#, r#""max_load": [1, 1]"#, "vehicles[0].breaks[0].max_load: it has 2 figures"),
         (r#""fixed": 50"#, r#""per_km": 50"#, "\"per_km\" needs a matrix of \"distances\""),
         (r#""service": 30"#, r#""service": -1"#, "jobs[0].service: \"-1\" is no whole number"),
         (r#""amount": [3]"#, r#""amount": [3, 1]"#, "shipments[0].amount: it has 2 figures, and other amounts have 1"),

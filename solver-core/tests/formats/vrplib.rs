@@ -93,15 +93,19 @@ fn a_solution_may_number_the_nodes_from_zero_or_as_the_file_does() {
 }
 
 #[test]
+fn limits_on_reloads_and_on_the_distance_beside_service_are_kept() {
+    let file =
+        PLANE.replace("DIMENSION", "VEHICLES_MAX_RELOADS: 1\nVEHICLES_MAX_DISTANCE: 20\nSERVICE_TIME: 9\nDIMENSION");
+    let limits = solver_core::RoutingInput::of(read(file, json!({})).routing().unwrap()).fleet.remove(0).limits;
+    assert_eq!(limits, [(solver_core::RouteLimit::Distance, 20.0), (solver_core::RouteLimit::Trips, 2.0)].into());
+}
+
+#[test]
 fn what_we_do_not_model_is_refused_by_name_and_other_faults_by_line() {
     for (from, to, expected) in [
         ("CVRP", "PDPTW", "the file has no PICKUP_AND_DELIVERY_SECTION"),
         ("1\n-1", "1\n2\n-1", "line 12, DEMAND_SECTION: this node is the depot, and must have no demand"),
-        (
-            "EOF",
-            "VEHICLES_MAX_RELOADS: 1",
-            "line 17, VEHICLES_MAX_RELOADS: limits on the number of reloads are not supported",
-        ),
+        ("EOF", "MUTUALLY_EXCLUSIVE_GROUP_SECTION\n1 2 3", "groups of customers are not supported"),
         ("CVRP", "PVRP", "line 2, TYPE: \"PVRP\" is not supported"),
         ("EOF", "NIGHT_BAN : 1", "\"NIGHT_BAN\" is not supported"),
         ("EUC_2D", "EUC_3D", "\"EUC_3D\" is not supported"),

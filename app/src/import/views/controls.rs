@@ -41,6 +41,24 @@ pub const BLANK_LOAD: Amount = Amount {
     get: |options| options.blank_load,
     set: |options, value| options.blank_load = value,
 };
+pub const MARGIN: Amount =
+    Amount { option: "margin", get: |options| options.margin, set: |options, value| options.margin = value };
+pub const EVEN_DAYS: Amount =
+    Amount { option: "even_days", get: |options| options.even_days, set: |options, value| options.even_days = value };
+pub const COMPACT: Amount =
+    Amount { option: "compact", get: |options| options.compact, set: |options, value| options.compact = value };
+pub const LATE_COST: Amount =
+    Amount { option: "late_cost", get: |options| options.late_cost, set: |options, value| options.late_cost = value };
+pub const OTHER_DRIVER_COST: Amount = Amount {
+    option: "other_driver_cost",
+    get: |options| options.other_driver_cost,
+    set: |options, value| options.other_driver_cost = value,
+};
+pub const SERVICE_PER_UNIT: Amount = Amount {
+    option: "service_per_unit",
+    get: |options| options.service_per_unit,
+    set: |options, value| options.service_per_unit = value,
+};
 pub const SPEED: Amount =
     Amount { option: "speed", get: |options| options.speed, set: |options, value| options.speed = value };
 pub const DETOUR: Amount =

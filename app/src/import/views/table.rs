@@ -6,8 +6,8 @@ use solver_core::{Column, DecimalMark, Kind, Positions, ReadOptions, TablePrevie
 
 use super::cells::cells;
 use super::controls::{
-    Amount, BLANK_LOAD, CAPACITY, CAPACITY2, CAPACITY3, DETOUR, SERVICE, SPEED, TRANSFER, VEHICLES, amount, choice,
-    is_asked, matrix, text,
+    Amount, BLANK_LOAD, CAPACITY, CAPACITY2, CAPACITY3, COMPACT, DETOUR, EVEN_DAYS, LATE_COST, MARGIN,
+    OTHER_DRIVER_COST, SERVICE, SERVICE_PER_UNIT, SPEED, TRANSFER, VEHICLES, amount, choice, is_asked, matrix, text,
 };
 use super::headings;
 use super::map::map;
@@ -165,6 +165,11 @@ fn stop_fields(lab: Lab, import: Import, table: Memo<Option<TablePreview>>, is_g
         );
         collects.get().then(|| choice(import, ("Pickups come", "backhauls"), picked, pick))
     };
+    let cost_of = |column: Column, label: &'static str, usual: &'static str, field: Amount| {
+        let is_read = Memo::new(move |_| table.read().as_ref().is_some_and(|it| it.columns.contains_key(&column)));
+        (move || is_read.get().then(|| amount(import, label, usual, field))).into_any()
+    };
+    let traffic = move || import.draft.read().reading.traffic.clone();
     let has_blanks =
         Memo::new(move |_| is_asked(import, BLANK_LOAD.option) || import.draft.read().reading.blank_load.is_some());
     vec![
@@ -173,6 +178,9 @@ fn stop_fields(lab: Lab, import: Import, table: Memo<Option<TablePreview>>, is_g
         further_capacity("Capacity for load 2", Column::Demand2, CAPACITY2),
         further_capacity("Capacity for load 3", Column::Demand3, CAPACITY3),
         amount(import, "Minutes at a stop", "if no column says", SERVICE),
+        amount(import, "And for each unit of load", "0", SERVICE_PER_UNIT),
+        cost_of(Column::Lateness, "Cost of a minute late", "1", LATE_COST),
+        cost_of(Column::Preferred, "Cost of another driver", "5", OTHER_DRIVER_COST),
         choice(import, ("The depot’s row", "depot"), depots, pick_depot),
         text(
             import,
@@ -201,5 +209,11 @@ fn stop_fields(lab: Lab, import: Import, table: Memo<Option<TablePreview>>, is_g
         amount(import, "Detour factor", if is_globe { "1.3" } else { "1" }, DETOUR),
         matrix(lab, import, "Road distances", 0),
         matrix(lab, import, "Road times", 1),
+        text(import, ("Traffic", "traffic"), "town, or 7:00=70%, 9:00=100%", traffic, |options, text| {
+            options.traffic = text
+        }),
+        amount(import, "Extra travel time (%)", "0", MARGIN),
+        amount(import, "Cost of uneven days", "0; try 1", EVEN_DAYS),
+        amount(import, "Cost of spread-out routes", "0; try 0.2", COMPACT),
     ]
 }

@@ -147,6 +147,10 @@ fn further_fields(outline: &Outline) -> Vec<&'static Field> {
     used.filter(|field| field.offer == Offer::Further && ![Holds::Load, Holds::Money].contains(&field.holds)).collect()
 }
 
+fn allows_lateness(outline: &Outline) -> bool {
+    outline.stops.iter().any(|stop| stop.lateness.is_some())
+}
+
 /// Where a stop's shipment goes, or comes from.
 fn shipment(outline: &Outline, stop: &StopOutline) -> Option<Cell> {
     let (own, other) = (stop.shipment.as_ref()?, outline.other_end(stop)?);
@@ -161,7 +165,7 @@ fn route_rows(
     (further, fields): (&[(bool, usize)], &[&Field]),
 ) -> Vec<Vec<Cell>> {
     use column::{ARRIVES, DISTANCE, ID, LEAVES, NAME, STARTS};
-    let notation = &outline.notation;
+    let (notation, may_be_late) = (&outline.notation, allows_lateness(outline));
     let moment = |time: f64| moment(notation, time);
     let vehicle = route.vehicle.map(|vehicle| Cell::text(&outline.fleet[vehicle].name));
     let row = |filled: Vec<(usize, Cell)>| {
@@ -176,7 +180,7 @@ fn route_rows(
     let visit_row = |order: f64, visit: &Visit| {
         let stop = &outline.stops[visit.stop];
         let (opens, closes) = stop.window_at(visit.starts);
-        let closes = closes + if notation.latest_finish { stop.service } else { 0.0 };
+        let closes = closes + if notation.latest_finish { stop.usual_call() } else { 0.0 };
         let opens = if opens > 0.0 || closes.is_finite() { opens } else { f64::NAN };
         let loads = [stop.unloaded(), stop.loaded()];
         let load = |&(is_loaded, kind): &(bool, usize)| {
@@ -191,6 +195,7 @@ fn route_rows(
         [
             row(names.chain(times(visit)).chain(rest).collect()),
             further.iter().map(load).chain(fields.iter().map(figure)).collect(),
+            Vec::from_iter(may_be_late.then(|| if visit.late > 0.0 { Cell::number(visit.late) } else { Cell::Blank })),
             Vec::from_iter(shipment(outline, stop)),
         ]
         .concat()
@@ -241,6 +246,8 @@ impl Schedule {
             let vehicle = (!outline.fleet.is_empty()).then(|| "vehicle".to_owned());
             let (further, fields) = (further_loads(outline), further_fields(outline));
             let titles_of_fields = fields.iter().map(|field| field.title.to_lowercase());
+            let late =
+                allows_lateness(outline).then(|| with_unit("late", if outline.notation.minutes { "min" } else { "" }));
             let shipments = outline.stops.iter().any(|stop| stop.shipment.is_some()).then(|| "shipment".to_owned());
             let title = |&(is_loaded, kind): &(bool, usize)| {
                 let name = if is_loaded { "pickup" } else { "demand" };
@@ -254,7 +261,7 @@ impl Schedule {
                     &titles[..],
                     &amounts,
                     vehicle.as_slice(),
-                    &further.iter().map(title).chain(titles_of_fields).chain(shipments).collect::<Vec<_>>(),
+                    &further.iter().map(title).chain(titles_of_fields).chain(late).chain(shipments).collect::<Vec<_>>(),
                 ]
                 .concat(),
                 routes.map(|(route, ids)| route_rows(outline, route, ids, (&further, &fields))).collect(),

@@ -1,6 +1,6 @@
 //! VROOM's JSON output, for an instance that came as its input. Times are seconds, and distances metres.
 
-use model::routing::{Activity, Route, Routing, Stop, TICKS};
+use model::routing::{Activity, Pace, Route, Routing, Stop, TICKS};
 use model::{Positions, Review, VroomIds};
 use serde_json::{Value, json};
 
@@ -82,10 +82,10 @@ impl Writer<'_> {
         self.ids.has_distances || !self.ids.metres.is_empty()
     }
 
-    fn metres(&self, from: usize, to: usize) -> i64 {
+    fn metres(&self, pace: Pace, from: usize, to: usize) -> i64 {
         let index = |place: usize| self.ids.location_indices.get(&self.routing.stops[place].id).copied();
         match self.ids.has_distances {
-            true => self.routing.leg(from, to).distance / (TICKS / 1000),
+            true => self.routing.leg_at(pace, from, to).distance / (TICKS / 1000),
             false => index(from)
                 .zip(index(to))
                 .and_then(|(from, to)| self.ids.metres.get(from)?.get(to))
@@ -143,8 +143,11 @@ impl Writer<'_> {
         }
         let places: Vec<usize> =
             [route.start].into_iter().chain(route.visits.iter().map(|it| it.stop)).chain(route.end).collect();
-        let legs =
-            places.windows(2).map(|leg| (routing.leg(leg[0], leg[1]).time / SECOND, self.metres(leg[0], leg[1])));
+        // The sums are rounded, so that fractions of a second do not add up.
+        let legs = places.windows(2).scan(SECOND / 2, |sum, leg| {
+            let before = std::mem::replace(sum, *sum + routing.leg_at(vehicle.pace, leg[0], leg[1]).time);
+            Some((*sum / SECOND - before / SECOND, self.metres(vehicle.pace, leg[0], leg[1])))
+        });
         let mut legs = legs.chain([(0, 0)]);
         let mut left = legs.next().unwrap_or_default();
         let drive = |progress: &mut Progress, left: &mut (i64, i64), until: i64| {
@@ -155,7 +158,7 @@ impl Writer<'_> {
             progress.free + time
         };
         let (description, breaks) = self.ids.vehicles.get(&vehicle.name).cloned().unwrap_or_default();
-        let mut breaks = breaks.into_iter();
+        let (mut breaks, mut previous) = (breaks.into_iter(), route.start);
         for activity in route.activities() {
             match activity {
                 Activity::Break(from, to) => {
@@ -174,7 +177,9 @@ impl Writer<'_> {
                         .iter_mut()
                         .enumerate()
                         .for_each(|(kind, load)| *load += collected[kind] - delivered[kind]);
-                    step["setup"] = self.ids.tasks.get(&stop.id).map_or(0, |task| task.setup).into();
+                    let setup = routing.setup_after(route.vehicle.unwrap_or_default(), previous, visit.stop).0 / SECOND;
+                    step["setup"] = (setup + self.ids.tasks.get(&stop.id).map_or(0, |task| task.setup)).into();
+                    previous = visit.stop;
                     self.add(&mut progress, step, [arrives, seconds(visit.starts), seconds(visit.leaves)]);
                     left = legs.next().unwrap_or_default();
                 }

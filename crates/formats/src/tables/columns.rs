@@ -80,6 +80,24 @@ pub enum Column {
     Block,
     /// How long the trip takes, where no column says when it ends.
     RunningTime,
+    /// How long after the end of its window the stop may be served, at a cost.
+    Lateness,
+    /// The time for parking and the like, which is spent once for stops in a row at one place.
+    Setup,
+    /// From 0 to 100. If not all stops can be served, higher comes first.
+    Priority,
+    /// The driver or the vehicle that the stop would rather have.
+    Preferred,
+    /// What the rows have in common that must be on one vehicle.
+    Together,
+    /// The stop's place in the order of those.
+    Sequence,
+    /// What the rows have in common that must be on different vehicles.
+    Apart,
+    /// How often the stop is served, once in each of its windows.
+    Visits,
+    /// The longest that a shipment may be aboard.
+    Ride,
     /// A column of a table of vehicles. Users name those by their titles.
     #[serde(skip)]
     Fleet(FleetField),
@@ -112,7 +130,11 @@ pub enum FleetField {
     Hours,
     Opens,
     Closes,
+    LatestStart,
     MaxDuration,
+    /// The time that a shorter route is paid for.
+    Guarantee,
+
     Limit(RouteLimit),
     HourlyCost,
     OvertimeAfter,

@@ -116,6 +116,7 @@ impl Days {
                 Some(own.closes).filter(|closes| closes.0 < UNLIMITED).or(own.end.and_then(|end| of_depot(end, 1)));
             own.opens = own.opens.max(of_depot(own.start, 0).unwrap_or_default()) + shift;
             own.closes = (closes.unwrap_or(minutes(DAY)) + shift).max(own.opens);
+            own.latest_start = own.latest_start.map(|latest| (latest + shift).max(own.opens));
             if let Breaks::InWindows { breaks, .. } = &mut own.breaks {
                 for window in breaks.iter_mut().flat_map(|pause| &mut pause.windows) {
                     (window.earliest, window.latest) =
@@ -130,7 +131,10 @@ impl Days {
         fleet.types =
             fleet.types.iter().flat_map(|vehicle| self.numbers.iter().map(move |&day| on(vehicle, day))).collect();
         let count = self.numbers.len();
-        for allowed in stops.iter_mut().filter_map(|stop| stop.vehicles.as_mut()) {
+        for allowed in stops
+            .iter_mut()
+            .flat_map(|stop| stop.vehicles.iter_mut().chain(stop.preference.iter_mut().map(|it| &mut it.vehicles)))
+        {
             *allowed = allowed.iter().flat_map(|vehicle| vehicle * count..(vehicle + 1) * count).collect();
         }
     }

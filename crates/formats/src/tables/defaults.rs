@@ -13,6 +13,7 @@ use super::entry::Entry;
 use super::findings::Findings;
 use super::fleet::{FleetTable, Vehicle};
 use super::loads;
+use super::spelling::is_nothing;
 use super::table::Table;
 use super::time_units::DAY;
 use super::topics::{Topic, Topics};
@@ -59,6 +60,7 @@ pub fn fill_in_service(
     if let Some(minutes) = options.service {
         customers.iter_mut().filter(|entry| !entry.has_service).for_each(|entry| entry.service = minutes);
     } else if has_clock
+        && options.service_per_unit.is_none()
         && customers.iter().all(|entry| !entry.has_service)
         && !customers.is_empty()
         && !options.is_stored()
@@ -68,9 +70,17 @@ pub fn fill_in_service(
     }
 }
 
+/// What is unloaded counts, and what is collected.
+pub fn add_time_for_loads(customers: &mut [Entry], options: &ReadOptions) {
+    for entry in customers {
+        let load = entry.demands[0].unwrap_or_default() + entry.pickups[0].unwrap_or_default();
+        entry.service += options.service_per_unit.unwrap_or_default() * load;
+    }
+}
+
 /// Gives the user's load to each stop whose demand is missing. `customers` come with the places of their rows.
 ///
-/// A blank says "nothing" in a list with collections, where the stop has goods of another kind, and in a column that is mostly blank.
+/// A blank says "nothing" in a list with collections, where the stop has goods of another kind, and in a column that is mostly blank, unless that holds weights.
 pub fn fill_in_loads<'a>(
     table: &Table,
     customers: impl Iterator<Item = (usize, &'a mut Entry)>,
@@ -81,17 +91,20 @@ pub fn fill_in_loads<'a>(
     let is_weight = kilograms_in(&loads::unit_of(table, Column::Demand)).is_some();
     let is_missing = |(at, entry): &(usize, &mut Entry)| {
         let has_any = |loads: &[Option<f64>]| loads.iter().flatten().any(|&load| load > 0.0);
-        table.cell(&table.rows[*at], Column::Demand).is_empty()
+        let cell = table.cell(&table.rows[*at], Column::Demand);
+        (cell.is_empty() || (is_weight && is_nothing(cell)))
             && entry.shipment.is_none()
             && !has_any(&entry.pickups)
             && (is_weight || !has_any(&entry.demands))
     };
     let (missing, others): (Vec<_>, Vec<_>) = customers.partition(is_missing);
+    let is_usual = |filled: usize| filled >= missing.len() || (is_weight && filled > 0);
     if let Some(load) = options.blank_load {
         missing.into_iter().for_each(|(_, entry)| entry.demands[0] = Some(load));
     } else if findings.faults.is_empty()
         && !table.has(Column::Pickup)
-        && (1..=others.iter().filter(|it| it.1.demands[0].is_some()).count()).contains(&missing.len())
+        && !missing.is_empty()
+        && is_usual(others.iter().filter(|it| it.1.demands[0].is_some()).count())
     {
         let lines: Vec<usize> = missing.iter().map(|&(at, _)| table.rows[at].line).collect();
         let (column, lines) = (quoted(table.cell(&table.header, Column::Demand)), table.lines(&lines));

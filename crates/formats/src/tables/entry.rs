@@ -18,6 +18,7 @@ use super::time_units::DAY;
 use super::times::Moment;
 use super::values::Value;
 use super::windows::{self, Window};
+use super::wishes::Wishes;
 use crate::ReadOptions;
 
 /// Minutes by which a sum of decimals may miss what it stands for.
@@ -48,6 +49,7 @@ pub struct Entry {
     pub prize: Option<f64>,
     pub vehicles: Option<Vec<usize>>,
     pub pin: Option<Pin>,
+    pub wishes: Wishes,
 }
 
 /// How the rows of one table are read.
@@ -148,6 +150,7 @@ impl<'a> EntryReader<'a> {
             prize: keep(prize.transpose(), faults).and_then(Value::figure).filter(|&prize| prize > 0.0),
             vehicles: self.needs.as_ref().and_then(|needs| keep(needs.of(table, row), faults)),
             pin: keep(pin.transpose(), faults),
+            wishes: keep(Wishes::read(table, row, self.needs.as_ref()), faults),
         }
     }
 }
@@ -187,7 +190,12 @@ impl Entry {
         let [mut demands, mut pickups] = self.loads();
         let shipment = self.shipment.clone().map(|name| {
             let is_pickup = self.is_pickup || pickups != Loads::ZERO;
-            Shipment { name, loads: std::mem::take(if is_pickup { &mut pickups } else { &mut demands }), is_pickup }
+            Shipment {
+                name,
+                loads: std::mem::take(if is_pickup { &mut pickups } else { &mut demands }),
+                is_pickup,
+                longest_ride: None,
+            }
         });
         let mut stop = Stop {
             id,
@@ -205,11 +213,11 @@ impl Entry {
             ..Stop::default()
         };
         stop.set_windows(self.windows().map(window).collect());
-        stop
+        self.wishes.grant(stop, options)
     }
 }
 
-/// A shipment's load need only stand on one of its rows. `rows` gives each stop's place in the table.
+/// A shipment's load and its longest ride need only stand on one of its rows. `rows` gives each stop's place in the table.
 pub fn complete_shipments(
     stops: &mut [Stop],
     (table, rows): (&Table, &[Option<usize>]),
@@ -225,7 +233,16 @@ pub fn complete_shipments(
             [] if is_cut_short => continue,
             [other] if other.is_pickup != own.is_pickup => {
                 let is_clear = [own.loads, Loads::ZERO].contains(&other.loads) || own.loads == Loads::ZERO;
-                stops[*at].shipment = Some(Shipment { loads: own.loads.max(other.loads), ..own.clone() });
+                stops[*at].shipment = Some(Shipment {
+                    loads: own.loads.max(other.loads),
+                    longest_ride: own
+                        .longest_ride
+                        .into_iter()
+                        .chain(other.longest_ride)
+                        .min()
+                        .filter(|_| own.is_pickup),
+                    ..own.clone()
+                });
                 if is_clear { continue } else { "has different loads on its two rows" }
             }
             _ => {

@@ -109,6 +109,17 @@ const OF_STOPS: &[Field] = {
     field(Column::Shipment, "Shipment", Holds::Text, InFiles).noted("what links the two ends of a shipment"),
     field(Column::Pin, "First or last", Holds::Text, InFiles).noted("pins to the start or the end of a route"),
     field(Column::Date, "Date", Holds::Date, InFiles),
+    field(Column::Lateness, "Lateness allowed", Holds::Duration, InFiles).named("latenessallowed allowedlateness maxlateness latenessok lateok \
+        maxlate allowedlate maxdelay alloweddelay delayallowed latetolerance graceperiod verspätungok verspaetungok maxverspätung erlaubteverspätung retardtoléré"),
+    field(Column::Setup, "Setup time", Holds::Duration, InFiles).named("setuptime setup parkingtime rüstzeit parkzeit").noted("a setup, once for each place"),
+    field(Column::Priority, "Priority (higher first)", Holds::Count, InFiles).named("priorityhigherfirst priorityscore priorityweight"),
+    field(Column::Preferred, "Preferred driver", Holds::Text, InFiles).named("preferreddriver regulardriver usualdriver preferredvehicle stammfahrer \
+        stammfahrerin wunschfahrer vastechauffeur chauffeurhabituel"),
+    field(Column::Together, "Same vehicle", Holds::Text, InFiles).named("samevehicle samevehiclegroup sameroute sameroutegroup").noted("groups that share a vehicle"),
+    field(Column::Sequence, "Order in the group", Holds::Count, InFiles).named("orderinthegroup orderingroup sequenceingroup").noted("the order within such a group"),
+    field(Column::Apart, "Different vehicles", Holds::Text, InFiles).named("differentvehicles differentvehiclesgroup keepapart").noted("groups whose stops never share a vehicle"),
+    field(Column::Visits, "Required visits", Holds::Count, InFiles).named("requiredvisits visitsrequired").noted("how often a stop is served"),
+    field(Column::Ride, "Longest ride", Holds::Duration, InFiles).named("longestride maxride maxridetime maximumridetime").noted("the longest that a shipment is aboard"),
 ]
 };
 
@@ -158,6 +169,8 @@ static OF_VEHICLES: LazyLock<Vec<Field>> = LazyLock::new(|| {
         field(CapacityFor(1), "Capacity 2", Holds::Load, Further),
         field(CapacityFor(2), "Capacity 3", Holds::Load, Further),
         field(HourlyCost, "Cost per hour", Holds::Money, Further),
+        field(Guarantee, "Guaranteed time", Holds::Work, Further),
+        field(LatestStart, "Latest start", Holds::Moment, Further),
         field(OvertimeAfter, "Overtime after", Holds::Work, Further).within("overtime"),
         field(OvertimeCost, "Overtime per hour", Holds::Money, Further).within("overtime"),
         field(Break, "Break", Holds::Pause, Further).within("break"),

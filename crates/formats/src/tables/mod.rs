@@ -29,6 +29,7 @@ mod profile;
 mod recognition;
 mod roads;
 mod row_filters;
+mod several_stops;
 mod sheet;
 mod spelling;
 mod standard;
@@ -46,6 +47,7 @@ mod unread;
 mod values;
 mod vocabulary;
 mod windows;
+mod wishes;
 mod words;
 mod workbook;
 

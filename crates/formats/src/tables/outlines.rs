@@ -15,7 +15,7 @@ fn load_of(column: Column) -> Option<(bool, usize)> {
 
 /// What is added to a stop's latest start where the user thinks in latest finishes.
 fn finish_offset(stop: &StopOutline, notation: &Notation, is_depot: bool) -> f64 {
-    if notation.latest_finish && !is_depot { stop.service } else { 0.0 }
+    if notation.latest_finish && !is_depot { stop.usual_call() } else { 0.0 }
 }
 
 impl Field {

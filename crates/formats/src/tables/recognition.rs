@@ -9,6 +9,7 @@ use super::profile::{Content, LOAD_UNITS, Profile};
 use super::sheet::Row;
 use super::time_units::stated_unit;
 use super::vocabulary::Concept::{self, *};
+use super::wishes::is_wish;
 use crate::ReadOptions;
 use model::Kind;
 
@@ -73,7 +74,9 @@ impl Meanings {
     pub fn by_standard_names(header: &Row, profiles: &[Profile], options: &ReadOptions) -> Self {
         let mut this = Self::as_chosen(Self::new(header, profiles, options, false).problem, header, options);
         let is_open = |column: &Column| {
-            !options.columns.contains_key(column) && ![Column::Vehicles, Column::Block, Column::Prize].contains(column)
+            !options.columns.contains_key(column)
+                && ![Column::Vehicles, Column::Block, Column::Prize].contains(column)
+                && !is_wish(*column)
         };
         this.assign(&Column::of(this.problem).filter(is_open).collect::<Vec<_>>(), profiles, false);
         this.keep_one_kind_of_position(options);
@@ -99,11 +102,13 @@ impl Meanings {
         let applies = |column: &Column| match column {
             Column::Vehicles => has_fleet,
             Column::Block => options.garage.is_some(),
-
-            _ => true,
+            Column::Preferred if !has_fleet => false,
+            _ => !(is_wish(*column) && options.is_stored()),
         };
-        let open: Vec<Column> =
+        let mut open: Vec<Column> =
             Column::of(problem).filter(|it| !options.columns.contains_key(it)).filter(applies).collect();
+        // These are known by their whole titles, which have words of windows and of service.
+        open.sort_by_key(|&column| !is_wish(column));
         let mut standard = this.clone();
         standard.assign(&open, profiles, false);
         let is_standard = match problem {
@@ -284,6 +289,8 @@ fn contradicts(column: Column, profile: &Profile) -> bool {
         Column::Demand => is_vague_text || profile.says(&[Money]) || (profile.title.is("amount") && profile.has_cents),
         Column::Opens | Column::Closes => is_vague_text || profile.holds(&[Content::ClockRange, Content::NumberRange]),
         Column::Window => profile.holds(&[Content::Clock]),
+        Column::Setup | Column::Ride | Column::Lateness => profile.is_all_text() || profile.has_some(&[Content::Clock]),
+
         Column::Service | Column::Start | Column::End => is_vague_text,
         _ => false,
     }

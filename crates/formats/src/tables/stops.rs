@@ -7,12 +7,12 @@ use super::days::Days;
 use super::depot::{Depot, Search};
 use super::entry::{Entry, EntryReader, complete_shipments};
 use super::findings::Findings;
-use super::fleet::{Bases, FleetTable, Needs, Vehicle, find_depots, like_vehicles, tie_to_depots};
+use super::fleet::{Bases, FleetTable, Needs, Vehicle, find_depots, like_vehicles, set_speeds, tie_to_depots};
 use super::positions::{Layout, Spot};
 use super::sheet::Row;
 use super::table::Table;
 use super::windows::{self, Window};
-use super::{defaults, loads, roads};
+use super::{defaults, loads, roads, several_stops};
 use crate::ReadOptions;
 use crate::assembly::{ROUTING_OPTIONS, finish};
 use model::error::{Fault, InputError, listed, quoted};
@@ -32,6 +32,10 @@ const OPTIONS: &[&str] = &[
     "service",
     "service_unit",
     "blank_load",
+    "split_orders",
+    "late_cost",
+    "other_driver_cost",
+    "service_per_unit",
     "latest_start",
     "capacity2",
     "capacity3",
@@ -102,6 +106,7 @@ pub fn read(
     let mut customers: Vec<Entry> = served.iter().map(|&at| entries[at].clone()).collect();
     defaults::fill_in_service(table, &mut customers, lists_clock_times, options, findings);
     defaults::fill_in_loads(table, served.iter().copied().zip(&mut customers), options, findings);
+    defaults::add_time_for_loads(&mut customers, options);
     let starts: Vec<usize> =
         if fleet.is_some() { bases.iter().map(|it| it.0).collect() } else { (0..depots.len()).collect() };
     tie_to_depots(table, (&depots, &starts), served.iter().copied().zip(&mut customers), findings);
@@ -132,6 +137,9 @@ pub fn read(
         homes.iter_mut().chain(&mut customers).for_each(|entry| days.spread(entry));
         notation.dates.clone_from(&days.dates);
     }
+    let vehicles = fleet.map(|(_, vehicles)| vehicles);
+    let (served, customers) =
+        several_stops::of_rows(table, served.into_iter().zip(customers), vehicles, options, findings)?;
     let mut places: Vec<Place> = depots
         .iter()
         .zip(&homes)
@@ -149,13 +157,14 @@ pub fn read(
         layout
             .warn_of_outliers(&stops.iter().map(|stop| ((stop.x, stop.y), stop.label())).collect::<Vec<_>>(), findings);
     }
-    for (stop, row) in stops.iter().zip(&rows) {
+    for (stop, row) in stops.iter().zip(&rows).rev() {
         let shown = row.and_then(|row| findings.understood.row_mut(table.rows[row].line));
         shown.into_iter().for_each(|shown| shown.id = Some(stop.id.clone()));
     }
     table.keep_details(stops.iter().zip(&rows).filter_map(|(stop, row)| Some((&stop.id, (*row)?))), findings);
     loads::note_collections(table, findings);
     super::further_columns::note(table, findings);
+    super::wishes::note(table, options, findings);
     findings.faults.extend(complete_shipments(&mut stops, (table, &rows), options.customers.is_some()));
     findings.expect_no_faults()?;
 
@@ -171,13 +180,24 @@ pub fn read(
                 let follows = notation.clock && !options.is_stored();
                 vehicle.clone().following(hours[start].map(|end| end.filter(|_| follows).map(|moment| moment.minutes)))
             };
-            table.fleet(&Vec::from_iter(vehicles.iter().zip(&bases).map(at_depot)), &bases, &notation, options)?
+            let mut fleet =
+                table.fleet(&Vec::from_iter(vehicles.iter().zip(&bases).map(at_depot)), &bases, &notation, options)?;
+            set_speeds(&mut fleet, vehicles, (&travel, &notation), options, findings);
+            fleet
         }
         None => like_vehicles(&stops, depots.len(), options, findings),
     };
+    fleet.serves_most |= stops.iter().any(|stop| stop.priority > 0);
     let is_limited_daily = days.is_some() && !fleet.is_listed();
     days.iter().for_each(|days| days.repeat(&mut fleet, &mut stops, &hours, options.vehicles));
-    let parts = RoutingParts { stops, further_depots: depots.len() - 1, fleet, travel, notation };
+    let parts = RoutingParts {
+        stops,
+        further_depots: depots.len() - 1,
+        fleet,
+        travel,
+        conditions: Default::default(),
+        notation,
+    };
     let mut routing = finish(parts, options)?;
     routing.fleet.most.take_if(|_| is_limited_daily);
     // On several dates each vehicle has been given its day's end, which is no limit of the user's.

@@ -222,8 +222,10 @@ impl Table {
         }
         let counts_seconds = styles.iter().any(|(_, style)| style.scale == TimeUnit::Seconds.minutes());
         styles.push((Column::Service, self.service_style(counts_seconds, options, findings)));
-        let running = stated_unit(&self.title(Column::RunningTime));
-        styles.push((Column::RunningTime, running.map_or(TimeStyle::ASSUMED, |unit| TimeStyle::of(minutes_in(unit)))));
+        for column in super::wishes::DURATIONS.into_iter().chain([Column::RunningTime]) {
+            let unit = stated_unit(&self.title(column));
+            styles.push((column, unit.map_or(TimeStyle::ASSUMED, |unit| TimeStyle::of(minutes_in(unit)))));
+        }
         self.time_styles = styles.into_iter().collect();
     }
 

@@ -18,12 +18,15 @@ pub struct Amounts {
 }
 
 impl Amounts {
-    pub fn of(input: &Json, vehicles: &[Json]) -> Result<Self, Fault> {
+    pub fn of<'a>(input: &Json<'a>, vehicles: &[Json<'a>]) -> Result<Self, Fault> {
         let (jobs, shipments) = (input.list("jobs")?, input.list("shipments")?);
+        let breaks = vehicles.iter().map(|it| it.list("breaks")).collect::<Result<Vec<_>, _>>()?.concat();
         let of_tasks =
             jobs.iter().flat_map(|job| KEYS.map(|key| (job, key))).chain(shipments.iter().map(|it| (it, "amount")));
         let (mut kinds, mut capacities, mut loads) = (None, Vec::new(), Vec::new());
-        for (owner, key) in vehicles.iter().map(|it| (it, "capacity")).chain(of_tasks) {
+
+        let of_breaks = breaks.iter().filter(|it| it.get("max_load").is_some()).map(|it| (it, "max_load"));
+        for (owner, key) in vehicles.iter().map(|it| (it, "capacity")).chain(of_breaks).chain(of_tasks) {
             let figures = owner.integers(key, LARGEST as u64)?;
             if let Some(given) = owner.get(key).filter(|_| *kinds.get_or_insert(figures.len()) != figures.len()) {
                 return Err(given.fault(format!(
@@ -32,7 +35,7 @@ impl Amounts {
                     kinds.unwrap_or_default()
                 )));
             }
-            if key == "capacity" { &mut capacities } else { &mut loads }.push(figures);
+            if KEYS.contains(&key) { &mut loads } else { &mut capacities }.push(figures);
         }
         let (kinds, figure) =
             (kinds.unwrap_or_default(), |amount: &Vec<u64>, kind: usize| amount.get(kind).copied().unwrap_or_default());

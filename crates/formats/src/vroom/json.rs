@@ -31,16 +31,8 @@ impl<'a> Json<'a> {
         self.get(key).ok_or_else(|| self.fault(format!("it has no {}", quoted(key))))
     }
 
-    /// Refuses each of `keys` that is there with a value other than `idle`, which changes nothing. All other keys
-    /// that are not read pass, as they do in VROOM.
-    pub fn refuse_unless(&self, keys: &[&str], idle: impl Fn(&Value) -> bool) -> Result<(), Fault> {
-        self.value.as_object().ok_or_else(|| self.fault("expected an object"))?;
-        match keys.iter().find(|key| self.get(key).is_some_and(|it| !idle(it.value))) {
-            Some(key) => {
-                Err(self.fault(format!("{} is not supported, and to ignore it could give a wrong plan", quoted(key))))
-            }
-            None => Ok(()),
-        }
+    pub fn expect_object(&self) -> Result<(), Fault> {
+        self.value.as_object().map(drop).ok_or_else(|| self.fault("expected an object"))
     }
 
     pub fn items(&self) -> Result<Vec<Self>, Fault> {

@@ -1,33 +1,31 @@
-//! VROOM's JSON input. As VROOM does, a plan serves as many tasks as it can, and then costs least.
+//! VROOM's JSON input. As VROOM does, a plan serves the highest sum of priorities, then as many tasks as it can, and then costs least.
 
 mod amounts;
 mod json;
 mod roads;
+mod tasks;
+mod vehicles;
 
 use amounts::Amounts;
-use base::{Cost, Load, Time};
+use base::{Load, Time};
 use json::{Json, LARGEST_INTEGER};
 use model::error::{Fault, InputError, quoted};
-use model::limits::{LARGEST, MOST_CUSTOMERS, MOST_DEPOTS, MOST_VEHICLE_TYPES};
+use model::limits::{MOST_CUSTOMERS, MOST_VEHICLE_TYPES};
 use model::notation::MINUTE;
-use model::routing::{
-    Break, Breaks, Fleet, Matrix, RouteLimit, RouteLimits, RoutingParts, Shipment, Stop, TICKS, Travel, UNLIMITED,
-    VehicleType, Wage, Window, sketch,
-};
-use model::{Notation, Plan, Positions, Remarks, VroomIds, VroomTask};
+use model::routing::{Conditions, Fleet, RoutingParts, Stop, Travel, UNLIMITED, VehicleType, Window, sketch};
+use model::{Notation, Plan, Positions, Remarks, VroomIds};
 use roads::{Location, Measure, Roads};
 use rustc_hash::FxHashSet;
 use serde_json::Value;
 
-use crate::assembly::{ROUTING_OPTIONS, hourly};
+use crate::assembly::ROUTING_OPTIONS;
 use crate::{ReadOptions, globe};
 
 pub const SECOND: i64 = MINUTE / 60;
 /// The name of the depot from which a vehicle without a start is at its first task at once.
 pub const ANYWHERE: &str = "Anywhere";
 const DAY: u64 = 24 * 3600;
-/// The highest priority that VROOM takes.
-const MOST_URGENT: u64 = 100;
+
 /// The kinds of task. Each has ids of its own, so those of a shipment's ends carry the kind.
 pub const TASKS: [&str; 3] = ["job", "pickup", "delivery"];
 
@@ -59,13 +57,16 @@ pub fn read(text: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<
     }
     let roads = Roads::of(&input, &vehicles, options.is_stored())?;
     let amounts = Amounts::of(&input, &vehicles)?;
-    let taken: Vec<&str> =
-        ROUTING_OPTIONS.iter().copied().filter(|option| !["fleet", "reload"].contains(option)).collect();
+    let taken: Vec<&str> = ROUTING_OPTIONS
+        .iter()
+        .copied()
+        .filter(|option| !["fleet", "reload", "traffic", "margin"].contains(option))
+        .collect();
     options
         .expect_only(&[&taken, if roads.is_estimated() { &["speed", "detour"] } else { &[] }], "this input of VROOM")?;
     let ids = VroomIds {
         origin: origin(&value) as i64,
-        has_distances: roads.measure() == Measure::Kilometres,
+        has_distances: roads.measure == Measure::Kilometres,
         metres: roads.spare_distances(),
         kinds_of_load: amounts.kinds,
         ..VroomIds::default()
@@ -88,10 +89,11 @@ pub fn read(text: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<
     });
     places.splice(..0, depots.next());
     places.extend(depots);
-    reader.expect_setups_to_be_certain(&places)?;
+    reader.settle_setups(&mut places);
     let (stops, locations): (Vec<Stop>, Vec<Location>) = places.into_iter().unzip();
-    let parts = reader.assemble((stops, &locations), Fleet { serves_most: true, ..Fleet::of(types) }, options, remarks);
-    reader.expect_idle_limits(&vehicles, &parts)?;
+    let mut parts =
+        reader.assemble((stops, &locations), Fleet { serves_most: true, ..Fleet::of(types) }, options, remarks);
+    reader.limit_travel(&vehicles, &mut parts)?;
     remarks.vroom = Some(reader.ids);
     Ok(parts)
 }
@@ -139,168 +141,6 @@ impl Reader<'_> {
         Ok(windows)
     }
 
-    fn depot(&mut self, location: Location) -> usize {
-        self.depots.iter().position(|&known| known == location).unwrap_or_else(|| {
-            self.depots.push(location);
-            self.depots.len() - 1
-        })
-    }
-
-    fn vehicle(&mut self, given: &Json) -> Result<VehicleType, Fault> {
-        given.refuse_unless(&["speed_factor"], |factor| factor.as_f64() == Some(1.0))?;
-        let (name, start, end) =
-            (given.id()?.to_string(), self.roads.location(given, "start")?, self.roads.location(given, "end")?);
-        start.or(end).ok_or_else(|| given.fault("it has neither a start nor an end"))?;
-        let (start, end) = (self.depot(start.unwrap_or_default()), end.map(|end| self.depot(end)));
-        if self.depots.len() > MOST_DEPOTS {
-            return Err(given.fault(format!("vehicles can start and end at up to {MOST_DEPOTS} places")));
-        }
-        let hours = given.get("time_window").map(|it| self.window(&it)).transpose()?;
-        let (capacity, mut breaks) = (given.integers("capacity", u64::MAX)?, Vec::new());
-        for pause in given.list("breaks")? {
-            let is_no_limit =
-                |most: &Value| capacity.iter().enumerate().all(|(kind, &own)| most[kind].as_u64() >= Some(own));
-            pause.refuse_unless(&["max_load"], is_no_limit)?;
-            let windows = Some(self.windows(&pause)?).filter(|windows| !windows.is_empty());
-            let windows = windows.ok_or_else(|| pause.fault("it is over before the day of the other windows"))?;
-            breaks.push((
-                Break { length: service(&pause)?, windows },
-                (pause.id()?, pause.text("description")?.to_owned()),
-            ));
-        }
-        // They are taken in the order of their first windows, however they are listed.
-        breaks.sort_by_key(|(pause, _)| (pause.windows[0].earliest, pause.windows[0].latest));
-        let (breaks, labels): (Vec<Break>, _) = breaks.into_iter().unzip();
-        self.ids.vehicles.insert(name.clone(), (given.text("description")?.to_owned(), labels));
-        self.kinds.push(given.text("type")?.to_owned());
-        self.skills.push(given.integers("skills", u64::MAX)?);
-        let capacities = self.amounts.capacities(&capacity);
-        let most_tasks = given.optional("max_tasks", u64::MAX)?.map(|most| most.min(MOST_CUSTOMERS as u64) as i64);
-        Ok(VehicleType {
-            name,
-            count: Some(1),
-            capacities,
-            start,
-            end,
-            opens: hours.map_or(Time::ZERO, |hours| hours.earliest),
-            closes: hours.map_or(Time(UNLIMITED), |hours| hours.latest),
-            limits: RouteLimits::default().at_most(RouteLimit::Stops, most_tasks),
-            breaks: if breaks.is_empty() { Breaks::None } else { Breaks::InWindows { breaks, may_be_off_duty: false } },
-            ..self.costs(given)?
-        })
-    }
-
-    /// A vehicle that has only the costs of the given one.
-    fn costs(&self, vehicle: &Json) -> Result<VehicleType, Fault> {
-        let costs = vehicle.get("costs");
-        costs
-            .iter()
-            .try_for_each(|costs| costs.refuse_unless(&["per_task_hour"], |cost| cost.as_f64() == Some(0.0)))?;
-        let cost = |key: &str, usual: u64| {
-            let given = costs.as_ref().map(|costs| costs.optional(key, LARGEST as u64)).transpose()?;
-            Ok::<_, Fault>(given.flatten().unwrap_or(usual) as f64)
-        };
-        let (per_hour, per_km) = (cost("per_hour", 3600)?, cost("per_km", 0)?);
-        let (distance_cost, per_hour) = match self.roads.measure() {
-            Measure::Kilometres => (per_km, per_hour),
-            Measure::Seconds if per_km == 0.0 => (per_hour / 3600.0, 0.0),
-            Measure::Seconds => return Err(vehicle.fault("\"per_km\" needs a matrix of \"distances\"")),
-            // VROOM lets such a matrix take the place of the cost of a kilometre.
-            Measure::Costs if per_hour == 3600.0 => (1.0, 0.0),
-            Measure::Costs => return Err(vehicle.fault("\"per_hour\" does not go with a matrix of \"costs\"")),
-        };
-        let wage = Wage { driving_rate: hourly(per_hour, MINUTE), ..Wage::default() };
-        Ok(VehicleType {
-            fixed_cost: Cost(cost("fixed", 0)? as i64 * TICKS),
-            distance_cost,
-            wage,
-            ..VehicleType::default()
-        })
-    }
-
-    /// `owner` has its skills and its priority. The amounts are what is delivered there, and what is collected.
-    fn task(
-        &mut self,
-        [given, owner]: [&Json; 2],
-        kind: &str,
-        amounts: [Vec<u64>; 2],
-    ) -> Result<(Stop, Location), Fault> {
-        let is_for_no_vehicle =
-            |times: &Value| times.as_object().is_some_and(|it| self.kinds.iter().all(|kind| !it.contains_key(kind)));
-        given.refuse_unless(&["setup_per_type", "service_per_type"], is_for_no_vehicle)?;
-        let location = self.roads.location(given, "location")?.ok_or_else(|| given.fault("it has no location"))?;
-        let (needs, windows) = (owner.integers("skills", u64::MAX)?, self.windows(given)?);
-        let is_able = |&it: &usize| needs.iter().all(|skill| self.skills[it].contains(skill)) && !windows.is_empty();
-        let setup = given.optional("setup", LARGEST_INTEGER)?.unwrap_or_default() as i64;
-        let mut stop = Stop {
-            id: task_id(kind, given.id()?),
-            name: given.text("description")?.to_owned(),
-            service: service(given)? + Time(setup * SECOND),
-            vehicles: Some((0..self.skills.len()).filter(is_able).collect::<Vec<_>>())
-                .filter(|able| able.len() < self.skills.len()),
-            ..Stop::default()
-        };
-        stop.set_windows(if windows.is_empty() { vec![Window::default()] } else { windows });
-        let priority = owner.optional("priority", MOST_URGENT)?.unwrap_or_default();
-        self.ids.tasks.insert(stop.id.clone(), VroomTask { amounts, setup, priority });
-        Ok((stop, location))
-    }
-
-    fn tasks(&mut self, input: &Json) -> Result<Vec<(Stop, Location)>, Fault> {
-        let (mut tasks, figures) = (Vec::new(), |owner: &Json, key: &str| owner.integers(key, u64::MAX));
-        for job in input.list("jobs")? {
-            // The older key counts only where neither of the others is there.
-            let has_newer = job.get("delivery").or(job.get("pickup")).is_some();
-            let amounts = [figures(&job, if has_newer { "delivery" } else { "amount" })?, figures(&job, "pickup")?];
-            let [demands, pickups] = amounts.each_ref().map(|it| self.amounts.loads(it));
-            let (stop, location) = self.task([&job, &job], TASKS[0], amounts)?;
-            tasks.push((Stop { demands, pickups, ..stop }, location));
-        }
-        for shipment in input.list("shipments")? {
-            let (name, amount) = (shipment.required("pickup")?.id()?.to_string(), figures(&shipment, "amount")?);
-            for kind in &TASKS[1..] {
-                let is_pickup = *kind == TASKS[1];
-                let amounts = if is_pickup { [Vec::new(), amount.clone()] } else { [amount.clone(), Vec::new()] };
-                let (stop, location) = self.task([&shipment.required(kind)?, &shipment], kind, amounts)?;
-                let end = Shipment { name: name.clone(), loads: self.amounts.loads(&amount), is_pickup };
-                tasks.push((Stop { shipment: Some(end), ..stop }, location));
-            }
-        }
-        Ok(tasks)
-    }
-
-    /// VROOM spares the setup of a task that follows another at the same place. Here it is a part of the service.
-    fn expect_setups_to_be_certain(&self, places: &[(Stop, Location)]) -> Result<(), Fault> {
-        let is_same =
-            |one: Location, other: Location| if one.index.is_some() { one.index == other.index } else { one == other };
-        let mut set_up =
-            places.iter().filter(|(stop, _)| self.ids.tasks.get(&stop.id).is_some_and(|task| task.setup > 0));
-        match set_up.find(|(_, own)| places.iter().filter(|other| is_same(other.1, *own)).count() > 1) {
-            Some((stop, _)) => Err(Fault::general(format!(
-                "task {} has a \"setup\" and shares its location, which is not supported; add the setup to one task's \"service\"",
-                quoted(&stop.id)
-            ))),
-            None => Ok(()),
-        }
-    }
-
-    /// Limits on travel are not supported, so each must be one that no route can reach.
-    fn expect_idle_limits(&self, vehicles: &[Json], parts: &RoutingParts) -> Result<(), Fault> {
-        let Travel::Given([distances, times]) = &parts.travel else { return Ok(()) };
-        let longest_route =
-            |matrix: &Matrix| (0..parts.stops.len()).map(|from| matrix.longest_from(from) as f64).sum::<f64>();
-        let seconds = longest_route(times) / SECOND as f64;
-        let metres = match self.roads.measure() {
-            Measure::Kilometres => 1000.0 * longest_route(distances) / TICKS as f64,
-            _ => self.ids.metres.iter().flatten().max().map_or(0.0, |&it| f64::from(it) * parts.stops.len() as f64),
-        };
-        vehicles.iter().zip(&parts.fleet.types).try_for_each(|(given, own)| {
-            let hours = ((own.closes - own.opens).0 / SECOND) as f64;
-            given.refuse_unless(&["max_travel_time"], |most| most.as_f64() >= Some(seconds.min(hours)))?;
-            given.refuse_unless(&["max_distance"], |most| most.as_f64() >= Some(metres))
-        })
-    }
-
     fn assemble(
         &mut self,
         (mut stops, locations): (Vec<Stop>, &[Location]),
@@ -308,7 +148,7 @@ impl Reader<'_> {
         options: &ReadOptions,
         remarks: &mut Remarks,
     ) -> RoutingParts {
-        let ([distances, times], mut notation) = (self.roads.between(locations, options), Notation::default());
+        let ((travel, profiles), mut notation) = (self.roads.between(locations, options), Notation::default());
         let is_placed = |it: &Location| it.position.is_some() || it.index.is_none();
         (notation.minutes, notation.clock) = (true, true);
         notation.further_load_units = vec![String::new(); self.amounts.kept.len().saturating_sub(1)];
@@ -318,8 +158,8 @@ impl Reader<'_> {
             (stop.x, stop.y) = location.position.unwrap_or(somewhere);
             self.ids.location_indices.extend(location.index.map(|index| (stop.id.clone(), index)));
         }
-        if notation.positions == Positions::Sketch {
-            sketch(&mut stops, &distances);
+        if let (Positions::Sketch, Travel::Given([distances, times])) = (notation.positions, &travel) {
+            sketch(&mut stops, if distances.longest() > 0 { distances } else { times });
         }
         if self.amounts.kept.is_empty() {
             fleet
@@ -327,9 +167,12 @@ impl Reader<'_> {
                 .iter_mut()
                 .for_each(|vehicle| vehicle.capacities = vehicle.capacities.with_first(Load(UNLIMITED)));
         }
-        let (unit, note) = match self.roads.measure() {
+        let (unit, note) = match self.roads.measure {
             Measure::Kilometres if self.roads.is_estimated() => {
-                let (detour, speed) = (options.detour.unwrap_or(globe::DETOUR), self.roads.speed(options));
+                let (detour, speed) = (
+                    options.detour.unwrap_or(globe::DETOUR),
+                    self.roads.profiles.iter().map(|it| it.speed(options).to_string()).collect::<Vec<_>>().join(" or "),
+                );
                 (
                     "km",
                     format!(
@@ -347,7 +190,8 @@ impl Reader<'_> {
             stops,
             further_depots: self.depots.len() - 1,
             fleet,
-            travel: Travel::given(distances, Some(times)),
+            travel,
+            conditions: Conditions { profiles, ..Conditions::default() },
             notation,
         }
     }

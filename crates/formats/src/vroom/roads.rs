@@ -1,8 +1,10 @@
 //! Where VROOM's tasks and vehicles are, and the travel between them.
 
+use std::sync::Arc;
+
 use model::error::{Fault, quoted};
-use model::limits::LARGEST;
-use model::routing::{Matrix, Point, TICKS, ticks};
+use model::limits::{LARGEST, MOST_VEHICLE_CLASSES};
+use model::routing::{Matrix, Point, Profile, TICKS, Travel, ticks};
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -18,7 +20,18 @@ pub struct Location {
     pub position: Option<(f64, f64)>,
 }
 
-/// What the matrix of distances holds.
+impl Location {
+    /// The same for all locations that VROOM takes for one.
+    pub fn site(self) -> String {
+        match (self.index, self.position) {
+            (Some(index), _) => index.to_string(),
+            (None, Some((x, y))) => format!("{x} {y}"),
+            (None, None) => super::ANYWHERE.to_owned(),
+        }
+    }
+}
+
+/// What the matrices of distances hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Measure {
     Kilometres,
@@ -26,9 +39,18 @@ pub enum Measure {
     Costs,
 }
 
-/// The matrices of the one profile. Without any, travel is estimated.
-#[derive(Default)]
+/// The profiles that the vehicles have, in the order of their first use.
 pub struct Roads<'a> {
+    pub profiles: Vec<Matrices<'a>>,
+    pub measure: Measure,
+    /// The rows of the smallest matrix; 0 if travel is estimated.
+    size: usize,
+}
+
+/// Those of one profile. Without any, travel is estimated.
+#[derive(Default)]
+pub struct Matrices<'a> {
+    name: &'a str,
     durations: Option<Json<'a>>,
     distances: Option<Json<'a>>,
     costs: Option<Json<'a>>,
@@ -48,20 +70,15 @@ const SLOW_PROFILES: [(&str, f64); 7] = [
     ("cycl", 15.0),
 ];
 
-impl<'a> Roads<'a> {
-    pub fn of(input: &Json<'a>, vehicles: &[Json<'a>], is_stored: bool) -> Result<Self, Fault> {
-        let profile =
-            |vehicle: &Json<'a>| vehicle.text("profile").map(|name| if name.is_empty() { "car" } else { name });
-        let name = vehicles.first().map_or(Ok("car"), profile)?;
-        for vehicle in vehicles {
-            if profile(vehicle)? != name {
-                return Err(
-                    vehicle.fault("a second \"profile\" is not supported: all vehicles share their travel times")
-                );
-            }
-        }
+fn profile_of<'a>(vehicle: &Json<'a>) -> Result<&'a str, Fault> {
+    vehicle.text("profile").map(|name| if name.is_empty() { "car" } else { name })
+}
+
+impl<'a> Matrices<'a> {
+    fn of(input: &Json<'a>, name: &'a str, is_stored: bool) -> Result<Self, Fault> {
         let slow = SLOW_PROFILES.iter().find(|(part, _)| name.contains(part) && !name.contains("motor") && !is_stored);
         let mut roads = Self {
+            name,
             durations: input.get("matrix"),
             usual_speed: slow.map_or(globe::SPEED, |it| it.1),
             ..Self::default()
@@ -90,26 +107,94 @@ impl<'a> Roads<'a> {
         Ok(roads)
     }
 
-    pub fn is_estimated(&self) -> bool {
-        self.durations.is_none()
+    pub fn has_costs(&self) -> bool {
+        self.costs.is_some()
+    }
+
+    pub fn has_distances(&self) -> bool {
+        self.distances.is_some() || self.durations.is_none()
     }
 
     pub fn speed(&self, options: &ReadOptions) -> f64 {
         options.speed.unwrap_or(self.usual_speed)
     }
 
+    /// The distances by `measure`, and the times, which are whole seconds. Costs that are not the measure become tolls.
+    fn between(&self, locations: &[Location], measure: Measure, options: &ReadOptions) -> Profile {
+        let given = |matrix: Option<&Json>, ticks: i64| {
+            Matrix::from_fn(locations.len(), |from, to| {
+                let ends = locations[from].index.zip(locations[to].index).filter(|_| from != to);
+                ticks * ends.and_then(|(from, to)| matrix?.value[from][to].as_i64()).unwrap_or_default()
+            })
+        };
+        let distances = |durations| match measure {
+            Measure::Kilometres => given(self.distances.as_ref(), TICKS / 1000),
+            Measure::Seconds => given(Some(durations), TICKS),
+            Measure::Costs => given(self.costs.as_ref(), TICKS),
+        };
+        let [distances, times] = match &self.durations {
+            Some(durations) => [distances(durations), given(Some(durations), SECOND)],
+            None => self.estimate(locations, options),
+        };
+        let tolls =
+            self.costs.as_ref().filter(|_| measure != Measure::Costs).map(|costs| Arc::new(given(Some(costs), TICKS)));
+        Profile { name: self.name.to_owned(), travel: Travel::given(distances, Some(times)), tolls }
+    }
+
+    fn estimate(&self, locations: &[Location], options: &ReadOptions) -> [Matrix; 2] {
+        let points: Vec<_> = locations.iter().map(|it| it.position.map(|(x, y)| Point::new(y, x))).collect();
+        let (detour, speed) = (options.detour.unwrap_or(globe::DETOUR), self.speed(options));
+        let metres = |from: usize, to: usize| {
+            points[from].zip(points[to]).map_or(0.0, |(from, to)| (1000.0 * detour * from.kilometres_to(to)).round())
+        };
+        let seconds = |from, to| (3.6 * metres(from, to) / speed).ceil().min(LARGEST) as i64;
+        [
+            Matrix::from_fn(locations.len(), |from, to| ticks(metres(from, to) / 1000.0)),
+            Matrix::from_fn(locations.len(), |from, to| SECOND * seconds(from, to)),
+        ]
+    }
+}
+
+impl<'a> Roads<'a> {
+    pub fn of(input: &Json<'a>, vehicles: &[Json<'a>], is_stored: bool) -> Result<Self, Fault> {
+        let mut profiles: Vec<Matrices> = Vec::new();
+        for vehicle in vehicles {
+            let name = profile_of(vehicle)?;
+            if profiles.iter().all(|known| known.name != name) {
+                profiles.push(Matrices::of(input, name, is_stored)?);
+            }
+            if profiles.len() > MOST_VEHICLE_CLASSES {
+                return Err(vehicle.fault(format!("there can be up to {MOST_VEHICLE_CLASSES} profiles")));
+            }
+        }
+        let measure = match &profiles[..] {
+            [only] if only.has_costs() && vehicles.iter().all(|it| it.get("max_distance").is_none()) => Measure::Costs,
+            all if all.iter().any(Matrices::has_distances) => Measure::Kilometres,
+            _ => Measure::Seconds,
+        };
+        Ok(Self { size: profiles.iter().map(|it| it.size).min().unwrap_or_default(), measure, profiles })
+    }
+
+    pub fn is_estimated(&self) -> bool {
+        self.profiles[0].durations.is_none()
+    }
+
     /// The file's metres, where its matrix of costs takes their place in the instance.
     pub fn spare_distances(&self) -> Vec<Vec<u32>> {
-        let matrix = self.distances.as_ref().filter(|_| self.costs.is_some());
+        let matrix = self.profiles[0].distances.as_ref().filter(|_| self.measure == Measure::Costs);
         matrix.and_then(|it| Vec::deserialize(it.value).ok()).unwrap_or_default()
     }
 
-    pub fn measure(&self) -> Measure {
-        match self {
-            Self { costs: Some(_), .. } => Measure::Costs,
-            Self { durations: Some(_), distances: None, .. } => Measure::Seconds,
-            _ => Measure::Kilometres,
-        }
+    /// Whether the first profile is just the instance's own travel, which has no tolls.
+    fn is_first_plain(&self) -> bool {
+        !self.profiles[0].has_costs() || self.measure == Measure::Costs
+    }
+
+    /// A vehicle's matrices, and the number of its profile in the instance.
+    pub fn of_vehicle(&self, vehicle: &Json) -> Result<(&Matrices<'a>, usize), Fault> {
+        let name = profile_of(vehicle)?;
+        let at = self.profiles.iter().position(|it| it.name == name).unwrap_or_default();
+        Ok((&self.profiles[at], at + usize::from(!self.is_first_plain())))
     }
 
     /// The one under `key` and its index; `None` if there is neither.
@@ -132,35 +217,11 @@ impl<'a> Roads<'a> {
         Ok(Some(Location { index, position }))
     }
 
-    /// The distances by [`Roads::measure`], and the times, which are whole seconds.
-    pub fn between(&self, locations: &[Location], options: &ReadOptions) -> [Matrix; 2] {
-        let given = |matrix: &Json, ticks: i64| {
-            Matrix::from_fn(locations.len(), |from, to| {
-                let value = locations[from]
-                    .index
-                    .zip(locations[to].index)
-                    .and_then(|(from, to)| matrix.value[from][to].as_i64());
-                ticks * value.filter(|_| from != to).unwrap_or_default()
-            })
-        };
-        let Some(durations) = &self.durations else {
-            let points: Vec<_> = locations.iter().map(|it| it.position.map(|(x, y)| Point::new(y, x))).collect();
-            let (detour, speed) = (options.detour.unwrap_or(globe::DETOUR), self.speed(options));
-            let metres = |from: usize, to: usize| {
-                points[from]
-                    .zip(points[to])
-                    .map_or(0.0, |(from, to)| (1000.0 * detour * from.kilometres_to(to)).round())
-            };
-            let seconds = |from, to| (3.6 * metres(from, to) / speed).ceil().min(LARGEST) as i64;
-            return [
-                Matrix::from_fn(locations.len(), |from, to| ticks(metres(from, to) / 1000.0)),
-                Matrix::from_fn(locations.len(), |from, to| SECOND * seconds(from, to)),
-            ];
-        };
-        let distances = match (&self.costs, &self.distances) {
-            (None, Some(metres)) => given(metres, TICKS / 1000),
-            (costs, _) => given(costs.as_ref().unwrap_or(durations), TICKS),
-        };
-        [distances, given(durations, SECOND)]
+    /// The instance's own travel, and its profiles.
+    pub fn between(&self, locations: &[Location], options: &ReadOptions) -> (Travel, Vec<Profile>) {
+        let mut profiles: Vec<Profile> =
+            self.profiles.iter().map(|it| it.between(locations, self.measure, options)).collect();
+        let own = if self.is_first_plain() { profiles.remove(0).travel } else { profiles[0].travel.clone() };
+        (own, profiles)
     }
 }

@@ -3,7 +3,7 @@
 use base::{Cost, Load, Time};
 use model::error::quoted;
 use model::limits::MOST_VEHICLE_TYPES;
-use model::routing::{Fleet, Loads, Reload, Stop, UNLIMITED, VehicleType, ticks};
+use model::routing::{Fleet, Loads, Reload, RouteLimit, Stop, UNLIMITED, VehicleType, ticks};
 use model::{Fault, InputError};
 
 use super::document::{Document, node};
@@ -15,11 +15,12 @@ use crate::{Notes, ReadOptions};
 const LEAST_IN_HUNDREDTHS: f64 = 10.0;
 const ALLOWED: &str = "VEHICLES_ALLOWED_CLIENTS_SECTION";
 const RELOADS: &str = "VEHICLES_RELOAD_DEPOT_SECTION";
-pub const SECTIONS: [&str; 8] = [
+pub const SECTIONS: [&str; 9] = [
     "VEHICLES_FIXED_COST_SECTION",
     "VEHICLES_UNIT_DISTANCE_COST_SECTION",
     "VEHICLES_MAX_DURATION_SECTION",
     "VEHICLES_MAX_DISTANCE_SECTION",
+    "VEHICLES_MAX_RELOADS_SECTION",
     "CAPACITY_SECTION",
     "VEHICLES_DEPOT_SECTION",
     RELOADS,
@@ -35,22 +36,29 @@ pub fn read(
     notes: &mut Notes,
 ) -> Result<Fleet, InputError> {
     // Times are the distances here, so without service a limit on travel and service is one on the distance.
-    let distance_limit = ["VEHICLES_MAX_DISTANCE", SECTIONS[3]].into_iter().find(|keyword| document.has(keyword));
-    if let Some(keyword) =
-        distance_limit.filter(|_| nodes.iter().any(|node| node.service > Time::ZERO) || options.reload.is_some())
-    {
-        return Err(document
-            .fault(keyword, "a limit on the distance is supported only where no stop has a service time")
-            .into());
-    }
+    // That is quicker to solve.
+    let takes_longer = nodes.iter().any(|node| node.service > Time::ZERO)
+        || options.reload.or(options.margin).is_some()
+        || options.traffic.is_some();
+    let limit_distance = |vehicle: &mut VehicleType, most: f64| match takes_longer {
+        true => vehicle.limits = vehicle.limits.at_most(RouteLimit::Distance, Some(ticks(most))),
+        false => vehicle.max_work = vehicle.max_work.into_iter().chain([Time(ticks(most))]).min(),
+    };
+    let limit_reloads =
+        |vehicle: &mut VehicleType, most: f64| vehicle.limits[RouteLimit::Trips] = Some(most as i64 + 1);
     let amount = |keyword: &str| document.value(keyword, non_negative).map(|value| value.map(ticks));
-    let common = VehicleType {
+    let mut common = VehicleType {
         capacities: Loads::up_to(Load(amount("CAPACITY")?.unwrap_or(UNLIMITED))),
         fixed_cost: Cost(amount("VEHICLES_FIXED_COST")?.unwrap_or_default()),
         max_duration: amount("VEHICLES_MAX_DURATION")?.map(Time),
-        max_work: amount("DISTANCE")?.into_iter().chain(amount("VEHICLES_MAX_DISTANCE")?).min().map(Time),
+        max_work: amount("DISTANCE")?.map(Time),
         ..VehicleType::default()
     };
+    document
+        .value("VEHICLES_MAX_DISTANCE", non_negative)?
+        .into_iter()
+        .for_each(|most| limit_distance(&mut common, most));
+    document.value("VEHICLES_MAX_RELOADS", non_negative)?.into_iter().for_each(|most| limit_reloads(&mut common, most));
     let vehicles = document.value("VEHICLES", count)?;
     if depots.len() > 1 && !document.has("VEHICLES_DEPOT_SECTION") {
         let cause = "with several depots, a VEHICLES_DEPOT_SECTION must say where each vehicle is";
@@ -81,11 +89,12 @@ pub fn read(
     }
     let unit = if has_hundredths { 100.0 } else { 1.0 };
     type Setter<'a> = &'a dyn Fn(&mut VehicleType, f64);
-    let setters: [Setter; 4] = [
+    let setters: [Setter; 5] = [
         &|vehicle, value| vehicle.fixed_cost = Cost(ticks(value / unit)),
         &|vehicle, value| vehicle.distance_cost = value / unit,
         &|vehicle, value| vehicle.max_duration = Some(Time(ticks(value))),
-        &|vehicle, value| vehicle.max_work = Some(Time(ticks(value)).min(vehicle.max_work.unwrap_or(Time(UNLIMITED)))),
+        &limit_distance,
+        &limit_reloads,
     ];
     let mut faults = document.each_row("CAPACITY_SECTION", ("vehicle", vehicles), |vehicle, words| {
         types[vehicle].capacities = loads_in(words, ("vehicle", kinds), Loads::UNLIMITED)?;
@@ -110,7 +119,7 @@ pub fn read(
         let mut depots: Vec<usize> = words.iter().map(|word| depot(word)).collect::<Result<_, _>>()?;
         depots.sort_unstable();
         depots.dedup();
-        types[vehicle].reload = (!depots.is_empty()).then_some(Reload { depots, time: None });
+        types[vehicle].reload = (!depots.is_empty()).then_some(Reload { depots, ..Reload::default() });
         Ok(())
     }));
     faults.extend(read_allowed(document, nodes, depots, vehicles));

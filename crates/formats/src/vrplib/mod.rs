@@ -24,10 +24,9 @@ const RICH_TYPES: &str = "MDVRP MDVRPTW HFVRP HFVRPTW HVRP SDVRP SDVRPTW PCVRP P
 const KEYWORDS: &str = "NAME COMMENT TYPE DIMENSION CAPACITY VEHICLES DISTANCE SERVICE_TIME SCALE VEHICLES_MAX_DURATION \
     VEHICLES_FIXED_COST EDGE_WEIGHT_TYPE EDGE_WEIGHT_FORMAT NODE_COORD_TYPE DISPLAY_DATA_TYPE BEST_KNOWN OPTIMUM NODE_COORD_SECTION \
     DISPLAY_DATA_SECTION EDGE_WEIGHT_SECTION DEMAND_SECTION TIME_WINDOW_SECTION SERVICE_TIME_SECTION DEPOT_SECTION \
-    VEHICLES_MAX_DISTANCE LINEHAUL_SECTION PRIZE_SECTION BACKHAUL_SECTION RELEASE_TIME_SECTION PICKUP_AND_DELIVERY_SECTION";
+    VEHICLES_MAX_DISTANCE VEHICLES_MAX_RELOADS LINEHAUL_SECTION PRIZE_SECTION BACKHAUL_SECTION RELEASE_TIME_SECTION PICKUP_AND_DELIVERY_SECTION";
 /// What a keyword stands for, by a part of its name.
-const FEATURES: [(&str, &str); 2] =
-    [("MAX_RELOADS", "limits on the number of reloads"), ("GROUP", "groups of customers")];
+const FEATURES: [(&str, &str); 1] = [("GROUP", "groups of customers")];
 const PICKUPS: &str = "PICKUP_AND_DELIVERY_SECTION";
 
 pub fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<RoutingParts, InputError> {
@@ -77,7 +76,14 @@ pub fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Rout
         return Err(Fault::asking("capacity", cause).into());
     }
     let travel = metric.map_or_else(|| Travel::given(distances, None), Travel::Estimated);
-    Ok(RoutingParts { stops, further_depots: depots.len() - 1, fleet, travel, notation })
+    Ok(RoutingParts {
+        stops,
+        further_depots: depots.len() - 1,
+        fleet,
+        travel,
+        conditions: Default::default(),
+        notation,
+    })
 }
 
 fn is_among(word: &str, words: &str) -> bool {

@@ -130,18 +130,17 @@ impl Edits {
             expect_usable(&stop, place.map(|place| &stops[place]), routing).map_err(Fault::general)?;
             match place {
                 // Who may serve a stop follows from the fleet, which may have changed since the row was made.
-                Some(place) => stops[place] = Stop { vehicles: stops[place].vehicles.take(), ..stop },
+                Some(place) => {
+                    let Stop { vehicles, preference, own_times, .. } = std::mem::take(&mut stops[place]);
+                    stops[place] = Stop { vehicles, preference, own_times, ..stop };
+                }
                 None => {
                     // Where a listed fleet has none of its vehicles any more, none may serve it.
-                    let types = &routing.fleet.types;
-                    let named =
-                        |names: &Vec<String>| (0..types.len()).filter(|&at| names.contains(&types[at].name)).collect();
+                    let named = |name: &str| Ok(routing.fleet.types.iter().position(|it| it.name == name));
+                    let stop = rows::with_vehicles(stop, row, &parts.notation, &named)?;
                     stops.insert(
                         past_customers,
-                        Stop {
-                            vehicles: row.vehicles.as_ref().filter(|_| routing.fleet.is_listed()).map(named),
-                            ..stop
-                        },
+                        Stop { vehicles: stop.vehicles.filter(|_| routing.fleet.is_listed()), ..stop },
                     );
                 }
             }
@@ -174,7 +173,8 @@ impl Edits {
 fn expect_usable(stop: &Stop, old: Option<&Stop>, routing: &Routing) -> Result<(), String> {
     let (name, notation) = (quoted(stop.label()), &routing.notation);
     if stop.closes < stop.opens && old.is_none_or(|old| old.opens <= old.closes) {
-        let [closes, opens] = [stop.closes + stop.service, stop.opens].map(|time| notation.moment(notation.time(time)));
+        let [closes, opens] =
+            [stop.closes + stop.usual_call(), stop.opens].map(|time| notation.moment(notation.time(time)));
         return Err(format!(
             "stop {name}: the window closes at {closes}, which leaves no time after it opens at {opens}"
         ));
@@ -182,7 +182,7 @@ fn expect_usable(stop: &Stop, old: Option<&Stop>, routing: &Routing) -> Result<(
     let spot = (stop.x, stop.y);
     match routing.travel.streets() {
         _ if old.is_some_and(|old| (old.x, old.y) == spot) => Ok(()),
-        _ if !routing.travel.follows_positions() => {
+        _ if !routing.follows_positions() => {
             Err(format!("stop {name} cannot be moved or added: distances or times do not follow from positions"))
         }
         Some(streets) if let Some(cause) = streets.missing_road(stop.label(), spot) => Err(cause),

@@ -48,8 +48,9 @@ const JOINT_FIELDS: [&[&str]; 3] = [&["x", "y"], &["opens", "closes", "gaps"], &
 fn shift_window_ends(stop: &mut StopOutline, outline: &Outline, sign: f64) {
     let is_depot = outline.stops.first().into_iter().chain(&outline.further_depots).any(|depot| depot.id == stop.id);
     if outline.notation.latest_finish && !is_depot {
+        let shift = sign * stop.usual_call();
         let ends = stop.gaps.iter_mut().map(|gap| &mut gap.0).chain([&mut stop.closes]);
-        ends.for_each(|end| *end = ((*end + sign * stop.service) * 1e9).round() / 1e9);
+        ends.for_each(|end| *end = ((*end + shift) * 1e9).round() / 1e9);
     }
 }
 

@@ -1,9 +1,13 @@
 //! Instances as plain data, in the user's units. Each kind is built with every value checked, and can be stated again.
 
+mod conditions;
 mod routing;
 mod run_cut;
 mod table;
 mod timetable;
+mod travel;
+
+pub use conditions::{PeriodInput, ProfileInput, SPEED_FACTORS, TrafficInput, UnderWayInput};
 
 pub use routing::RoutingInput;
 pub use run_cut::RunCutInput;

@@ -1,20 +1,19 @@
 //! A routing instance as plain data.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{expect_count, expect_distinct, table};
+use super::travel::GivenTravel;
+use super::{ProfileInput, TrafficInput, UnderWayInput, expect_count, expect_distinct, table};
 use crate::error::{Fault, InputError, quoted};
 use crate::instance::Instance;
-use crate::limits::{MOST_CUSTOMERS, MOST_DEPOTS, MOST_VEHICLE_TYPES};
+use crate::limits::{MOST_CUSTOMERS, MOST_DEPOTS, MOST_VEHICLE_CLASSES, MOST_VEHICLE_TYPES};
 use crate::notation::Notation;
 use crate::outline::{StopOutline, VehicleOutline};
 use crate::roads::Streets;
 use crate::routing::{
-    Collections, Fleet, MOST_LOADS, Matrix, Metric, Routing, RoutingParts, Stop, TICKS, Travel, VehicleType,
+    Collections, Conditions, Fleet, MOST_LOADS, Metric, Routing, RoutingParts, Stop, TICKS, Travel, VehicleType,
 };
 use crate::rows;
 
@@ -52,6 +51,16 @@ pub struct RoutingInput {
     #[serde(default, deserialize_with = "table::optional_rows", skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<Vec<Vec<Option<f64>>>>")]
     pub times: Option<Vec<Vec<f64>>>,
+    /// The roads of the vehicles that name a profile. The others travel as above.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub profiles: Vec<ProfileInput>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub traffic: Option<TrafficInput>,
+    /// For compact routes: what a unit of distance costs, in a straight line from each stop to the centre of its route.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub spread_cost: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub under_way: Option<UnderWayInput>,
 }
 
 impl Instance {
@@ -85,7 +94,11 @@ impl RoutingInput {
                 return Err(Fault::general(cause));
             }
             let stop = rows::stop(&row, at < depots, &notation)?;
-            Ok(Stop { vehicles: allowed(given[at], &vehicles)?, ..stop })
+            let place = |name: &str| {
+                let unknown = || format!("there is no vehicle {}", quoted(name));
+                vehicles.get(name).map(|&place| Some(place)).ok_or_else(unknown)
+            };
+            rows::with_vehicles(stop, &row, &notation, &place)
         };
         let stops: Vec<Stop> = order.iter().map(stop).collect::<Result<_, Fault>>()?;
         let travel = match streets {
@@ -93,9 +106,23 @@ impl RoutingInput {
                 Travel::Streets(streets.clone())
             }
             Some(_) => return Err(Fault::general("real streets do not go with an estimate or a matrix")),
-            None => self.travel(&stops, &order, &notation)?,
+            None => GivenTravel { estimate: self.estimate, distances: &self.distances, times: &self.times }
+                .in_ticks(&stops, &order, &notation)?,
         };
-        Ok(RoutingParts { stops, further_depots: depots - 1, fleet, travel, notation })
+        let conditions = self.conditions(&stops, &order, &notation)?;
+        Ok(RoutingParts { stops, further_depots: depots - 1, fleet, travel, conditions, notation })
+    }
+
+    fn conditions(&self, stops: &[Stop], order: &[usize], notation: &Notation) -> Result<Conditions, Fault> {
+        expect_count("profiles", self.profiles.len(), 0, MOST_VEHICLE_CLASSES)?;
+        expect_distinct("profile needs a name", self.profiles.iter().map(|it| &it.name[..]))?;
+        let spread_cost = rows::amount("the cost of spread", self.spread_cost.unwrap_or_default());
+        Ok(Conditions {
+            profiles: self.profiles.iter().map(|it| it.in_ticks(stops, order, notation)).collect::<Result<_, _>>()?,
+            traffic: self.traffic.as_ref().map(|it| it.in_ticks(order, notation)).transpose()?.unwrap_or_default(),
+            spread_cost: spread_cost.map_err(Fault::general)?,
+            under_way: self.under_way.map(|it| it.in_ticks(notation)).transpose().map_err(Fault::general)?,
+        })
     }
 
     /// It has a unit, if only an empty one, for each kind of load that some stop has.
@@ -113,37 +140,12 @@ impl RoutingInput {
         if self.fleet.len() > 1 {
             expect_distinct("type of vehicle needs a name", self.fleet.iter().map(|row| &row.name[..]))?;
         }
-        let types = self.fleet.iter().map(|row| row.vehicle_type(&self.depots, notation));
+        let types = self.fleet.iter().map(|row| row.vehicle_type(&self.depots, &self.profiles, notation));
         let mut types: Vec<VehicleType> = types.collect::<Result<_, _>>()?;
         // A single type without a name is not listed in plans, so its number is that of the whole fleet.
         let unlisted = types[0].name.is_empty().then(|| types[0].count.take()).flatten();
         let most = self.most_vehicles.into_iter().chain(unlisted).min();
         Ok(Fleet { types, most, serves_most: self.serve_most, collections: self.collections })
-    }
-
-    fn travel(&self, stops: &[Stop], order: &[usize], notation: &Notation) -> Result<Travel, Fault> {
-        let (metric, unit) =
-            (self.estimate.unwrap_or_default().check().map_err(Fault::general)?, notation.time_ticks());
-        let matrix = |name: &str, rows: &Option<Vec<Vec<f64>>>, unit: i64| {
-            rows.as_ref().map(|rows| table::matrix(name, rows, order, unit)).transpose()
-        };
-        let (distances, times) = (matrix("distances", &self.distances, TICKS)?, matrix("times", &self.times, unit)?);
-        if distances.is_none() && times.is_none() {
-            return Ok(Travel::Estimated(metric));
-        }
-        let estimates = Travel::Estimated(metric).between(stops, notation);
-        let distances = distances.unwrap_or_else(|| Matrix::from_fn(order.len(), |a, b| estimates.leg(a, b).distance));
-        let times = times
-            .unwrap_or_else(|| Matrix::from_fn(order.len(), |from, to| metric.time_for(distances.get(from, to), unit)));
-        if [&distances, &times].iter().all(|matrix| matrix.values().iter().all(|&ticks| ticks < Matrix::MISSING)) {
-            return Ok(Travel::given(distances, Some(times)));
-        }
-        // A road that one of the two lacks is missing from both.
-        let on_roads = |all: &Matrix| {
-            let is_road = |from, to| distances.get(from, to).max(times.get(from, to)) < Matrix::MISSING;
-            Matrix::from_fn(order.len(), |from, to| if is_road(from, to) { all.get(from, to) } else { Matrix::MISSING })
-        };
-        Ok(Travel::given(on_roads(&distances), Some(on_roads(&times))))
     }
 
     /// The depots and then the stops, as places in the instance.
@@ -163,14 +165,8 @@ impl RoutingInput {
     pub fn of(routing: &Routing) -> Self {
         let places = Self::places(routing);
         let mut rows: Vec<StopOutline> = places.iter().map(|&at| routing.stop_outline(&routing.stops[at])).collect();
-        let (stops, unit) = (rows.split_off(1 + routing.further_depots()), routing.notation.time_ticks());
-        let (distances, times) = match &routing.travel {
-            Travel::Given([distances, times]) => {
-                let has_own_times = !Arc::ptr_eq(distances, times) || unit != TICKS;
-                (Some(table::rows(distances, &places, TICKS)), has_own_times.then(|| table::rows(times, &places, unit)))
-            }
-            Travel::Estimated(_) | Travel::Streets(_) => (None, None),
-        };
+        let (stops, Routing { notation, conditions, .. }) = (rows.split_off(1 + routing.further_depots()), routing);
+        let (distances, times) = GivenTravel::matrices_of(&routing.travel, &places, notation);
         Self {
             depots: rows,
             stops,
@@ -182,19 +178,11 @@ impl RoutingInput {
             estimate: routing.travel.metric(),
             distances,
             times,
+            profiles: conditions.profiles.iter().map(|it| ProfileInput::of(it, &places, notation)).collect(),
+            traffic: Some(TrafficInput::of(&conditions.traffic, &places, notation))
+                .filter(|it| *it != TrafficInput::default()),
+            spread_cost: Some(conditions.spread_cost).filter(|&cost| cost > 0.0),
+            under_way: conditions.under_way.map(|it| UnderWayInput::of(it, notation)),
         }
     }
-}
-
-/// The places in the fleet of the vehicles that may serve a stop.
-fn allowed(row: &StopOutline, vehicles: &FxHashMap<&str, usize>) -> Result<Option<Vec<usize>>, Fault> {
-    let Some(names) = &row.vehicles else { return Ok(None) };
-    let place = |name: &String| {
-        let unknown = || Fault::general(format!("stop {}: there is no vehicle {}", quoted(&row.id), quoted(name)));
-        vehicles.get(&name[..]).copied().ok_or_else(unknown)
-    };
-    let mut allowed: Vec<usize> = names.iter().map(place).collect::<Result<_, _>>()?;
-    allowed.sort_unstable();
-    allowed.dedup();
-    Ok(Some(allowed))
 }

@@ -4,8 +4,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::endless;
+use super::vehicle::{limits_of, load_limits};
 use crate::notation::Notation;
-use crate::routing::{Break, Breaks, Window};
+use crate::routing::{Break, Breaks, Loads, Window};
 use crate::rows;
 
 /// When a driver takes breaks. One may interrupt driving or waiting, but not service.
@@ -36,6 +37,9 @@ pub struct BreakOutline {
     pub length: f64,
     /// It starts within one of these, which are in order.
     pub windows: Vec<BreakWindow>,
+    /// Of each kind of load, the most that may be aboard during it, if that is limited.
+    #[serde(default)]
+    pub most_load: Vec<Option<f64>>,
 }
 
 /// When a break can start.
@@ -59,6 +63,11 @@ impl BreakRule {
         let one = |pause: &Break| BreakOutline {
             length: notation.time(pause.length),
             windows: pause.windows.iter().map(window).collect(),
+            most_load: if pause.most_load == Loads::UNLIMITED {
+                Vec::new()
+            } else {
+                limits_of(pause.most_load, notation)
+            },
         };
         match *breaks {
             Breaks::None => None,
@@ -101,6 +110,10 @@ impl BreakOutline {
             })
         };
         let windows = self.windows.iter().map(window).collect::<Result<_, _>>()?;
-        Ok(Break { length: rows::time("a break", self.length, notation)?, windows })
+        Ok(Break {
+            length: rows::time("a break", self.length, notation)?,
+            windows,
+            most_load: load_limits("the most load in a break", &self.most_load)?,
+        })
     }
 }

@@ -3,12 +3,14 @@
 mod breaks;
 pub(crate) mod endless;
 mod stop;
+mod stop_rules;
 mod vehicle;
 
 pub use breaks::{BreakOutline, BreakRule, BreakWindow};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 pub use stop::{ShipmentOutline, StopOutline};
+pub use stop_rules::{LatenessOutline, OwnTimesOutline, PreferenceOutline};
 pub use vehicle::{Overtime, ReloadRule, RouteEnd, VehicleOutline};
 
 use crate::details::Details;

@@ -3,8 +3,8 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::endless;
-use crate::routing::Pin;
+use super::{LatenessOutline, OwnTimesOutline, PreferenceOutline, endless};
+use crate::routing::{Pin, Progress, Ties};
 
 /// A stop in the instance's units.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -59,6 +59,26 @@ pub struct StopOutline {
     /// Whether it must be the first or the last stop of its route.
     #[serde(default)]
     pub pin: Option<Pin>,
+    /// The time for parking and the like. It comes before the service, unless the vehicle's last call was at the same place.
+    #[serde(default)]
+    pub setup: f64,
+    /// Stops with the same name here are at one place. Without one, those are that are no distance apart.
+    #[serde(default)]
+    pub site: String,
+    /// Other setup and service times, for some vehicles.
+    #[serde(default)]
+    pub own_times: Vec<OwnTimesOutline>,
+    #[serde(default)]
+    pub lateness: Option<LatenessOutline>,
+    /// From 0 to 100. Where a plan serves most, the highest sum of these comes before the number of stops.
+    #[serde(default)]
+    pub priority: u32,
+    #[serde(default)]
+    pub preference: Option<PreferenceOutline>,
+    #[serde(default)]
+    pub ties: Ties,
+    #[serde(default)]
+    pub progress: Option<Progress>,
 }
 
 /// One end of a load that goes from one stop to another, on one trip of one vehicle.
@@ -72,6 +92,9 @@ pub struct ShipmentOutline {
     pub loads: Vec<f64>,
     /// Whether it begins here.
     pub is_pickup: bool,
+    /// At the pickup, the most time from the end of that to the start of the delivery.
+    #[serde(default)]
+    pub longest_ride: Option<f64>,
 }
 
 fn nowhere() -> f64 {
@@ -84,6 +107,7 @@ impl StopOutline {
         let (id, name, closes) = (id.to_owned(), id.to_owned(), f64::INFINITY);
         let (demand, opens, service, prize, vehicles, release, pin) = Default::default();
         let (further_demands, pickups, shipment, gaps) = Default::default();
+        let (setup, site, own_times, lateness, priority, preference, ties, progress) = Default::default();
         Self {
             id,
             name,
@@ -101,7 +125,20 @@ impl StopOutline {
             gaps,
             release,
             pin,
+            setup,
+            site,
+            own_times,
+            lateness,
+            priority,
+            preference,
+            ties,
+            progress,
         }
+    }
+
+    /// Its setup and its service. Where windows end with the latest finish, this much must lie within them.
+    pub fn usual_call(&self) -> f64 {
+        self.setup + self.service
     }
 
     /// Of each kind of load, what it gets from the depot or by its shipment.

@@ -1,12 +1,15 @@
 //! How long and how expensive a plan can be at the most.
 
-use base::{Cost, Time};
+use base::{Cost, Node, Time};
 
 use super::fleet::VehicleType;
 use super::instance::Routing;
 use super::ticks::{TICKS, UNLIMITED};
 use super::travel::Leg;
 use super::working_day::Breaks;
+
+/// For all stops together, in ticks.
+const MOST_PENALTIES: i64 = 16 * UNLIMITED;
 
 /// An instance, with a ceiling on the legs from each of its places.
 pub(super) struct Extent<'a> {
@@ -17,6 +20,9 @@ pub(super) struct Extent<'a> {
 impl Routing {
     /// It takes the matrices.
     pub(super) fn extent(&self) -> Extent<'_> {
+        if !self.has_one_pace() {
+            return self.rough_extent();
+        }
         let [distances, times] = [self.distances(), self.times()];
         let longest = |place: usize| Leg { distance: distances.longest_from(place), time: times.longest_from(place) };
         Extent { routing: self, longest_from: (0..self.stops.len()).map(longest).collect() }
@@ -24,10 +30,10 @@ impl Routing {
 
     /// A larger extent, which is quick to find.
     pub(super) fn rough_extent(&self) -> Extent<'_> {
-        Extent { routing: self, longest_from: vec![self.legs.ceiling(); self.stops.len()] }
+        Extent { routing: self, longest_from: vec![self.longest_leg(); self.stops.len()] }
     }
 
-    /// A route that begins then waits nowhere, so none needs to begin later.
+    /// A route that begins then waits nowhere and meets no new traffic, so none needs to begin later.
     pub(super) fn last_opening(&self) -> Time {
         let of_stops = self
             .stops
@@ -38,7 +44,9 @@ impl Routing {
             let opening = breaks.iter().flat_map(|pause| &pause.windows).map(|window| window.earliest).max();
             it.opens.max(opening.unwrap_or_default() + breaks.iter().map(|pause| pause.length).sum())
         };
-        of_stops.chain(self.fleet.types.iter().map(of_vehicle)).max().unwrap_or_default()
+        let under_way = (1..=self.customers).map(|node| self.done_at(node).unwrap_or(self.not_before(node)));
+        let last = of_stops.chain(self.fleet.types.iter().map(of_vehicle)).chain(under_way).max();
+        self.conditions.traffic.repeats_from(last.unwrap_or_default())
     }
 
     /// Where the fleet serves as many stops as it can, what the solver charges for each one without a prize
@@ -46,12 +54,20 @@ impl Routing {
     pub fn shortfall_penalty(&self) -> Cost {
         if self.fleet.serves_most { self.extent().cost_of_any_plan() } else { Cost::ZERO }
     }
+
+    /// By place, how many of those a stop counts for. A step of priority outweighs all stops, unless the sums would then overflow.
+    pub fn shortfall_weights(&self) -> Vec<usize> {
+        let priorities: i64 = self.stops.iter().map(|stop| i64::from(stop.priority)).sum();
+        let room = || (MOST_PENALTIES / self.shortfall_penalty().0.max(1) - self.stops.len() as i64) / priorities;
+        let step = if priorities > 0 { room().clamp(1, self.stops.len() as i64) } else { 0 };
+        self.stops.iter().map(|stop| 1 + stop.priority as usize * step as usize).collect()
+    }
 }
 
 impl Extent<'_> {
     /// The most travel and service on one leg.
     pub fn longest_step(&self) -> i64 {
-        let longest_service = self.routing.stops.iter().map(|stop| stop.service.0).max().unwrap_or_default();
+        let longest_service = self.routing.stops.iter().map(|stop| stop.longest_call().0).max().unwrap_or_default();
         self.longest_from.iter().map(|leg| leg.time).max().unwrap_or_default().saturating_add(longest_service)
     }
 
@@ -62,17 +78,35 @@ impl Extent<'_> {
         let first_leg = |it: &VehicleType| it.leg_cost(longest).0.max(longest).saturating_add(it.fixed_cost.0);
         let prizes = stops.iter().filter_map(|stop| Some(stop.prize?.0));
         let costliest_leg = fleet.types.iter().map(first_leg).chain(prizes).max().unwrap_or_default();
-        let largest_step = self.longest_step().max(costliest_leg.saturating_add(self.highest_wage().0));
+        let charges = (1..stops.len()).map(self.most_charges()).max().unwrap_or_default();
+        let largest_step =
+            self.longest_step().max(costliest_leg.saturating_add(self.highest_wage().0).saturating_add(charges));
         let (work, rest) = self.most_work_and_rest();
         let penalty = if fleet.serves_most { self.cost_of_any_plan().0 } else { 0 };
         largest_step.saturating_mul(2 * stops.len() as i64).max((work + rest).0) < UNLIMITED
-            && penalty.saturating_mul(stops.len() as i64) < 16 * UNLIMITED
+            && penalty.saturating_mul(stops.iter().map(|stop| 1 + i64::from(stop.priority)).sum()) < MOST_PENALTIES
+    }
+
+    /// By stop, the most that it adds to a route beside distance and pay. It bears the tolls of up to three legs.
+    fn most_charges(&self) -> impl Fn(Node) -> i64 {
+        let (routing, conditions) = (self.routing, &self.routing.conditions);
+        let toll =
+            conditions.profiles.iter().filter_map(|it| Some(it.tolls.as_ref()?.longest())).max().unwrap_or_default();
+        let change = conditions.under_way.map_or(0, |it| it.change_cost.0);
+        let common =
+            3.0 * toll as f64 + change as f64 + conditions.spread_cost * routing.widest_spread() * TICKS as f64;
+        move |node| {
+            let stop = &routing.stops[node];
+            let late = stop.lateness.map_or(0.0, |it| it.cost_of(it.allowed).0 as f64);
+            ((common + late + stop.preference.as_ref().map_or(0.0, |it| it.cost.0 as f64)) * (1.0 + 1e-9)) as i64
+        }
     }
 
     /// The most travel and service on one route, and the most time in breaks.
     pub fn most_work_and_rest(&self) -> (Time, Time) {
         let routing = self.routing;
-        let leaving = |place: usize| routing.stops[place].service.0 as f64 + self.longest_from[place].time as f64;
+        let leaving =
+            |place: usize| routing.stops[place].longest_call().0 as f64 + self.longest_from[place].time as f64;
         let loading = (0..=routing.further_depots()).map(|depot| leaving(routing.depot(depot))).fold(0.0, f64::max);
         let reloads = routing.fleet.types.iter().filter_map(|it| Some(it.reload.as_ref()?.time.unwrap_or_default()));
         let reloading = reloads.max().map_or(0.0, |time| time.0 as f64 + loading);
@@ -87,7 +121,8 @@ impl Extent<'_> {
 
     /// The most that the time of one route costs.
     fn highest_wage(&self) -> Cost {
-        let paid = self.routing.fleet.types.iter().filter(|it| it.wage.highest_rate() > 0.0);
+        let paid =
+            self.routing.fleet.types.iter().filter(|it| it.wage.highest_rate() > 0.0 || it.wage.long_day_rate > 0.0);
         if paid.clone().next().is_none() {
             return Cost::ZERO;
         }
@@ -95,7 +130,9 @@ impl Extent<'_> {
         let longest = self.routing.last_opening() + work + rest;
         let wage = |it: &VehicleType| {
             let duration = longest.min(it.closes - it.opens).min(it.max_duration.unwrap_or(longest));
-            (it.wage.highest_rate() * duration.0 as f64) as i64
+            // Driving is paid as it would be without traffic, which may be longer.
+            let paid = if self.routing.has_traffic(it.pace) { longest } else { duration }.max(it.wage.guaranteed);
+            ((it.wage.highest_rate() * paid.0 as f64) as i64).saturating_add(it.wage.of_long_day(duration).0)
         };
         Cost(paid.map(wage).max().unwrap_or_default().saturating_add(2 * self.routing.stops.len() as i64 + 2))
     }
@@ -110,8 +147,10 @@ impl Extent<'_> {
         });
         let routes = routing.fleet.size().unwrap_or(usize::MAX).min(routing.customers);
         let steepest = types.iter().max_by(|a, b| a.distance_cost.total_cmp(&b.distance_cost));
+        let charges = self.most_charges();
         let stops = (1..=routing.customers).map(|node| {
-            let served = steepest.map_or(0, |it| leaving(it, node)).saturating_add(reloading);
+            let served =
+                steepest.map_or(0, |it| leaving(it, node)).saturating_add(reloading).saturating_add(charges(node));
             served.max(routing.stops[node].prize.unwrap_or_default().0)
         });
         let of_routes = starting.saturating_add(self.highest_wage().0).saturating_mul(routes as i64);

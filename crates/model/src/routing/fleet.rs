@@ -3,6 +3,7 @@
 use base::{Cost, Load, Time};
 
 use super::loads::{Collections, Loads};
+use super::pace::Pace;
 use super::route_limits::RouteLimits;
 use super::stop::Stop;
 use super::ticks::UNLIMITED;
@@ -15,6 +16,8 @@ pub struct Reload {
     pub depots: Vec<usize>,
     /// By default the depot's service time.
     pub time: Option<Time>,
+    /// Whether it also calls at one of them after its last stop, as a refuse lorry does at a tip.
+    pub ends_empty: bool,
 }
 
 /// One vehicle, or several that are alike.
@@ -35,6 +38,8 @@ pub struct VehicleType {
     /// Its own hours, which hold beside those of its depots.
     pub opens: Time,
     pub closes: Time,
+    /// Its route begins no later.
+    pub latest_start: Option<Time>,
     /// The most time from start to end, for a vehicle that leaves as late as is useful.
     pub max_duration: Option<Time>,
     /// The same without the waiting: travel and service alone.
@@ -43,6 +48,7 @@ pub struct VehicleType {
     pub reload: Option<Reload>,
     pub breaks: Breaks,
     pub wage: Wage,
+    pub pace: Pace,
 }
 
 impl Default for VehicleType {
@@ -57,12 +63,14 @@ impl Default for VehicleType {
             end: Some(0),
             opens: Time::ZERO,
             closes: Time(UNLIMITED),
+            latest_start: None,
             max_duration: None,
             max_work: None,
             limits: RouteLimits::default(),
             reload: None,
             breaks: Breaks::None,
             wage: Wage::default(),
+            pace: Pace::default(),
         }
     }
 }
@@ -90,6 +98,10 @@ impl VehicleType {
             Some(reload) => &reload.depots,
             None => &[],
         }
+    }
+
+    pub fn ends_empty(&self) -> bool {
+        self.reload.as_ref().is_some_and(|reload| reload.ends_empty)
     }
 
     pub fn reload_time(&self, depot: &Stop) -> Time {

@@ -9,13 +9,19 @@ use rustc_hash::FxHashMap;
 use super::extent::Extent;
 use super::fleet::{Fleet, VehicleType};
 use super::matrix::Matrix;
+use super::pace::{Conditions, Paces};
 use super::stop::Stop;
+use super::ties::Groups;
 use super::travel::{Leg, Legs, Travel};
+use super::under_way::{Links, find_links};
 use super::windows::Windows;
 use super::working_day::{Breaks, MOST_BREAK_CHOICES, MOST_BREAKS};
 use crate::error::{Fault, quoted};
-use crate::limits::{MOST_RELOAD_DEPOTS, MOST_VEHICLE_CLASSES, MOST_WINDOWS};
-use crate::notation::Notation;
+use crate::limits::{MOST_LEGS, MOST_RELOAD_DEPOTS, MOST_VEHICLE_CLASSES, MOST_WINDOWS};
+use crate::notation::{MINUTE, Notation};
+
+/// In ticks. Timing a leg takes a step for each period that it passes.
+const LONGEST_LEG_IN_TRAFFIC: i64 = 10 * 24 * 60 * MINUTE;
 
 /// What a [`Routing`] is made of. Whoever fills it in has checked each value by itself.
 pub struct RoutingParts {
@@ -24,17 +30,31 @@ pub struct RoutingParts {
     pub further_depots: usize,
     pub fleet: Fleet,
     pub travel: Travel,
+    pub conditions: Conditions,
     pub notation: Notation,
 }
 
 impl RoutingParts {
     /// One depot, and no units.
     pub fn new(stops: Vec<Stop>, fleet: Fleet, travel: Travel) -> Self {
-        Self { stops, further_depots: 0, fleet, travel, notation: Notation::default() }
+        Self {
+            stops,
+            further_depots: 0,
+            fleet,
+            travel,
+            conditions: Conditions::default(),
+            notation: Notation::default(),
+        }
     }
 
     pub fn build(self) -> Result<Routing, Fault> {
         let routing = self.assemble();
+        let most_paces = MOST_LEGS / routing.stops.len().pow(2);
+        if routing.paces.all.len() > most_paces {
+            return Err(Fault::general(format!(
+                "with this many stops, the vehicles can have up to {most_paces} different speeds or profiles"
+            )));
+        }
         // Nearly every instance passes the rough test, and is spared its matrices.
         expect_modest_size(&routing, &routing.rough_extent())
             .or_else(|_| expect_modest_size(&routing, &routing.extent()))?;
@@ -59,7 +79,7 @@ impl RoutingParts {
     }
 
     fn assemble(self) -> Routing {
-        let Self { mut stops, further_depots, fleet, travel, notation } = self;
+        let Self { mut stops, further_depots, fleet, travel, conditions, notation } = self;
         let (legs, customers) = (travel.between(&stops, &notation), stops.len() - 1 - further_depots);
         let (classes, partners) =
             (find_classes(&fleet, &stops, MOST_VEHICLE_CLASSES * notation.dates.len().max(1)), find_partners(&stops));
@@ -67,8 +87,26 @@ impl RoutingParts {
         for (node, &partner) in partners.iter().enumerate().filter(|it| *it.1 > 0) {
             stops[node].prize = stops[partner].prize.and(stops[node].prize);
         }
-        let (matrices, windows) = Default::default();
-        Routing { stops, customers, fleet, notation, travel, legs, matrices, classes, partners, windows }
+        let paces = Paces::new(&fleet.types, &conditions.profiles, &stops, &notation);
+        let (together, links) = (Groups::new(&stops), find_links(&stops));
+        let (matrices, windows, shared_places) = Default::default();
+        Routing {
+            stops,
+            customers,
+            fleet,
+            notation,
+            travel,
+            conditions,
+            legs,
+            paces,
+            matrices,
+            classes,
+            partners,
+            together,
+            links,
+            windows,
+            shared_places,
+        }
     }
 }
 
@@ -77,6 +115,11 @@ fn expect_modest_size(routing: &Routing, extent: &Extent) -> Result<(), Fault> {
         return Err(Fault::general("the distances, times or costs are too large to add up; use a larger unit"));
     }
     let longest_step = extent.longest_step();
+    if routing.conditions.traffic.is_daily && longest_step > LONGEST_LEG_IN_TRAFFIC {
+        return Err(Fault::general(
+            "with daily traffic no leg may take over ten days; to close a road, leave its figure out",
+        ));
+    }
     routing.fleet.types.iter().try_for_each(|vehicle| expect_modest_rules(vehicle, longest_step))
 }
 
@@ -118,13 +161,17 @@ fn find_partners(stops: &[Stop]) -> Vec<Node> {
 
 /// It stops at one class more than `most`.
 fn find_classes(fleet: &Fleet, stops: &[Stop], most: usize) -> Vec<Vec<usize>> {
-    let restricted: Vec<&Stop> = stops.iter().filter(|stop| stop.vehicles.is_some()).collect();
+    let restricted: Vec<&Stop> = stops
+        .iter()
+        .filter(|stop| stop.vehicles.is_some() || stop.preference.is_some() || !stop.own_times.is_empty())
+        .collect();
+    let terms = |stop: &Stop, vehicle: usize| (stop.admits(vehicle), stop.cost_with(vehicle), stop.times_with(vehicle));
     let mut classes: Vec<Vec<usize>> = Vec::new();
     let rules: Vec<VehicleType> = fleet.types.iter().map(VehicleType::anonymous).collect();
     for vehicle in 0..rules.len() {
         let is_alike = |class: &&mut Vec<usize>| {
             rules[vehicle] == rules[class[0]]
-                && restricted.iter().all(|stop| stop.admits(vehicle) == stop.admits(class[0]))
+                && restricted.iter().all(|stop| terms(stop, vehicle) == terms(stop, class[0]))
         };
         match classes.iter_mut().find(is_alike) {
             Some(class) => class.push(vehicle),
@@ -144,12 +191,18 @@ pub struct Routing {
     pub fleet: Fleet,
     pub notation: Notation,
     pub travel: Travel,
+    pub conditions: Conditions,
     pub(super) legs: Box<dyn Legs>,
+    pub(super) paces: Paces,
     /// The distances and the times, once they have been asked for.
     matrices: OnceLock<[Arc<Matrix>; 2]>,
     classes: Vec<Vec<usize>>,
     partners: Vec<Node>,
+    pub(super) together: Groups,
+    pub(super) links: Vec<Links>,
     pub(super) windows: OnceLock<Vec<Arc<Windows>>>,
+    /// By stop, whether it has a setup and another stop or a depot is at its place.
+    pub(super) shared_places: OnceLock<Vec<bool>>,
 }
 
 impl fmt::Debug for Routing {
@@ -167,7 +220,7 @@ impl Routing {
         }
     }
 
-    fn matrices(&self) -> &[Arc<Matrix>; 2] {
+    pub(super) fn matrices(&self) -> &[Arc<Matrix>; 2] {
         self.matrices.get_or_init(|| self.legs.matrices(self.stops.len()))
     }
 
@@ -182,7 +235,12 @@ impl Routing {
 
     /// Whether it is routing with time windows and a mixed fleet, and has no further rule.
     pub fn is_basic(&self) -> bool {
-        self.stops.iter().all(Stop::is_basic) && self.fleet.types.iter().all(VehicleType::is_basic)
+        self.has_basic_stops() && self.fleet.types.iter().all(VehicleType::is_basic)
+    }
+
+    /// The same, whatever the vehicles are like.
+    pub fn has_basic_stops(&self) -> bool {
+        self.conditions.are_plain() && self.stops.iter().all(Stop::is_basic)
     }
     /// The types that are interchangeable, in groups.
     pub fn classes(&self) -> &[Vec<usize>] {
@@ -208,7 +266,7 @@ impl Routing {
     }
 
     pub fn is_optional(&self, customer: Node) -> bool {
-        self.fleet.serves_most || self.stops[customer].prize.is_some()
+        (self.fleet.serves_most || self.stops[customer].prize.is_some()) && self.done_at(customer).is_none()
     }
 
     /// The parts of the same instance with only some of its customers.
@@ -221,6 +279,7 @@ impl Routing {
             further_depots: self.further_depots(),
             fleet: self.fleet.clone(),
             travel: self.travel.keeping(&places),
+            conditions: self.conditions.keeping(&places),
             notation: self.notation.clone(),
         }
     }

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Sub};
 
-use base::Load;
+use base::{Load, Time};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -76,6 +76,8 @@ pub struct Shipment {
     pub name: String,
     pub loads: Loads,
     pub is_pickup: bool,
+    /// At the pickup, the most time from the end of that to the start of the delivery.
+    pub longest_ride: Option<Time>,
 }
 
 /// Where on a trip goods may be collected for the depot.

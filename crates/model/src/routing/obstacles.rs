@@ -99,7 +99,7 @@ impl Routing {
             "has roads only by way of stops that cannot be served in time. Add the missing distances.".to_owned()
         } else if window.earliest > stop.closes {
             let (what, service) =
-                if notation.latest_finish { ("finish", stop.service) } else { ("arrival", Time::ZERO) };
+                if notation.latest_finish { ("finish", stop.usual_call()) } else { ("arrival", Time::ZERO) };
             let (closes, earliest) = (limit(stop.closes + service), late(window.earliest + service));
             format!(
                 "cannot be reached in its window: it closes at {closes}; the earliest {what} is {earliest}. Widen the window."
@@ -135,7 +135,13 @@ impl Routing {
             let fewest = faults.min_by_key(Vec::len).filter(|_| !is_delivery)?;
             Some((self.stops[customer].label(), fewest.into_iter().next()?))
         };
-        let misfit = (1..=self.customers).filter(|&customer| !self.is_optional(customer)).find_map(fault_alone);
+        let may_be_alone = |&node: &Node| {
+            self.companions(node).is_empty() && self.done_at(node).is_none() && self.links(node).anchor == 0
+        };
+        let misfit = (1..=self.customers)
+            .filter(|&customer| !self.is_optional(customer))
+            .filter(may_be_alone)
+            .find_map(fault_alone);
         let has_shipments = self.stops.iter().any(|stop| stop.shipment.is_some());
         let limit = " A shipment cannot stay aboard over a reload, which may be the cause.";
         let limit = if has_shipments && self.fleet.has_reloads() && misfit.is_none() { limit } else { "" };

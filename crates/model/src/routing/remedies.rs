@@ -7,6 +7,7 @@ use super::instance::{Routing, RoutingParts};
 use super::loads::{Collections, Loads};
 use super::route_limits::RouteLimit;
 use super::stop::Stop;
+use super::stop_rules::Ties;
 use super::ticks::UNLIMITED;
 use super::working_day::Breaks;
 use crate::error::quoted;
@@ -21,6 +22,9 @@ pub enum Rule {
     Breaks,
     Releases,
     Pins,
+    Ties,
+    Rides,
+    Traffic,
     Limit(RouteLimit),
     Backhauls,
     Permissions,
@@ -41,7 +45,8 @@ pub enum Remedy {
 impl Rule {
     /// The more particular ones come first.
     fn all() -> impl Iterator<Item = Self> {
-        let first = [Self::LongestDuration, Self::Breaks, Self::Releases, Self::Pins];
+        let first =
+            [Self::LongestDuration, Self::Breaks, Self::Releases, Self::Pins, Self::Ties, Self::Rides, Self::Traffic];
         let last = [Self::Backhauls, Self::Permissions, Self::Hours, Self::Windows, Self::Capacities];
         first.into_iter().chain(RouteLimit::ALL.map(Self::Limit)).chain(last)
     }
@@ -82,6 +87,21 @@ impl Rule {
                 let pinned = customers.iter().filter(|stop| stop.pin.is_some()).count();
                 (pinned > 0).then(|| format!("{pinned} pinned to be first or last"))
             }
+            Self::Ties => words_if(
+                customers.iter().any(|stop| stop.ties != Ties::default()),
+                "the stops that must go together or apart",
+            ),
+            Self::Rides => {
+                let mut shipments = customers.iter().filter_map(|stop| stop.shipment.as_ref());
+                words_if(shipments.any(|it| it.longest_ride.is_some()), "the longest rides")
+            }
+            Self::Traffic => {
+                let traffic = &routing.conditions.traffic;
+                words_if(
+                    !traffic.periods.is_empty() || traffic.margin > 0.0,
+                    "the time lost to traffic or kept as a margin",
+                )
+            }
             Self::Limit(limit) => {
                 let can_bind = |&most: &i64| limit != RouteLimit::Stops || most < routing.customers as i64;
                 let limits = types.iter().filter_map(|it| it.limits[limit]).filter(can_bind);
@@ -119,7 +139,9 @@ impl Rule {
                 Self::LongestDuration => (vehicle.max_duration, vehicle.max_work) = (None, None),
                 Self::Breaks => vehicle.breaks = Breaks::None,
                 Self::Limit(limit) => vehicle.limits[limit] = None,
-                Self::Hours => (vehicle.opens, vehicle.closes) = (Time::ZERO, Time(UNLIMITED)),
+                Self::Hours => {
+                    (vehicle.opens, vehicle.closes, vehicle.latest_start) = (Time::ZERO, Time(UNLIMITED), None)
+                }
                 Self::Capacities => vehicle.capacities = Loads::UNLIMITED,
                 _ => {}
             }
@@ -128,12 +150,17 @@ impl Rule {
             match self {
                 Self::Releases => stop.release = Time::ZERO,
                 Self::Pins => stop.pin = None,
+                Self::Ties => stop.ties = Ties::default(),
+                Self::Rides => stop.shipment.iter_mut().for_each(|it| it.longest_ride = None),
                 Self::Permissions => stop.vehicles = None,
                 Self::Hours | Self::Windows if is_customer(place) == (self == Self::Windows) => {
                     (stop.opens, stop.closes, stop.gaps) = (Time::ZERO, Time(UNLIMITED), Vec::new());
                 }
                 _ => {}
             }
+        }
+        if self == Self::Traffic {
+            parts.conditions.traffic = Default::default();
         }
         if self == Self::Backhauls {
             parts.fleet.collections = Collections::Anywhere;

@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::route_limits::RouteLimit;
-use crate::figures::loads;
+use crate::figures::{amount, loads};
 use crate::notation::Notation;
 use crate::outline::Outline;
 
@@ -20,6 +20,45 @@ pub struct Visit {
     pub starts: f64,
     /// When service ends and the vehicle drives on.
     pub leaves: f64,
+    /// How long after the end of its window service starts, or zero.
+    #[serde(default)]
+    pub late: f64,
+}
+
+impl Visit {
+    /// Such as "12 min late". Minutes are rounded up.
+    pub fn lateness_in_words(&self, notation: &Notation) -> String {
+        format!("{} late", if notation.minutes { amount(self.late.ceil(), "min") } else { amount(self.late, "") })
+    }
+}
+
+/// What a route can cost beside its vehicle, its distance and its hours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Charge {
+    Lateness,
+    Tolls,
+    OtherVehicle,
+    Changes,
+    Spread,
+    LongDay,
+}
+
+impl Charge {
+    pub const ALL: [Self; 6] =
+        [Self::Lateness, Self::Tolls, Self::OtherVehicle, Self::Changes, Self::Spread, Self::LongDay];
+
+    /// In the account of a plan's cost.
+    pub const fn title(self) -> &'static str {
+        match self {
+            Self::Lateness => "Lateness",
+            Self::Tolls => "Tolls",
+            Self::OtherVehicle => "Not the preferred vehicle",
+            Self::Changes => "Changes to the earlier plan",
+            Self::Spread => "Routes that spread",
+            Self::LongDay => "Long days",
+        }
+    }
 }
 
 /// A checked route, in the instance's units.
@@ -52,6 +91,9 @@ pub struct Route {
     pub duration: f64,
     /// One for each limit of its vehicle.
     pub totals: Vec<Total>,
+    /// Those that are not zero.
+    #[serde(default)]
+    pub charges: Vec<(Charge, f64)>,
 }
 
 /// What a route has of something that its vehicle limits, in the instance's units.

@@ -21,6 +21,8 @@ pub enum RouteLimit {
     Distance,
     /// The time spent driving, without service, waiting and breaks.
     Driving,
+    /// The number of trips, which is one more than that of reloads.
+    Trips,
 }
 
 /// What a limit is measured in.
@@ -32,7 +34,7 @@ pub enum LimitUnit {
 }
 
 impl RouteLimit {
-    pub const ALL: [Self; 3] = [Self::Stops, Self::Distance, Self::Driving];
+    pub const ALL: [Self; 4] = [Self::Stops, Self::Distance, Self::Driving, Self::Trips];
 
     /// The title of its column in a table of vehicles, what it is called in a sentence, and its unit.
     const fn terms(self) -> (&'static str, &'static str, LimitUnit) {
@@ -40,6 +42,7 @@ impl RouteLimit {
             Self::Stops => ("Most stops", "stops", LimitUnit::Count),
             Self::Distance => ("Max distance", "distance", LimitUnit::Distance),
             Self::Driving => ("Max driving time", "driving time", LimitUnit::Time),
+            Self::Trips => ("Most trips", "trips", LimitUnit::Count),
         }
     }
 
@@ -50,6 +53,7 @@ impl RouteLimit {
             Self::Stops => ends_at_stop.into(),
             Self::Distance => leg.distance,
             Self::Driving => leg.time,
+            Self::Trips => (!ends_at_stop).into(),
         }
     }
 

@@ -4,6 +4,8 @@ use base::{Cost, Load, Time};
 use serde::{Deserialize, Serialize};
 
 use super::loads::{Loads, Shipment};
+use super::stop_rules::{Lateness, OwnTimes, Preference, Progress, Ties};
+use super::ticks::UNLIMITED;
 use super::windows::Window;
 
 /// A stop's place on its route.
@@ -42,6 +44,18 @@ pub struct Stop {
     /// The types that may serve it, in order; `None` for all.
     pub vehicles: Option<Vec<usize>>,
     pub pin: Option<Pin>,
+    /// It comes before the service, unless the vehicle's last call was at the same place.
+    pub setup: Time,
+    /// Stops with the same name here are at one place. Without one, those are that are no distance apart.
+    pub site: String,
+    /// In the order of their vehicles.
+    pub own_times: Vec<OwnTimes>,
+    pub lateness: Option<Lateness>,
+    /// Where not all stops can be served, the highest sum of these comes before the number of stops.
+    pub priority: u32,
+    pub preference: Option<Preference>,
+    pub ties: Ties,
+    pub progress: Option<Progress>,
 }
 
 impl Stop {
@@ -56,6 +70,59 @@ impl Stop {
 
     pub fn admits(&self, vehicle: usize) -> bool {
         self.vehicles.as_ref().is_none_or(|allowed| allowed.binary_search(&vehicle).is_ok())
+    }
+
+    /// The setup and the service with a type of vehicle.
+    #[inline]
+    pub fn times_with(&self, vehicle: usize) -> (Time, Time) {
+        let own = self.own_times.binary_search_by_key(&vehicle, |own| own.vehicle).map(|at| self.own_times[at]);
+        own.map_or((self.setup, self.service), |own| (own.setup, own.service))
+    }
+
+    /// Where windows end with the latest finish, this much must lie within them.
+    pub fn usual_call(&self) -> Time {
+        self.setup + self.service
+    }
+
+    /// With any vehicle, and without a setup.
+    pub fn least_service(&self) -> Time {
+        self.own_times.iter().map(|own| own.service).fold(self.service, Time::min)
+    }
+
+    /// With any vehicle, and with its setup.
+    pub fn longest_call(&self) -> Time {
+        self.own_times.iter().map(|own| own.setup + own.service).fold(self.usual_call(), Time::max)
+    }
+
+    /// What a type of vehicle adds for not being the one that it prefers.
+    #[inline]
+    pub fn cost_with(&self, vehicle: usize) -> Cost {
+        let missed = self.preference.as_ref().filter(|it| it.vehicles.binary_search(&vehicle).is_err());
+        missed.map_or(Cost::ZERO, |it| it.cost)
+    }
+
+    /// Takes its windows as promises, which may be broken on these terms.
+    pub fn allow_lateness(&mut self, lateness: Lateness) {
+        let ends = self.gaps.iter_mut().map(|gap| &mut gap.0).chain([&mut self.closes]);
+        ends.filter(|end| end.0 < UNLIMITED).for_each(|end| *end += lateness.allowed);
+        self.lateness = Some(lateness);
+    }
+
+    /// The time that was promised for the `end` of one of its windows.
+    pub fn promised(&self, end: Time) -> Time {
+        self.lateness.filter(|_| end.0 < UNLIMITED).map_or(end, |lateness| end - lateness.allowed)
+    }
+
+    /// How long after the promised time a start of service is, or zero.
+    pub fn late_by(&self, starts: Time) -> Time {
+        let begun = self.windows().take_while(|window| window.earliest <= starts).last();
+        begun.map_or(Time::ZERO, |window| (starts - self.promised(window.latest)).max(Time::ZERO))
+    }
+
+    /// What a vehicle carries as it leaves, if it came with `aboard`.
+    pub fn aboard_after(&self, aboard: Loads) -> Loads {
+        let aboard = aboard - self.demands + self.pickups;
+        self.shipment.as_ref().map_or(aboard, |it| if it.is_pickup { aboard + it.loads } else { aboard - it.loads })
     }
 
     /// Of the first kind of load.
@@ -91,12 +158,13 @@ impl Stop {
         }
     }
 
-    /// Whether it has no rule but one demand, one window, a prize and a choice of vehicles. Any field that is not
+    /// Whether it has no rule but one demand, one window, a prize, a priority and a choice of vehicles. Any field that is not
     /// named here counts as a further rule once it is set.
     pub fn is_basic(&self) -> bool {
-        let Self { x, y, opens, closes, service, prize, .. } = *self;
+        let Self { x, y, opens, closes, service, prize, priority, .. } = *self;
         let (id, name, vehicles) = (self.id.clone(), self.name.clone(), self.vehicles.clone());
         let demands = Loads::only(self.demand());
-        *self == Self { id, name, x, y, demands, opens, closes, service, prize, vehicles, ..Self::default() }
+        let place = Self { id, name, x, y, site: self.site.clone(), ..Self::default() };
+        *self == Self { demands, opens, closes, service, prize, priority, vehicles, ..place }
     }
 }

@@ -8,7 +8,7 @@ use super::loads::{Loads, MOST_LOADS};
 use super::route_limits::RouteLimit;
 use super::stop::Pin;
 use super::ticks::units;
-use super::travel::Leg;
+use super::travel::{Leg, Legs};
 use super::ways::{Heading, Ways};
 use super::windows::{Shift, Window, Windows};
 use super::working_day::Breaks;
@@ -30,7 +30,9 @@ impl Routing {
 
     fn beyond_limit(&self, node: Node, shift: Shift, (limit, most): (RouteLimit, i64), ways: &Ways) -> Option<String> {
         let used = |from: usize, to: usize| {
-            Some(self.leg(from, to)).filter(|leg| leg.exists()).map(|leg| limit.of_leg(leg, self.is_customer(to)))
+            Some(self.least_legs(shift.pace).leg(from, to))
+                .filter(|leg| leg.exists())
+                .map(|leg| limit.of_leg(leg, self.is_customer(to)))
         };
         let back = || shift.end.map_or(Some(0), |end| used(node, end));
         let direct = used(shift.start, node).zip(back()).map(|(out, back)| out + back);
@@ -40,8 +42,8 @@ impl Routing {
             return None;
         }
         // A detour may take less than the direct road.
-        let least = ways.least_total(limit, (shift.start, Heading::FromStart), node)
-            + shift.end.map_or(0, |end| ways.least_total(limit, (end, Heading::FromEnd), node));
+        let least = ways.least_total((limit, shift.pace), (shift.start, Heading::FromStart), node)
+            + shift.end.map_or(0, |end| ways.least_total((limit, shift.pace), (end, Heading::FromEnd), node));
         let least = Some(least.max(of_stops)).filter(|&least| least > most)?;
         let (least, most) =
             (limit.in_words(least, &self.notation, f64::ceil), limit.rounded(most, &self.notation, f64::floor));
@@ -66,7 +68,7 @@ impl Routing {
     fn untimely(&self, node: Node, vehicle: &VehicleType, possible: Window) -> Option<String> {
         let (stop, notation) = (&self.stops[node], &self.notation);
         if let Breaks::AfterWork { work, .. } = vehicle.breaks
-            && stop.service > work
+            && stop.least_service() > work
         {
             let (service, work) = (notation.length(stop.service, f64::ceil), notation.length(work, f64::floor));
             return Some(format!("takes {service} to serve, and a break is due after {work}. Allow longer work."));
@@ -74,7 +76,9 @@ impl Routing {
         if stop.release == Time::ZERO && stop.gaps.is_empty() {
             return None;
         }
-        let legs = (0..self.stops.len()).filter(|&from| from != node).map(|from| Time(self.leg(from, node).time));
+        let legs = (0..self.stops.len())
+            .filter(|&from| from != node)
+            .map(|from| Time(self.least_legs(vehicle.pace)[1].get(from, node)));
         let released = if stop.release > Time::ZERO { stop.release + legs.min()? } else { Time::ZERO };
         if released > possible.latest && possible.earliest <= possible.latest {
             let (release, latest) =
@@ -98,8 +102,11 @@ impl Routing {
         let (stop, notation) = (&self.stops[node], &self.notation);
         let partner = self.partner(node).filter(|_| stop.shipment.as_ref().is_some_and(|it| it.is_pickup))?;
         let (other, name) = (&self.stops[partner], self.stops[partner].label());
-        let (ready, latest) = (windows.nodes[node].earliest + stop.service, windows.nodes[partner].latest);
-        let onward = (0..self.stops.len()).filter(|&to| to != node).map(|to| Time(self.leg(node, to).time)).min()?;
+        let (ready, latest) = (windows.nodes[node].earliest + stop.least_service(), windows.nodes[partner].latest);
+        let onward = (0..self.stops.len())
+            .filter(|&to| to != node)
+            .map(|to| Time(self.least_legs(windows.shift.pace)[1].get(node, to)))
+            .min()?;
         if !other.admits(vehicle) {
             Some(format!("has a shipment for {name}, which that vehicle may not serve. Allow one vehicle at both."))
         } else if stop.pin == Some(Pin::Last) || other.pin == Some(Pin::First) {

@@ -11,7 +11,9 @@ use pathfinding::directed::dijkstra::dijkstra_reach;
 
 use super::instance::Routing;
 use super::matrix::Matrix;
+use super::pace::Pace;
 use super::route_limits::RouteLimit;
+use super::travel::Legs;
 use super::windows::Shift;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,22 +33,31 @@ struct Open {
     time: i64,
 }
 
+/// The limit, the place of the pace, the depot and the heading.
+type Search = (RouteLimit, usize, usize, Heading);
+
 pub(super) struct Ways<'a> {
     routing: &'a Routing,
-    times_into: OnceCell<Matrix>,
-    totals: RefCell<BTreeMap<(RouteLimit, usize, Heading), Vec<i64>>>,
+    /// By pace.
+    times_into: Vec<OnceCell<Matrix>>,
+    totals: RefCell<BTreeMap<Search, Vec<i64>>>,
 }
 
 impl<'a> Ways<'a> {
     pub fn of(routing: &'a Routing) -> Self {
-        Self { routing, times_into: OnceCell::new(), totals: RefCell::default() }
+        Self { routing, times_into: vec![OnceCell::new(); routing.paces.all.len()], totals: RefCell::default() }
     }
 
     /// The least of a limit that any way takes between the depot `terminal` and `place`.
-    pub fn least_total(&self, limit: RouteLimit, (terminal, heading): (usize, Heading), place: usize) -> i64 {
+    pub fn least_total(
+        &self,
+        (limit, pace): (RouteLimit, Pace),
+        (terminal, heading): (usize, Heading),
+        place: usize,
+    ) -> i64 {
         let routing = self.routing;
         let of_leg = |(from, to): (usize, usize)| {
-            let leg = Some(routing.leg(from, to)).filter(|leg| leg.exists())?;
+            let leg = Some(routing.least_legs(pace).leg(from, to)).filter(|leg| leg.exists())?;
             Some(limit.of_leg(leg, routing.is_customer(to)))
         };
         let onward = |&here: &usize| {
@@ -58,7 +69,8 @@ impl<'a> Ways<'a> {
             dijkstra_reach(&terminal, onward).for_each(|reached| totals[reached.node] = reached.total_cost);
             totals
         };
-        self.totals.borrow_mut().entry((limit, terminal, heading)).or_insert_with(search)[place]
+        self.totals.borrow_mut().entry((limit, routing.paces.place_of(pace), terminal, heading)).or_insert_with(search)
+            [place]
     }
 
     /// By node, the least time at the start of its service, by Dijkstra's algorithm. It is never below `least` of the node.
@@ -71,11 +83,12 @@ impl<'a> Ways<'a> {
         leads_on: impl Fn(Node, Time) -> bool,
     ) -> Vec<Time> {
         let (routing, is_forward) = (self.routing, heading == Heading::FromStart);
-        let legs =
-            if is_forward { routing.times() } else { self.times_into.get_or_init(|| routing.times().transposed()) };
+        let (times, times_into) =
+            (&routing.least_legs(shift.pace)[1], &self.times_into[routing.paces.place_of(shift.pace)]);
+        let legs = if is_forward { times } else { times_into.get_or_init(|| times.transposed()) };
         let customers = (1..=routing.customers).map(|place| Open {
             place,
-            service: if is_forward { 0 } else { routing.stops[place].service.0 },
+            service: if is_forward { 0 } else { routing.stops[place].least_service().0 },
             least: least(place).0,
             time: Matrix::MISSING,
         });
@@ -87,7 +100,8 @@ impl<'a> Ways<'a> {
             time: Matrix::MISSING,
         });
         let (mut open, mut settled) = (customers.chain(depots).collect::<Vec<_>>(), Vec::new());
-        let leaves = |place: usize, time: i64| time + if is_forward { routing.stops[place].service.0 } else { 0 };
+        let leaves =
+            |place: usize, time: i64| time + if is_forward { routing.stops[place].least_service().0 } else { 0 };
 
         if leads_on(TERMINAL, at_terminal) {
             match if is_forward { Some(shift.start) } else { shift.end } {

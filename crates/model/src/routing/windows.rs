@@ -6,11 +6,13 @@ use base::{Node, TERMINAL, Time};
 
 use super::instance::Routing;
 
+use super::pace::Pace;
 use super::ticks::UNLIMITED;
+use super::travel::Legs;
 use super::ways::{Heading, Ways};
 
 /// Where and when a vehicle works, by its own hours and its depots'.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Shift {
     /// Places among the stops.
     pub start: usize,
@@ -22,6 +24,7 @@ pub struct Shift {
     /// The tighter of its limits on a route's length in time.
     pub limit: Option<Time>,
     pub reloads: bool,
+    pub pace: Pace,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -62,7 +65,8 @@ impl Routing {
             latest: self.stops[place].closes.min(hours.latest),
         };
         let (limit, reloads) = (vehicle.tightest_limit(), vehicle.reload.is_some());
-        Shift { start, end, begins: at(start), finishes: end.map_or(hours, at), limit, reloads }
+        let begins = Window { latest: at(start).latest.min(vehicle.latest_start.unwrap_or(hours.latest)), ..at(start) };
+        Shift { start, end, begins, finishes: end.map_or(hours, at), limit, reloads, pace: vehicle.pace }
     }
 
     /// A moment by which every legal route can be over. With basic rules, the stops' closing times give an earlier one
@@ -123,7 +127,8 @@ impl Routing {
 
     /// The travel and service on a route through this customer alone.
     pub(super) fn direct_route(&self, shift: Shift, customer: Node) -> Time {
-        let travel = self.leg(shift.start, customer).time + shift.end.map_or(0, |end| self.leg(customer, end).time);
-        self.stops[shift.start].service + self.stops[customer].service + Time(travel)
+        let legs = self.least_legs(shift.pace);
+        let travel = legs.leg(shift.start, customer).time + shift.end.map_or(0, |end| legs.leg(customer, end).time);
+        self.stops[shift.start].service + self.stops[customer].least_service() + Time(travel)
     }
 }

@@ -2,6 +2,7 @@
 
 use base::{Cost, Time};
 
+use super::loads::Loads;
 use super::windows::Window;
 
 /// The ways of giving each of a vehicle's breaks one of its windows.
@@ -14,6 +15,15 @@ pub struct Break {
     pub length: Time,
     /// When it may start. There is at least one, and they are in order.
     pub windows: Vec<Window>,
+    /// It can be taken only with no more than this aboard.
+    pub most_load: Loads,
+}
+
+impl Break {
+    /// With any load.
+    pub fn new(length: Time, windows: Vec<Window>) -> Self {
+        Self { length, windows, most_load: Loads::UNLIMITED }
+    }
 }
 
 /// A break may interrupt driving or waiting, but not service.
@@ -50,12 +60,32 @@ pub struct Wage {
     pub overtime: Option<(Time, f64)>,
     /// What comes on top of it while driving.
     pub driving_rate: f64,
+    /// The same for setup and service at stops.
+    pub service_rate: f64,
+    /// A shorter route is paid as if it took this long.
+    pub guaranteed: Time,
+    /// Ticks of cost for the square of a route's duration. It makes two even days cheaper than a long and a short one.
+    /// With single precision, it is the same again after it has been stated in the user's units.
+    pub long_day_rate: f32,
 }
 
 impl Wage {
     pub fn of_duration(self, duration: Time) -> Cost {
         let overtime = self.overtime.map(|(after, extra)| at_rate(extra, (duration - after).max(Time::ZERO)));
-        at_rate(self.rate, duration) + overtime.unwrap_or_default()
+        let usual =
+            at_rate(self.rate, self.guaranteed) + at_rate(self.rate, (duration - self.guaranteed).max(Time::ZERO));
+        usual + overtime.unwrap_or_default() + self.of_long_day(duration)
+    }
+
+    /// The part of that which only makes days even.
+    #[inline]
+    pub fn of_long_day(self, duration: Time) -> Cost {
+        at_rate(f64::from(self.long_day_rate) * duration.0 as f64, duration)
+    }
+
+    #[inline]
+    pub fn of_service(self, service: Time) -> Cost {
+        at_rate(self.service_rate, service)
     }
 
     #[inline]
@@ -64,12 +94,12 @@ impl Wage {
     }
 
     pub fn depends_on_duration(self) -> bool {
-        self.rate > 0.0 || self.overtime.is_some()
+        self.rate > 0.0 || self.overtime.is_some() || self.long_day_rate > 0.0
     }
 
-    /// No tick of a route costs more.
+    /// No tick of a route is paid more.
     pub fn highest_rate(self) -> f64 {
-        self.rate + self.driving_rate + self.overtime.map_or(0.0, |(_, extra)| extra)
+        self.rate + self.driving_rate + self.service_rate + self.overtime.map_or(0.0, |(_, extra)| extra)
     }
 }
 

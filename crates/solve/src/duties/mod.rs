@@ -54,6 +54,7 @@ pub fn formulate(duties: &Arc<Duties>) -> (Formulation, Box<dyn SearchModel>) {
         gaps.into_iter().fold(i64::MAX, |least, gap| least.min(gap.0.abs()))
     };
     let neighbourhood = Neighbourhood {
+        ties: Default::default(),
         priorities: [[0; 3]].into_iter().chain(priorities).collect(),
         separation: Box::new(separation),
         is_local: false,

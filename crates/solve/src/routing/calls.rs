@@ -13,6 +13,7 @@ use model::routing::{
 
 use super::leading::{has_narrow_windows, is_led_by_time};
 use super::nodes::Nodes;
+use super::relaxed::leaves_rules_to_checker;
 use super::roads::Roads;
 
 /// The kinds of load that labels carry. Any others are left to the checker.
@@ -122,11 +123,14 @@ pub struct Calls {
     pub most_handled: Option<i64>,
     /// Whether more kinds of load can bind than labels carry.
     pub omits_loads: bool,
+    /// Whether there are rules or costs that only the checker knows in full.
+    pub is_relaxed: bool,
 }
 
 impl Calls {
     pub fn new(routing: &Routing, roads: &Arc<Roads>, class: usize) -> Self {
-        let (own, windows) = (&routing.fleet.types[routing.classes()[class][0]], &routing.windows()[class]);
+        let member = routing.classes()[class][0];
+        let (own, windows) = (&routing.fleet.types[member], &routing.windows()[class]);
         let (shift, customers) = (windows.shift, &routing.stops[1..=routing.customers]);
         let day =
             Window { latest: windows.nodes[TERMINAL].latest.max(shift.begins.earliest), ..windows.nodes[TERMINAL] };
@@ -140,11 +144,18 @@ impl Calls {
             openings: Opening::of(place.map(|place| &routing.stops[place]), hull, day),
             ..Call::default()
         };
+        let hull = |place: usize| {
+            let Window { earliest, latest } = windows.nodes[place];
+            match routing.done_at(place) {
+                Some(done) => Window { earliest: earliest.max(done), latest: latest.min(done) },
+                None => Window { earliest: earliest.max(routing.not_before(place)), latest },
+            }
+        };
         let customer = |(place, stop): (usize, &Stop)| Call {
             place,
-            service: stop.service.0,
-            openings: Opening::of(Some(stop), windows.nodes[place], day),
-            release: (stop.release - day.earliest).0.max(0),
+            service: routing.sure_service(member, place).0.0,
+            openings: Opening::of(Some(stop), hull(place), day),
+            release: (routing.release_of(place) - day.earliest).0.max(0),
             loads: [stop.demands, stop.pickups].map(amounts),
             shipped: amounts(stop.shipment.as_ref().map_or(Loads::ZERO, |it| it.loads)),
             shipment: stop.shipment.is_some().into(),
@@ -164,7 +175,8 @@ impl Calls {
         };
         let mut all = vec![depot(Some(shift.start), shift.begins, routing.stops[shift.start].service)];
         all.extend((1..).zip(customers).map(customer));
-        all.push(depot(shift.end, shift.finishes, Time::ZERO));
+        let last = depot(shift.end, shift.finishes, Time::ZERO);
+        all.push(if own.ends_empty() { Call { place: roads.anywhere, ..last } } else { last });
         all.extend(own.reload_depots().iter().map(reload));
         let capacities = amounts(own.capacities);
         let is_led_by_load =
@@ -175,7 +187,8 @@ impl Calls {
             || closings.min() < Some(Time(UNLIMITED))
             || shift.limit.is_some()
             || own.breaks != Breaks::None
-            || own.wage.depends_on_duration();
+            || own.wage.depends_on_duration()
+            || routing.conditions.under_way.is_some();
         let (nodes, roads, end) = (Nodes::of(routing), Arc::clone(roads), routing.customers + 1);
         Self {
             nodes,
@@ -187,6 +200,7 @@ impl Calls {
             capacities,
             most_handled,
             omits_loads: kinds.len() > LOADS,
+            is_relaxed: leaves_rules_to_checker(routing, member),
         }
     }
 

@@ -7,6 +7,7 @@ mod calls;
 mod insertion;
 mod leading;
 mod nodes;
+mod relaxed;
 mod resources;
 mod roads;
 mod table;
@@ -44,10 +45,16 @@ pub fn formulate<const ANY_RULES: bool>(routing: &Arc<Routing>) -> (Formulation,
 }
 
 fn subproblems<const ANY_RULES: bool>(vehicles: &[Arc<Vehicle>]) -> Vec<Subproblem> {
-    let quickest = QuickestWays::default();
+    let (shared, first) = (QuickestWays::default(), &vehicles[0].calls);
+    let is_as_quick = |calls: &calls::Calls| {
+        let mut customers = calls.all.iter().zip(&*first.all).take(calls.end).skip(1);
+        Arc::ptr_eq(&calls.roads, &first.roads) && customers.all(|(one, other)| one.service == other.service)
+    };
+    let quickest =
+        |vehicle: &Vehicle| if is_as_quick(&vehicle.calls) { Arc::clone(&shared) } else { QuickestWays::default() };
     let subproblem = |vehicle: &Arc<Vehicle>| Subproblem {
         graph: Arc::clone(vehicle) as _,
-        labeling: resources::labeling::<ANY_RULES>(vehicle, &quickest),
+        labeling: resources::labeling::<ANY_RULES>(vehicle, &quickest(vehicle)),
         most_paths: vehicle.count,
     };
     vehicles.iter().map(subproblem).collect()
@@ -66,8 +73,11 @@ fn master(routing: &Routing, subproblems: Vec<Subproblem>, shortfall_penalty: Co
     let items = nodes.all().map(|node| Some(nodes.customer(node))).collect();
     let mut formulation = Formulation::new(vec![Demand::Once; routing.customers], items, subproblems);
     let optional = (1..=routing.customers).filter(|&node| routing.is_optional(node));
+    let weights = routing.shortfall_weights();
     formulation.static_columns = optional
-        .map(|node| StaticColumn::leaving_out(node, routing.stops[node].prize.unwrap_or(shortfall_penalty)))
+        .map(|node| {
+            StaticColumn::leaving_out(node, routing.stops[node].prize.unwrap_or(shortfall_penalty * weights[node]))
+        })
         .collect();
     // It limits nothing, and is there for the tree to settle first how many stops can be served.
     let is_required = |&node: &Node| routing.stops[nodes.customer(node)].prize.is_none();
@@ -104,6 +114,7 @@ fn neighbourhood(vehicles: &[Arc<Vehicle>]) -> Neighbourhood {
         separation: Box::new(separation),
         priorities,
         is_local: true,
+        ties: relaxed::ties_for_search(routing),
         is_timed: has_narrow_windows(routing, 0),
     }
 }

@@ -1,10 +1,10 @@
-//! The distances and times that all vehicles share.
+//! The distances and times of the vehicles that travel alike. In traffic, each leg has the least time that it can take.
 
 use std::sync::Arc;
 use std::sync::OnceLock;
 
 use base::{Node, Time};
-use model::routing::{Matrix, Routing};
+use model::routing::{Matrix, Routing, VehicleType};
 
 pub struct Roads {
     pub distances: Arc<Matrix>,
@@ -12,29 +12,45 @@ pub struct Roads {
     pub distances_into: Arc<Matrix>,
     pub times: Arc<Matrix>,
     times_into: OnceLock<Arc<Matrix>>,
-    /// A place that is no distance from any other, where routes that end at their last stop go on to.
+    /// Where routes end that have no end of their own, which is no distance from any place. For vehicles that must end empty, it
+    /// lies beyond the tip.
     pub anywhere: usize,
     /// For each customer, the first stop at the same spot, and its opening, closing and service.
     crowds: Vec<(usize, [Time; 3])>,
 }
 
 impl Roads {
-    pub fn new(routing: &Routing) -> Self {
+    /// Whether these two need the same roads.
+    pub fn are_shared_by(one: &VehicleType, other: &VehicleType) -> bool {
+        let ending = |it: &VehicleType| it.ends_empty().then(|| (it.reload.clone(), it.start, it.end));
+        one.pace == other.pace && ending(one) == ending(other)
+    }
+
+    pub fn new(routing: &Routing, own: &VehicleType) -> Self {
         let (anywhere, has_open_routes) = (routing.stops.len(), routing.fleet.types.iter().any(|it| it.end.is_none()));
-        let [distances, times] =
-            [routing.distances(), routing.times()].map(|matrix| match has_open_routes {
+        let [distances, times] = [0, 1].map(|side| {
+            let matrix = &routing.least_legs(own.pace)[side];
+            let by_tip = |from: usize| {
+                let tip = routing.last_tip(own, Some(from).filter(|&from| routing.is_customer(from))?)?;
+                let unloading = if side == 1 { own.reload_time(&routing.stops[tip]).0 } else { 0 };
+                let onward = own.end.map_or(0, |end| matrix.get(tip, routing.depot(end)));
+                Some((matrix.get(from, tip) + unloading + onward).min(Matrix::MISSING))
+            };
+            match has_open_routes || own.ends_empty() {
                 true => Arc::new(Matrix::from_fn(anywhere + 1, |from, to| {
-                    if from.max(to) == anywhere { 0 } else { matrix.get(from, to) }
+                    if from.max(to) < anywhere { matrix.get(from, to) } else { by_tip(from).unwrap_or_default() }
                 })),
                 false => Arc::clone(matrix),
-            });
+            }
+        });
         let into = distances.transposed();
         let distances_into = if into == *distances { Arc::clone(&distances) } else { Arc::new(into) };
         let crowds = routing.stops[..=routing.customers].iter().enumerate().map(|(node, stop)| {
-            let first = (0..node).find(|&other| coincide(routing, node, other)).unwrap_or(node);
+            let first = (0..node).find(|&other| coincide([&distances, &times], node, other)).unwrap_or(node);
             (first, [stop.opens, stop.closes, stop.service])
         });
-        Self { distances, distances_into, times, times_into: OnceLock::new(), anywhere, crowds: crowds.collect() }
+        let crowds = crowds.collect();
+        Self { distances, distances_into, times, times_into: OnceLock::new(), anywhere, crowds }
     }
 
     pub fn times_into(&self) -> &Arc<Matrix> {
@@ -61,10 +77,10 @@ impl Roads {
 }
 
 /// Whether two stops are no distance apart, and alike to all others.
-fn coincide(routing: &Routing, a: usize, b: usize) -> bool {
-    [routing.distances(), routing.times()].into_iter().all(|matrix| {
+fn coincide(matrices: [&Matrix; 2], a: usize, b: usize) -> bool {
+    matrices.into_iter().all(|matrix| {
         let alike =
             |other: usize| matrix.get(a, other) == matrix.get(b, other) && matrix.get(other, a) == matrix.get(other, b);
-        matrix.get(a, b) == 0 && (0..routing.stops.len()).all(alike)
+        matrix.get(a, b) == 0 && (0..matrix.size()).all(alike)
     })
 }

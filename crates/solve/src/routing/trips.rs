@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use base::{Cost, Time};
 use branch_and_price::{Column, Formulation};
-use model::routing::{Breaks, Fleet, Routing, VehicleType, Wage, Window};
+use model::routing::{Breaks, Fleet, OwnTimes, Routing, VehicleType, Wage, Window};
 
 use super::vehicle::vehicles;
 use super::{Nodes, master, subproblems};
@@ -44,9 +44,9 @@ fn longest_work(vehicle: &VehicleType, day: Window) -> Time {
 }
 
 impl Trips {
-    /// `None` without reloads, or if there would be too many kinds of trip.
+    /// `None` without reloads, once the day has begun, or if there would be too many kinds of trip.
     pub fn of(whole: &Arc<Routing>, shortfall_penalty: Cost) -> Option<Self> {
-        whole.fleet.has_reloads().then_some(())?;
+        (whole.fleet.has_reloads() && whole.conditions.under_way.is_none()).then_some(())?;
         let mut parts = whole.parts(&(1..=whole.customers).collect::<Vec<_>>());
         for vehicle in &whole.fleet.types {
             for place in vehicle.reload_depots().iter().map(|&depot| whole.depot(depot)) {
@@ -68,7 +68,8 @@ impl Trips {
                 fixed_cost: Cost((share * turnaround.0 as f64) as i64),
                 reload: None,
                 breaks: Breaks::None,
-                wage: Wage { rate: 0.0, overtime: None, ..own.wage },
+                latest_start: None,
+                wage: Wage { rate: 0.0, overtime: None, long_day_rate: 0.0, ..own.wage },
                 ..own.clone()
             };
             let starts = own.reload_depots().iter().chain([&own.start]);
@@ -87,8 +88,20 @@ impl Trips {
             }
         }
         for stop in &mut parts.stops {
-            let admits = |&kind: &usize| stop.admits(whole.classes()[kinds[kind].0][0]);
-            stop.vehicles = stop.vehicles.as_ref().map(|_| (0..kinds.len()).filter(admits).collect());
+            let (old, member) = (stop.clone(), |kind: usize| whole.classes()[kinds[kind].0][0]);
+            let chosen =
+                |is_chosen: &dyn Fn(usize) -> bool| (0..kinds.len()).filter(|&kind| is_chosen(member(kind))).collect();
+            stop.vehicles = old.vehicles.as_ref().map(|_| chosen(&|it| old.admits(it)));
+            stop.preference
+                .iter_mut()
+                .for_each(|preference| preference.vehicles = chosen(&|it| old.cost_with(it) == Cost::ZERO));
+            let own_times = |kind: usize| {
+                old.own_times
+                    .iter()
+                    .find(|own| own.vehicle == member(kind))
+                    .map(|own| OwnTimes { vehicle: kind, ..*own })
+            };
+            stop.own_times = (0..kinds.len()).filter_map(own_times).collect();
         }
         parts.fleet = Fleet { types, most: None, ..parts.fleet };
         let trips = Arc::new(parts.build().ok()?);

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use base::{Cost, Node, TERMINAL, Time};
 use labeling::{Direction, Graph, Relaxation};
-use model::routing::{Collections, Loads, Pin, RouteLimits, Routing, Stop, VehicleType};
+use model::routing::{Collections, Loads, Pin, RouteLimits, Routing, VehicleType};
 
 use super::calls::{Call, Calls, LOADS};
+use super::relaxed::{Charges, as_labels_pay};
 use super::roads::Roads;
 
 /// The kinds of neighbour that a stop may have on a route, as bits.
@@ -31,6 +32,8 @@ pub struct Vehicle {
     pub routing: Arc<Routing>,
     /// Its place among [`Routing::classes`].
     pub class: usize,
+    /// Its first member in the fleet, and that one's rules with the pay as labels take it.
+    pub member: usize,
     pub own: VehicleType,
     pub count: Option<usize>,
     pub calls: Calls,
@@ -42,22 +45,29 @@ pub struct Vehicle {
     has_trips: bool,
     /// By customer, after the terminal.
     orders: Vec<Order>,
+    /// `None` where a leg costs just its distance and its time.
+    charges: Option<Charges>,
 }
 
 /// One for each class. `shares` adds, by type of vehicle, to what a tick of travel and service costs.
 pub fn vehicles(routing: &Arc<Routing>, shares: &[f64]) -> Vec<Arc<Vehicle>> {
-    let roads = Arc::new(Roads::new(routing));
-    let has_basic_nodes = routing.stops.iter().all(Stop::is_basic) && !routing.fleet.has_reloads();
+    let mut known: Vec<(&VehicleType, Arc<Roads>)> = Vec::new();
+    let has_basic_nodes = routing.has_basic_stops() && !routing.fleet.has_reloads();
     let vehicle = |(class, members): (usize, &Vec<usize>)| {
-        let own = routing.fleet.types[members[0]].clone();
+        let given = &routing.fleet.types[members[0]];
+        let shared = known.iter().find(|it| Roads::are_shared_by(it.0, given)).map(|it| Arc::clone(&it.1));
+        let (roads, own) = (shared.unwrap_or_else(|| Arc::new(Roads::new(routing, given))), as_labels_pay(given));
+        known.push((given, Arc::clone(&roads)));
         let share = members.iter().filter_map(|&it| shares.get(it).copied()).reduce(f64::min).unwrap_or_default();
         Vehicle {
             routing: Arc::clone(routing),
             class,
+            member: members[0],
+            charges: Charges::of(routing, members[0]),
             count: routing.fleet.count(members.iter().copied()),
             calls: Calls::new(routing, &roads, class),
             has_basic_resources: has_basic_nodes
-                && VehicleType { limits: RouteLimits::default(), ..own.clone() }.is_basic(),
+                && VehicleType { limits: RouteLimits::default(), ..given.clone() }.is_basic(),
             rate: own.wage.rate + share,
             has_trips: routing.fleet.has_reloads() || !shares.is_empty(),
             orders: (0..=routing.customers).map(|node| order(routing, members[0], node)).collect(),
@@ -101,15 +111,23 @@ impl Vehicle {
         let (next, previous) =
             if reload.is_some() { (neighbour::RELOAD, neighbour::RELOAD) } else { (second.kind, first.kind) };
         (first.after & next != 0 && second.before & previous != 0).then_some(())?;
-        let Some(depot) = reload else { return self.leg(from, to) };
+        let change = match &self.charges {
+            Some(_) => self.routing.cost_of_following(self.calls.nodes.customer(tail), self.calls.nodes.customer(head)),
+            None => Cost::ZERO,
+        };
+        let Some(depot) = reload else { return self.leg(from, to).map(|(cost, busy)| (cost + change, busy)) };
         let (there, onward) = (self.leg(from, depot)?, self.leg(depot, to)?);
-        Some((there.0 + onward.0, there.1 + onward.1))
+        Some((there.0 + onward.0 + change, there.1 + onward.1))
     }
 
     #[inline(always)]
     fn leg(&self, from: &Call, to: &Call) -> Option<(Cost, i64)> {
         let leg = Some(self.calls.leg(from, to)).filter(|leg| leg.exists())?;
-        Some((self.own.leg_cost(leg.distance) + self.own.wage.of_leg(Time(leg.time)), from.service + leg.time))
+        let cost = match &self.charges {
+            Some(charges) => charges.of_leg(&self.routing, &self.own, from.place, to.place),
+            None => self.own.leg_cost(leg.distance) + self.own.wage.of_leg(Time(leg.time)),
+        };
+        Some((cost, from.service + leg.time))
     }
 
     /// The same for one leg, between two of its [`Calls`].
@@ -122,6 +140,14 @@ impl Vehicle {
             _ => return self.arc(from, if to == end { TERMINAL } else { to }),
         };
         self.leg(&calls[from], &calls[to]).filter(|_| allowed & neighbour::RELOAD != 0)
+    }
+
+    /// By the ties between stops, and by what is done.
+    fn may_follow(&self, tail: Node, head: Node) -> bool {
+        let routing = &self.routing;
+        (tail == TERMINAL || head == TERMINAL || !routing.may_not_precede(tail, head))
+            && (routing.done_at(head).is_none() || routing.links(head).previous == tail)
+            && [TERMINAL, head].contains(&routing.links(tail).next_done)
     }
 
     /// An arc's cost with the wage for its time, and without the fixed cost.
@@ -146,6 +172,7 @@ impl Graph for Vehicle {
         let usable = self.count != Some(0)
             && (from.is_depot || to.is_depot || from.place != to.place)
             && !is_backward_shipment
+            && (!calls.is_relaxed || self.may_follow(calls.nodes.customer(tail), calls.nodes.customer(head)))
             && (!calls.is_timed || from.openings[0].earliest + busy <= to.openings[0].latest)
             && (reload.is_some() || (0..LOADS).all(|kind| fit(0, kind) && fit(1, kind)))
             && !(self.has_basic_resources && calls.roads.is_out_of_turn(tail, head));

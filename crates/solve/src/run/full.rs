@@ -109,7 +109,7 @@ impl<'a> Solver<'a> {
             let incumbent = self.controller.incumbent;
             let Some(techniques) = self.beside_network(techniques) else { return };
             let size = self.problem.formulation.items() * if self.problem.has_few_labels() { 1 } else { MANY_LABELS };
-            let is_large = size >= techniques.ascent_from;
+            let is_large = size >= techniques.ascent_from || self.has_long_routes_with_reloads();
             if is_large && techniques.local_search {
                 let (budget, items) = (self.controller.budget, self.problem.formulation.items() as Work);
                 budget.within(PLAN_AWAITED * items, self.idle_until(|| incumbent.best_cost().is_some())).await;
@@ -126,6 +126,12 @@ impl<'a> Solver<'a> {
             };
             self.prove_from(generation, techniques.local_search.then_some(&mut *search as &mut dyn Completion)).await;
         })
+    }
+
+    fn has_long_routes_with_reloads(&self) -> bool {
+        let routes = self.controller.incumbent.best_columns().map(|plan| plan.len());
+        self.problem.instance.routing().is_some_and(|routing| routing.fleet.has_reloads())
+            && routes.is_some_and(|routes| (1..=self.problem.formulation.items() / LONG_ROUTE).contains(&routes))
     }
 
     /// The root, and then the tree.
@@ -194,7 +200,7 @@ impl<'a> Solver<'a> {
                 self.turns.most_ratio.set(BESIDE_ASCENT.min(usual_ratio));
                 let trips = self.problem.trips();
                 let items = self.problem.formulation.items();
-                let begins_with_table = trips.is_some() && items >= LONG_ROUTE * plan.len();
+                let begins_with_table = self.has_long_routes_with_reloads();
                 if begins_with_table {
                     self.bound_by_table(techniques).await;
                 }

@@ -173,6 +173,59 @@ fn full_agrees_with_brute_force_on_random_combinations_of_all_rules() {
     );
 }
 
+/// Returns the report, if there is a plan.
+fn assert_full_finds_the_best_plan(instance: &Instance, seed: u64, techniques: Techniques) -> Option<Report> {
+    let (best, report) = (brute_force::best_plan(instance), solve(instance, Method::Full, Policy::Auto, techniques));
+    assert_eq!(report.cost.is_some(), best.is_some(), "seed {seed}: {:?}", report.status);
+    let ((shortfall, optimum), cost) = best.zip(report.cost)?;
+    let (optimum, weights) = (instance.units(optimum.0 as f64), instance.routing()?.shortfall_weights());
+    let (lists, _) = instance.resolve(&report.whole_plan());
+    assert_eq!(instance.short_of(&lists).iter().map(|&node| weights[node]).sum::<usize>(), shortfall, "seed {seed}");
+    assert_eq!(instance.check(report.whole_plan()).unwrap().cost, cost, "seed {seed}");
+    assert!((optimum..=optimum + 0.001).contains(&cost), "seed {seed}: {cost} for {optimum}, {techniques:?}");
+    assert!(report.root_bound.is_none_or(|root| root <= optimum + 1e-5), "seed {seed}, {techniques:?}");
+    Some(report)
+}
+
+#[test]
+fn full_agrees_with_brute_force_under_speeds_traffic_lateness_setups_and_ties() {
+    let solved = |seed: u64| {
+        let instance = brute_force::lifelike_routing(seed, 4 + seed as usize % 2);
+        assert_full_finds_the_best_plan(&instance, seed, mixes(seed)[[0, 3][seed as usize / 2 % 2]])
+    };
+    let reports: Vec<Report> = (0..600).filter_map(solved).collect();
+    let open = reports.iter().filter(|report| report.status != Status::Optimal).count();
+    assert!(reports.len() > 330 && open <= 10, "{} plans, {open} without a proof", reports.len());
+}
+
+#[test]
+fn the_rest_of_a_day_is_planned_as_brute_force_plans_it_and_what_is_done_stays() {
+    let (mut done, mut breakdowns) = (0, 0);
+    for seed in 0..300 {
+        let (day, mut random) = (brute_force::lifelike_routing(seed, 5), fastrand::Rng::with_seed(seed));
+        let plan = solve(&day, Method::Full, Policy::Auto, Techniques::ALL).whole_plan();
+
+        let routes = day.review(&plan).planned_routes(&day.outline());
+        let Some(last) = routes.iter().map(|route| route.returns).reduce(f64::max) else { continue };
+        let broken_down = Vec::from_iter((random.u8(..4) == 0).then_some(0));
+        let situation =
+            model::routing::Situation { now: (random.f64() * last).round(), broken_down, change_cost: None };
+        let Ok(rest) = day.routing().unwrap().from_moment(&routes, &situation).map(Instance::from) else { continue };
+        let report = assert_full_finds_the_best_plan(&rest, seed, Techniques::ALL);
+        assert!(report.is_some() || !situation.broken_down.is_empty(), "seed {seed}");
+        let Some(report) = report else { continue };
+        let new = rest.review(&report.whole_plan()).planned_routes(&rest.outline());
+        for (route, visit) in routes.iter().flat_map(|route| route.visits.iter().map(move |visit| (route, visit))) {
+            let mut same_vehicle = new.iter().filter(|it| it.vehicle == route.vehicle).flat_map(|it| &it.visits);
+            let is_done = !visit.is_reload && visit.starts <= situation.now;
+            assert!(!is_done || same_vehicle.any(|it| (&it.id, it.starts) == (&visit.id, visit.starts)), "seed {seed}");
+            done += usize::from(is_done);
+        }
+        breakdowns += situation.broken_down.len();
+    }
+    assert!(done > 200 && breakdowns > 15, "{done} stops done, {breakdowns} breakdowns");
+}
+
 #[test]
 fn the_search_alone_mostly_finds_the_best_plan_under_all_rules() {
     let found = (0..300).filter_map(|seed| {
@@ -405,9 +458,10 @@ fn a_run_whose_helper_finds_the_plans_gives_its_own_time_to_the_bound() {
             run.offer(&Plan::new(&helper.report().plan, &[])).unwrap();
         }
         // One slow iteration may hold both runs at the same count for a while, so the counts are added up over time.
+        let before = run.report().iterations;
         let iterations_after_a_slice = |_| {
             run.work_until(0.0);
-            run.report().iterations
+            run.report().iterations - before
         };
         (0..300).map(iterations_after_a_slice).sum::<u64>()
     });

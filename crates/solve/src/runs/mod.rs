@@ -104,7 +104,13 @@ fn of_types<R: DutyRules>(cut: &RunCut, types: Vec<R>) -> ([Formulation; 2], Box
         (types[0].clone(), cut.tasks.iter().map(|task| [-task.start, -task.start, task.end].map(i64::from)));
     let separation = move |a: Node, b: Node| tasks.tasks().separation(a, b).into();
     let priorities = [[0; 3]].into_iter().chain(priorities).collect();
-    let neighbourhood = Neighbourhood { priorities, separation: Box::new(separation), is_local: false, is_timed: true };
+    let neighbourhood = Neighbourhood {
+        priorities,
+        separation: Box::new(separation),
+        is_local: false,
+        is_timed: true,
+        ties: Default::default(),
+    };
     let rules = types.into_iter().map(|own| Arc::new(Inserter(own))).collect();
     ([formulation, relaxation], Box::new(Searchable { rules, neighbourhood }))
 }

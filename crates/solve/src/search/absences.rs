@@ -23,10 +23,11 @@ pub struct Absences {
 }
 
 impl Absences {
-    /// By item, `remoteness` says how far its neighbours are. A remote item is worth a longer detour.
-    pub fn new(remoteness: &[f64]) -> Self {
+    /// By item, `remoteness` says how far its neighbours are. A remote item is worth a longer detour, and so is an urgent one.
+    pub fn new(remoteness: &[f64], urgencies: &[f64]) -> Self {
         let mean = (remoteness.iter().sum::<f64>() / remoteness.len() as f64).max(1.0);
-        let first = remoteness.iter().map(|own| (own / (REMOTE * mean)).max(1.0)).collect();
+        let mut first: Vec<f64> = remoteness.iter().map(|own| (own / (REMOTE * mean)).max(1.0)).collect();
+        first.iter_mut().zip(urgencies).for_each(|(price, &urgency)| *price *= 1.0 + libm::log(urgency));
         Self { first, added: vec![0.0; remoteness.len()], unit: 0.0, moves: 0 }
     }
 

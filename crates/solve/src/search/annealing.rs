@@ -56,6 +56,8 @@ pub struct Annealing<'a, R: Insertion> {
     /// That of a round with a whole plan.
     climate: Climate,
     has_reloads: bool,
+    /// Whether some routes have begun, and so must stay.
+    is_under_way: bool,
     least_routes: usize,
     round: Work,
 }
@@ -136,6 +138,7 @@ impl<'a, R: Insertion> Annealing<'a, R> {
             fleets: Fleets::new(fixed_costs.collect(), FleetSizes::of(formulation), formulation.items()),
             climate: if has_reloads { climate.with_reloads() } else { climate },
             has_reloads,
+            is_under_way: neighbourhood.ties.has_bound_items(),
             least_routes: formulation.least_paths.max(1),
             round: FIRST_ROUND * formulation.items() as Work,
         }
@@ -182,6 +185,9 @@ impl<'a, R: Insertion> Annealing<'a, R> {
 
     /// Sheds routes or tries other fleets, and goes on from the best plan. Where routes are alike and have no reloads, shedding is enough.
     async fn change_fleet(&mut self, deadline: Deadline) {
+        if self.is_under_way {
+            return;
+        }
         let (are_alike, are_expensive) = (self.are_routes_alike_and_expensive(), self.has_expensive_vehicles());
         let has_trials =
             are_expensive && (self.has_reloads || !are_alike) && self.fleets.are_few(self.walk.solution.route_count());

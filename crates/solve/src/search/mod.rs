@@ -15,6 +15,7 @@ mod ruin;
 mod solution;
 #[cfg(test)]
 mod tests;
+mod ties;
 mod violation;
 mod walk;
 
@@ -24,6 +25,7 @@ use std::sync::Arc;
 use annealing::Annealing;
 use base::{Cost, Node, Task, WorkBudget};
 use branch_and_price::{Completion, Formulation, Incumbent};
+pub use ties::Ties;
 pub use violation::{Penalties, Violation};
 
 /// An insertion is overlooked one time in this many, which varies the greedy order.
@@ -117,6 +119,7 @@ pub struct Neighbourhood {
     pub is_local: bool,
     /// Whether the time of day limits the order of the items.
     pub is_timed: bool,
+    pub ties: Ties,
 }
 
 /// A model whose first nodes are its items, with the rules of each subproblem.

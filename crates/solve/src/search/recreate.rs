@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 use super::absences::Absences;
 use super::solution::Solution;
-use super::{BestInsertion, Evaluation, Insertion, Penalties, Searchable};
+use super::{BestInsertion, Evaluation, Insertion, Penalties, Searchable, Ties};
 
 /// Greedy insertion hardly ever opens a route, so one time in this many it is made to.
 const NEW_ROUTE_ODDS: u8 = 20;
@@ -43,6 +43,7 @@ pub struct Terms<'a> {
 
 pub struct Recreate<'a> {
     priorities: &'a [[i64; 3]],
+    ties: &'a Ties,
     /// By item, once it has been offered a place: each subproblem that can serve it alone, cheapest first.
     alone: Vec<Option<Vec<(usize, Evaluation)>>>,
     opens_routes: bool,
@@ -60,7 +61,8 @@ impl<'a> Recreate<'a> {
         // Where routes are alike and expensive, one more never pays.
         let opens_routes = model.rules.len() > 1 || has_optional_items || model.rules[0].fixed_cost() == Cost::ZERO;
         let neighbours = (model.neighbourhood.is_local && priorities.len() > MANY_ITEMS).then(|| Rc::clone(neighbours));
-        Self { priorities, alone, opens_routes, neighbours, waiting: Vec::new(), near_routes: Vec::new() }
+        let ties = &model.neighbourhood.ties;
+        Self { priorities, ties, alone, opens_routes, neighbours, waiting: Vec::new(), near_routes: Vec::new() }
     }
 
     /// Whether no vehicle can serve an item by itself.
@@ -85,6 +87,7 @@ impl<'a> Recreate<'a> {
         if let Some(measure) = ORDERS[random.below(ORDERS.len())] {
             waiting.sort_by_key(|&item| Reverse(self.priorities[item][measure]));
         }
+        self.ties.put_bound_first(&mut waiting);
         let mut must_open = self.opens_routes && random.u8(..NEW_ROUTE_ODDS) == 0;
         let neighbours =
             self.neighbours.as_ref().filter(|_| solution.route_count() > MANY_ROUTES && random.f64() >= FULL_SCANS);
@@ -108,13 +111,18 @@ impl<'a> Recreate<'a> {
             let absent =
                 |absences: &Absences| absences.price(item) + follower.map_or(Cost::ZERO, |it| absences.price(it));
             let limit = solution.prizes[item].map_or_else(|| absences.map_or(Cost(i64::MAX), absent), worth);
-            let alone = self.new_route(solution, item, must_open, random);
+            // The first of a group goes in at any price, and the others follow it. The move as a whole decides if that pays.
+            let (group, own_route) = self.ties.group_of(item, solution);
+            let limit = if group.is_empty() { limit } else { Cost(i64::MAX) };
+            let alone = self.new_route(solution, (item, penalties), must_open, random).filter(|_| own_route.is_none());
             let alone = alone
                 .map(|(it, evaluation)| (it, evaluation.price(penalties) - solution.sunk_cost(it)))
                 .filter(|it| must_open || it.1 < limit);
             let mut best = BestInsertion { price: alone.map_or(limit, |it| it.1), penalties, work: 60, random };
             let mut found = None;
-            if !(must_open && alone.is_some()) {
+            if own_route.is_some() {
+                found = best_among(solution, own_route.into_iter(), item, &mut best);
+            } else if !(must_open && alone.is_some()) {
                 near_routes.clear();
                 if let Some(neighbours) = neighbours {
                     for at in neighbours[item].iter().filter_map(|&other| solution.route_of[other]).take(NEAR_ITEMS) {
@@ -157,6 +165,7 @@ impl<'a> Recreate<'a> {
             }
         }
         (self.waiting, self.near_routes) = (waiting, near_routes);
+        self.ties.remove_parted(solution);
         let prizes = &solution.prizes;
         solution.unserved.retain(|&item| prizes[item].is_none());
         left.is_none_or(|left| left >= Cost::ZERO)
@@ -165,11 +174,14 @@ impl<'a> Recreate<'a> {
     fn new_route<R: Insertion>(
         &self,
         solution: &Solution<R>,
-        item: Node,
+        (item, penalties): (Node, Penalties),
         must_open: bool,
         random: &mut Rng,
     ) -> Option<(usize, Evaluation)> {
-        let mut choices = self.alone[item].as_ref()?.iter().filter(|choice| solution.may_open(choice.0));
+        let mut choices = self.alone[item]
+            .as_ref()?
+            .iter()
+            .filter(|choice| solution.may_open(choice.0) && penalties.allow(choice.1.violation));
         let count = choices.clone().count();
         let is_random = count > 1 && (must_open || random.f64() < RANDOM_VEHICLES);
         choices.nth(if is_random { random.below(count) } else { 0 }).copied()

@@ -37,6 +37,10 @@ fn hand_over<R: Insertion>(solution: &mut Solution<R>, at: usize, subproblem: us
             let before = unserved.len();
             rules.remove(items, place..place + 1, unserved);
             rules.repair(items, unserved, before);
+            // What is done cannot be taken off by itself.
+            if unserved.len() == before {
+                unserved.append(items);
+            }
             work += 40 + (rules.work_per_node() - 2) * items.len();
         }
     });

@@ -44,7 +44,12 @@ impl<'a, R: Insertion> Solution<'a, R> {
         let (routes, saved, saved_unserved, spares) = Default::default();
         let mut prizes = formulation.penalties();
         let shortfalls = formulation.shortfall_penalty.map(|least| {
-            prizes.iter_mut().map(|prize| prize.take_if(|prize| *prize >= least).unwrap_or_default()).collect()
+            // An item that may not be left out at all counts as much as the most urgent, and the checker sees to the rest.
+            let highest = prizes.iter().flatten().copied().fold(least, Cost::max);
+            let shortfall = |prize: &mut Option<Cost>| {
+                if prize.is_none() { highest } else { prize.take_if(|it| *it >= least).unwrap_or_default() }
+            };
+            prizes.iter_mut().map(shortfall).collect()
         });
         let all_prizes = prizes.iter().flatten().copied().sum();
         let free: Vec<usize> = formulation.subproblems.iter().map(|it| it.most_paths.unwrap_or(usize::MAX)).collect();
@@ -100,6 +105,13 @@ impl<'a, R: Insertion> Solution<'a, R> {
 
     pub fn left_out(&self) -> impl Iterator<Item = Node> + '_ {
         (1..=self.items()).filter(|&item| self.route_of[item].is_none())
+    }
+
+    /// By item, how many times as much it matters as the least urgent; empty where all must be served.
+    pub fn urgencies(&self) -> Vec<f64> {
+        let all = self.shortfalls.iter().flatten().map(|it| it.0 as f64);
+        let least = all.clone().skip(1).filter(|&it| it > 0.0).fold(f64::INFINITY, f64::min);
+        all.map(|it| (it / least).max(1.0)).collect()
     }
 
     pub fn may_fall_short(&self) -> bool {

@@ -44,11 +44,22 @@ pub struct Penalties {
     time: i64,
     /// What a tick of travel or reloading is worth, where the fleet is short of time.
     pub overhead: f64,
+    /// Whether no rule may be broken at any price.
+    pub are_strict: bool,
 }
 
 impl Penalties {
-    pub const LEAST: Self = Self { load: *WEIGHTS.start(), time: *WEIGHTS.start(), overhead: 0.0 };
-    pub const MOST: Self = Self { load: *WEIGHTS.end(), time: *WEIGHTS.end(), overhead: 0.0 };
+    pub const LEAST: Self = Self { load: *WEIGHTS.start(), time: *WEIGHTS.start(), overhead: 0.0, are_strict: false };
+    pub const MOST: Self = Self { load: *WEIGHTS.end(), time: *WEIGHTS.end(), overhead: 0.0, are_strict: false };
+
+    pub fn strict_if(self, are_strict: bool) -> Self {
+        Self { are_strict, ..self }
+    }
+
+    #[inline]
+    pub fn allow(self, violation: Violation) -> bool {
+        !self.are_strict || violation == Violation::NONE
+    }
 
     #[inline]
     pub fn of_overhead(self, time: i64) -> Cost {

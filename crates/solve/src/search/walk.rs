@@ -63,17 +63,19 @@ impl<'a, R: Insertion> Walk<'a, R> {
     ) -> Self {
         let (solution, ruin) = (Solution::empty(&model.rules, formulation), Ruin::new(&model.neighbourhood));
         Self {
-            absences: Absences::new(&ruin.remoteness(&model.neighbourhood)),
-            pool: model.neighbourhood.is_local.then(|| Pool::new(solution.items(), model.rules.len())),
+            absences: Absences::new(&ruin.remoteness(&model.neighbourhood), &solution.urgencies()),
+            pool: (model.neighbourhood.is_local && model.neighbourhood.ties.are_none())
+                .then(|| Pool::new(solution.items(), model.rules.len())),
             fills_pool: false,
             incumbent,
             budget,
             neighbourhood: &model.neighbourhood,
             recreate: Recreate::new(model, &ruin.neighbours, solution.has_optional_items()),
             ruin,
+            // Where not all may fit, a plan that holds all by breaking rules might never become valid.
+            penalties: Penalties::LEAST.strict_if(solution.may_fall_short()),
             solution,
             random: Rng::with_seed(seed),
-            penalties: Penalties::LEAST,
             has_shortcuts: formulation.nodes() > formulation.items() + 1,
             scratch: R::Cache::default(),
         }
@@ -81,7 +83,11 @@ impl<'a, R: Insertion> Walk<'a, R> {
 
     /// Inserts every unserved item that fits, and breaks no rule for that where it need not.
     pub async fn place_all(&mut self) {
-        let penalties = if self.solution.rules.len() > 1 { Penalties::MOST } else { self.penalties };
+        let penalties = if self.solution.rules.len() > 1 {
+            Penalties::MOST.strict_if(self.penalties.are_strict)
+        } else {
+            self.penalties
+        };
         let terms = Terms { penalties, optimism: FIRST_OPTIMISM, absences: None, most_added: None };
         self.recreate.run(&mut self.solution, terms, &mut self.random, self.budget).await;
         self.give_up_the_hopeless();
@@ -91,12 +97,17 @@ impl<'a, R: Insertion> Walk<'a, R> {
     /// Goes on from a plan, which may lack some items.
     pub fn load(&mut self, columns: &[Column]) {
         self.solution.load(columns);
+        if self.neighbourhood.ties.remove_parted(&mut self.solution) {
+            self.solution.unserved =
+                self.solution.left_out().filter(|&item| self.solution.prizes[item].is_none()).collect();
+            self.solution.commit();
+        }
         self.give_up_the_hopeless();
     }
 
     fn give_up_the_hopeless(&mut self) {
-        let rules = self.solution.rules;
-        self.solution.give_up(|item| self.recreate.is_hopeless(rules, item));
+        let (rules, ties) = (self.solution.rules, &self.neighbourhood.ties);
+        self.solution.give_up(|item| !ties.is_bound(item) && self.recreate.is_hopeless(rules, item));
     }
 
     /// Replaces the routes in some part of the plan by better ones from the pool, if it finds such with at most `work`.
@@ -131,9 +142,11 @@ impl<'a, R: Insertion> Walk<'a, R> {
         for _ in 0..MOVES_A_WALK {
             let tolerance = Cost((-unit * temperature * libm::log(1.0 - self.random.f64())) as i64);
             let (ceiling, missing) = (self.price() + tolerance, self.solution.missing());
+            let violation = if self.penalties.are_strict { self.solution.total().violation } else { Violation::NONE };
             let goes_by_price = climate.is_lenient || missing == Cost::ZERO;
             let is_hasty = goes_by_price && !self.solution.has_quotas() && self.random.f64() < HASTY_MOVES;
             let is_kept = self.ruin_and_recreate(climate, is_hasty.then_some(ceiling)).await
+                && (!self.penalties.are_strict || self.solution.total().violation <= violation)
                 && match self.solution.missing() {
                     // Unless it is lenient, serving more beats any cost, and a whole plan stays whole.
                     now if !climate.is_lenient && (now < missing || (now > missing && goes_by_price)) => now < missing,
@@ -161,7 +174,7 @@ impl<'a, R: Insertion> Walk<'a, R> {
             Some(&item) if random.bool() => item,
             _ => random.between(1, solution.items()),
         };
-        let aside = Ruin::set_aside(solution, self.neighbourhood, seed, MOST_OFFERED);
+        let mut aside = Ruin::set_aside(solution, self.neighbourhood, seed, MOST_OFFERED);
         // Collected first, since what is removed below is left out too.
         let near = if has_optional_items {
             self.ruin.left_out_near(solution, seed, random.between(1, MOST_OFFERED))
@@ -173,12 +186,14 @@ impl<'a, R: Insertion> Walk<'a, R> {
         }
         if is_mixed
             && random.f64() < climate.vehicle_changes
+            && !self.neighbourhood.ties.is_bound(seed)
             && let Some(partner) = change_vehicle(solution, seed, random)
         {
             self.ruin.remove_strings(solution, partner, climate, random);
         }
         if (is_mixed || has_optional_items)
             && random.f64() < climate.route_removals
+            && !self.neighbourhood.ties.is_bound(seed)
             && let Some(at) = solution.route_of[seed]
         {
             solution.edit(at, |items, unserved| unserved.append(items));
@@ -188,6 +203,7 @@ impl<'a, R: Insertion> Walk<'a, R> {
             solution.take_shortcuts();
         }
         solution.unserved.extend(near);
+        self.neighbourhood.ties.gather(solution, &mut aside);
         let optimism = if has_optional_items && random.bool() { 1.0 + MOST_OPTIMISM * random.f64() } else { 1.0 };
         let absences = climate.is_lenient.then_some(&self.absences);
         let most_added = ceiling.map(|ceiling| {
@@ -230,6 +246,7 @@ impl<'a, R: Insertion> Walk<'a, R> {
             self.solution.work += work;
         }
         self.solution.commit();
+        self.penalties.are_strict = self.penalties.are_strict && !self.is_feasible();
         if self.solution.cost().is_some_and(|cost| self.incumbent.best_cost().is_none_or(|best| cost < best)) {
             self.incumbent.offer(self.solution.columns());
             self.solution.work += 40 * self.solution.items();

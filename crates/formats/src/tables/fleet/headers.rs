@@ -15,6 +15,13 @@ const EARLIEST_HOUR: f64 = 4.0;
 /// Seconds. A "longest time" of more than this on the clock is likelier to be a time of day.
 const LONGEST_DURATION: i64 = 14 * 3600;
 
+/// These are known by their whole titles, without spaces or punctuation.
+const BY_TITLE: [(FleetField, &str); 3] = [
+    (FleetField::Limit(RouteLimit::Trips), "mosttrips maxtrips maximumtrips maxtripsperday maxtouren"),
+    (FleetField::LatestStart, "lateststart lateststarttime latestdeparture spätesterstart spätesteabfahrt"),
+    (FleetField::Guarantee, "guaranteedtime guaranteedhours guaranteed minimumpaidhours minimumpaidtime minpaidhours"),
+];
+
 /// The words of a header.
 struct Header {
     terms: Terms,
@@ -49,7 +56,10 @@ pub fn meaning(header: &str, profile: &Profile, cells: &[&str]) -> Option<FleetF
     if (is_flag || is_digit_flag) && !words.is(&[&[Term::Name, Term::Vehicle]], &[Term::Number]) {
         return flag(&words);
     }
-    cost(&words)
+    let by_title = BY_TITLE.iter().find(|(_, titles)| titles.split(' ').any(|title| profile.title.is(title)));
+    by_title
+        .map(|it| it.0)
+        .or_else(|| cost(&words))
         .or_else(|| RouteLimit::ALL.into_iter().find(|&limit| names_limit(&words, limit)).map(FleetField::Limit))
         .or_else(|| working_day(&words))
         .or_else(|| on_the_road(&words, profile, cells))
@@ -94,6 +104,7 @@ fn names_limit(header: &Header, limit: RouteLimit) -> bool {
     match limit {
         RouteLimit::Stops => is(&[&[Most], &[Stops]], &[Count, Number]),
         RouteLimit::Driving => is(&[&[Most], &[Driving]], &[Time, Duration, Hour, Minute, Second]),
+        RouteLimit::Trips => false,
         RouteLimit::Distance => {
             is(&[&[Range]], &[Most, Distance]) || (is(&[&[Most], &[Distance]], &[]) && !is(&[&[Metre]], &[Most]))
         }
@@ -232,7 +243,6 @@ mod tests {
     fn a_header_with_a_word_that_does_not_fit_has_no_meaning() {
         for (header, cell) in [
             ("Min hours", "4"),
-            ("Latest start", "8:00"),
             ("Earliest end", "15:00"),
             ("Max waiting time", "4 h"),
             ("Loading time", "20"),
@@ -244,7 +254,6 @@ mod tests {
             ("Cost", "2"),
             ("Min distance (km)", "200"),
             ("Max speed", "90"),
-            ("Max trips", "2"),
             ("Start", "8"),
             ("Available days", "Mon-Fri"),
         ] {

@@ -10,6 +10,7 @@ mod needs;
 mod questions;
 mod sites;
 mod sizes;
+mod speeds;
 mod stops;
 mod terms;
 mod vehicle;
@@ -25,6 +26,7 @@ use model::error::{Fault, InputError, listed, quoted};
 use model::limits::MOST_VEHICLE_TYPES;
 use model::routing::{Fleet, RoutingParts, Stop, VehicleType};
 pub use needs::Needs;
+pub use speeds::set_speeds;
 pub use stops::{like_vehicles, read_fleet, tie_to_depots};
 pub use vehicle::Vehicle;
 
@@ -242,7 +244,11 @@ impl FleetTable {
         options: &ReadOptions,
         notes: &mut Notes,
     ) -> Result<(), InputError> {
-        if parts.stops.iter().any(|stop| stop.vehicles.is_some()) {
+        if parts
+            .stops
+            .iter()
+            .any(|stop| stop.vehicles.is_some() || stop.preference.is_some() || !stop.own_times.is_empty())
+        {
             return Err(Fault::asking(
                 "fleet",
                 "the file says which of its own vehicles may serve whom, so it takes no other fleet",

@@ -60,6 +60,21 @@ impl Needs {
         Self { kinds, skills, known: listed(&known) }
     }
 
+    /// The places of the vehicles that a cell names, by their drivers, names or types.
+    pub fn called(&self, cell: &str) -> Result<Vec<usize>, String> {
+        let is_known = |word: &str| self.kinds.iter().any(|kinds| kinds.contains(&plain(word)));
+        let written: Vec<&str> = if is_known(cell) { vec![cell] } else { words(cell).collect() };
+        if let Some(word) = written.iter().find(|word| !is_known(word)) {
+            return Err(format!(
+                "{} is no driver or vehicle of the fleet; change it, or ignore the column",
+                quoted(word)
+            ));
+        }
+        Ok((0..self.kinds.len())
+            .filter(|&at| written.iter().any(|word| self.kinds[at].contains(&plain(word))))
+            .collect())
+    }
+
     /// The unread columns of yes and no whose headers name a skill, each with that skill.
     pub fn flag_columns(&self, table: &Table) -> Vec<(usize, String)> {
         let is_flag = |&place: &usize| table.rows.iter().all(|row| says_needed(row.cell(place)).is_some());

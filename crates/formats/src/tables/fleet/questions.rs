@@ -83,7 +83,7 @@ impl FleetTable {
         (0..self.table.header.filled().min(WIDEST_HEADER)).map(column).collect()
     }
 
-    /// The speed that all vehicles have, where travel times are estimates. Any other speeds are a question.
+    /// The speed that all vehicles have, where travel times are estimates. Speeds that [`super::set_speeds`] cannot keep either are a question.
     pub fn shared_speed(
         &self,
         vehicles: &[Vehicle],
@@ -97,21 +97,24 @@ impl FleetTable {
         if speeds.iter().all(Option::is_none) || options.speed.is_some() {
             return None;
         }
+        let (has_times, is_on_globe) = (
+            options.times.is_some() || options.streets.is_some(),
+            options.streets.is_some() || table.has(Column::Latitude) || table.has(Column::Position),
+        );
         let doubt = match () {
-            () if options.times.is_some() || options.streets.is_some() => {
-                "cannot be kept, since the roads give the travel times"
-            }
-            () if speeds.iter().any(|speed| *speed != speeds[0]) => {
-                "differs between vehicles, and a plan has one speed for all"
-            }
+            () if has_times && is_on_globe && !options.is_stored() => return None,
+            () if has_times => "cannot be kept, since the roads give the travel times",
             () if table.has(Column::X) && !Terms::of(self.table.header.cell(place)).has(Term::Distance) => {
                 "may be in any unit"
             }
+            () if speeds.iter().any(|speed| *speed != speeds[0]) => match options.distances {
+                None => return None,
+                Some(_) => "differs between vehicles, which a matrix of distances takes only beside one of times",
+            },
             () => return speeds[0],
         };
         if !options.ignore_rest {
-            let remedy =
-                if options.times.is_some() || options.streets.is_some() { "" } else { "give one speed an hour, or " };
+            let remedy = if has_times { "" } else { "give one speed an hour, or " };
             let mut question = self.question(place, &format!("{doubt}; {remedy}ignore it"));
             question.option = Some(if remedy.is_empty() { "fleet_columns" } else { "speed" }.into());
             findings.faults.push(question);

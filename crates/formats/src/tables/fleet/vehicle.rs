@@ -45,9 +45,13 @@ impl Vehicle {
     /// The same on the next morning, if its depot's `hours` run past midnight and its own end before those begin.
     pub fn following(mut self, hours: [Option<f64>; 2]) -> Self {
         let is_early = matches!((self.hours(), hours), ([_, Some(end)], [Some(opens), Some(closes)]) if end <= opens && closes > DAY);
-        for field in [FleetField::Hours, FleetField::BreakWindow].into_iter().filter(|_| is_early) {
-            if let Some(Value::Window(ends)) = self.values.get_mut(&field) {
-                *ends = ends.map(|end| end.map(|minutes| minutes + DAY));
+        for field in
+            [FleetField::Hours, FleetField::BreakWindow, FleetField::LatestStart].into_iter().filter(|_| is_early)
+        {
+            match self.values.get_mut(&field) {
+                Some(Value::Window(ends)) => *ends = ends.map(|end| end.map(|minutes| minutes + DAY)),
+                Some(Value::Figure(minutes)) => *minutes += DAY,
+                _ => {}
             }
         }
         self
@@ -82,7 +86,15 @@ impl Vehicle {
         let rate = self.by_distance(FleetField::DistanceCost, notation);
         let rate = rate.map_or(1.0, |(cost, (stated, own))| cost * (own / stated));
         let longest = self.figure(FleetField::MaxDuration).map(|minutes| Time(ticks_down(minutes, unit)));
+        // In a night shift it may lie after midnight.
+        let is_tomorrow = |latest: f64| Some(latest) < opens && closes.is_some_and(|closes| latest + DAY <= closes);
+        let latest_start = self.figure(FleetField::LatestStart).map(|it| if is_tomorrow(it) { it + DAY } else { it });
+        if latest_start.is_some_and(|latest| Some(latest) < opens) {
+            return Err("its latest start is before its hours begin".to_owned());
+        }
         Ok(VehicleType {
+            latest_start: latest_start
+                .map(|minutes| Time(ticks_down(minutes, unit).max(ticks_up(opens.unwrap_or_default(), unit)))),
             name: self.name.clone(),
             count: self.count,
             fixed_cost: self.figure(FleetField::FixedCost).map_or(usual.fixed_cost, |cost| Cost(ticks(cost))),

@@ -75,7 +75,7 @@ impl Vehicle {
                 let earliest = up(from.unwrap_or_default());
                 let window =
                     Window { earliest, latest: to.map_or(Time(UNLIMITED), |to| (down(to) - length).max(earliest)) };
-                Breaks::InWindows { breaks: vec![Break { length, windows: vec![window] }], may_be_off_duty: true }
+                Breaks::InWindows { breaks: vec![Break::new(length, vec![window])], may_be_off_duty: true }
             }
             (Some(length), _, Some(work)) => Breaks::AfterWork { work: down(work), length },
             _ => Breaks::None,
@@ -83,8 +83,18 @@ impl Vehicle {
         let reload = match self.values.get(&FleetField::Reload) {
             None => usual.reload.clone(),
             Some(Value::Answer(false)) => None,
-            Some(value) => Some(Reload { depots: Vec::new(), time: value.figure().map(up) }),
+            Some(value) => Some(Reload { time: value.figure().map(up), ..Reload::default() }),
         };
-        VehicleType { wage: Wage { rate, overtime, ..usual.wage }, breaks, reload, ..usual }
+        VehicleType {
+            wage: Wage {
+                rate,
+                overtime,
+                guaranteed: self.figure(FleetField::Guarantee).map(up).unwrap_or_default(),
+                ..usual.wage
+            },
+            breaks,
+            reload,
+            ..usual
+        }
     }
 }

@@ -207,7 +207,10 @@ impl Insertion for ByTimes {
         let (stop, legs, before) = (&self.basic.nodes[item], &route.cache.legs, route.evaluation.violation);
         let load = self.overload(route.cache.load + self.basic.demands[item])? - before.load;
         let (surcharge, rate) = (best.penalties.price(Violation { load, ..Violation::NONE }), self.own.distance_cost);
-        if surcharge > best.price.max(Cost::ZERO) || stop.window.earliest > stop.window.latest {
+        if surcharge > best.price.max(Cost::ZERO)
+            || (best.penalties.are_strict && load > Cost::ZERO)
+            || stop.window.earliest > stop.window.latest
+        {
             return None;
         }
         let longest_detour = |price: Cost| {
@@ -233,7 +236,8 @@ impl Insertion for ByTimes {
                 best.work += 10;
                 let [head, tail] = &route.cache.segments[position];
                 let time = self.lateness(&head.then(there, &self.segment(item)).then(onward, tail));
-                time.map(|time| best.penalties.price(Violation { time: time - before.time, ..Violation::NONE }))
+                let added = time.map(|time| Violation { time: time - before.time, ..Violation::NONE });
+                added.filter(|&it| best.penalties.allow(it)).map(|it| best.penalties.price(it))
             } else {
                 let start = stop.window.earliest.max(leg.earliest_departure + there);
                 (start <= stop.window.latest && start + stop.service + onward <= leg.latest_arrival)

@@ -54,7 +54,9 @@ impl Day {
 
     /// Whether a route may pass that the checker refuses.
     pub fn may_omit_a_rule(&self) -> bool {
-        self.calls.omits_loads || self.schedule.as_ref().is_some_and(|schedule| schedule.is_loose)
+        self.calls.omits_loads
+            || self.calls.is_relaxed
+            || self.schedule.as_ref().is_some_and(|schedule| schedule.is_loose)
     }
 
     /// Whether just the valid routes pass, each at its true cost.

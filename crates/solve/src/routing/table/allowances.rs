@@ -121,5 +121,6 @@ fn breaks_after_work(breaks: &Breaks, day: Time) -> (f64, f64) {
 fn total(calls: &Calls, limit: RouteLimit) -> Measure {
     let of = |distance: i64, time: i64, ends_at_stop: bool| limit.of_leg(Leg { distance, time }, ends_at_stop) as f64;
     let by_call = calls.all.iter().map(|call| of(0, 0, !call.is_depot)).collect();
-    Measure { by_distance: of(1, 0, false), by_travel: of(0, 1, false), by_call, ..Measure::default() }
+    let [by_distance, by_travel] = [of(1, 0, false), of(0, 1, false)].map(|it| it - of(0, 0, false));
+    Measure { by_distance, by_travel, by_call, ..Measure::default() }
 }

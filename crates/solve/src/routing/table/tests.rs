@@ -28,8 +28,13 @@ fn reduced_cost(route: &Route, duals: &Duals) -> f64 {
 #[test]
 fn each_valid_route_is_on_every_grid_and_none_beats_the_route_that_the_table_finds() {
     let (budget, mut routes, mut exact) = (&WorkBudget::default(), 0, 0);
-    for seed in (0..250).chain((EXTRA_RULES..).take(150)) {
-        let (instance, random) = (brute_force::rich_routing(seed, STOPS), &mut Rng::with_seed(seed));
+    let rich =
+        (0..250).chain((EXTRA_RULES..).take(150)).map(|seed| (seed, brute_force::rich_routing(seed, STOPS), 0.5));
+    // The table's rounding grows with the costs, and these have more of them.
+    for (seed, instance, rounding) in
+        rich.chain((300..450).map(|seed| (seed, brute_force::lifelike_routing(seed, STOPS), 1.0)))
+    {
+        let random = &mut Rng::with_seed(seed);
         let Model::Routing(routing) = &instance.model else { unreachable!() };
         let (vehicles, unit) = (vehicles(&Arc::clone(routing), &[]), 20.0 * TICKS as f64);
         let Some(mut pricing) = finish(Pricing::new(&vehicles, unit, usize::MAX, budget)) else { continue };
@@ -57,7 +62,7 @@ fn each_valid_route_is_on_every_grid_and_none_beats_the_route_that_the_table_fin
             }
             if let Some(best) = found.first().filter(|_| !valid.is_empty()) {
                 let gap = reduced_cost(best, &duals) - least;
-                assert!((0.0..0.5).contains(&gap), "seed {seed}: the best route is {gap} above the table's cost");
+                assert!((0.0..rounding).contains(&gap), "seed {seed}: the best route is {gap} above the table's cost");
                 exact += 1;
             }
             finish(pricing.forbid_cycles(found.iter().map(|route| (route, 1.0)).collect(), budget));

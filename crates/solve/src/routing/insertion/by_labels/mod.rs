@@ -75,12 +75,11 @@ impl ByLabels {
 
     /// The cost of a path that the rules pass; `None` if it breaks what they omit.
     fn true_cost(&self, path: &[Node]) -> Option<Cost> {
-        let own = &self.network.own;
         (!self.calls.omits_loads || self.carries(path)).then_some(())?;
-        let driving = legs(path).map(|(tail, head)| Some(self.network.arc(tail, head)?.0)).sum::<Option<Cost>>()?;
+        legs(path).all(|(tail, head)| self.network.arc(tail, head).is_some()).then_some(())?;
         let places = path.iter().filter_map(|&node| self.calls.at(node, true));
         let places = places.flat_map(|(call, reload)| reload.into_iter().chain([call])).map(|call| call.place);
-        Some(own.fixed_cost + driving + own.wage.of_duration(self.network.routing.least_duration(own, places)?))
+        self.network.routing.cost_of_journey(self.network.member, places)
     }
 
     /// With every kind of load.
@@ -91,11 +90,7 @@ impl ByLabels {
             if reload > 0 {
                 (aboard, peak) = Default::default();
             }
-            aboard = match &stop.shipment {
-                Some(shipment) if shipment.is_pickup => aboard + shipment.loads,
-                Some(shipment) => aboard - shipment.loads,
-                None => aboard,
-            } + stop.pickups;
+            aboard = stop.aboard_after(aboard + stop.demands);
             peak = (peak + stop.demands).max(aboard);
             peak.fits(self.network.own.capacities)
         })
@@ -235,9 +230,15 @@ impl Insertion for ByLabels {
         self.network.routing.partner(item).map(|partner| if is_pickup { [item, partner] } else { [partner, item] })
     }
 
-    /// A reload within the string stays.
-    fn remove(&self, path: &mut Vec<Node>, string: Range<usize>, removed: &mut Vec<Node>) {
-        let nodes = self.calls.nodes;
+    /// A reload within the string stays, and so do the stops that are done.
+    fn remove(&self, path: &mut Vec<Node>, mut string: Range<usize>, removed: &mut Vec<Node>) {
+        let (nodes, routing) = (self.calls.nodes, &self.network.routing);
+        if routing.conditions.under_way.is_some() {
+            string.start += path[string.clone()]
+                .iter()
+                .take_while(|&&node| routing.done_at(nodes.customer(node)).is_some())
+                .count();
+        }
         let reload = path[string.clone()].iter().map(|&node| nodes.split(node).1).max().unwrap_or_default();
         if let Some(next) = path.get_mut(string.end).filter(|_| reload > 0) {
             *next = nodes.join(nodes.customer(*next), reload);
