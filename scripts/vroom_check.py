@@ -141,7 +141,7 @@ def check(seed: int, folder: Path) -> bool:
 
 def race(inputs: int, folder: Path) -> None:
     """On inputs of 20 to 300 tasks with every key, colgen gets the seconds that VROOM has taken."""
-    print("| tasks | seconds | VROOM | colgen | ahead |\n|---|---|---|---|---|")
+    print("| tasks | seconds | VROOM | colgen | behind |\n|---|---|---|---|---|")
     given, theirs, ours = (folder / f"{name}.json" for name in ("input", "theirs", "ours"))
     for seed in range(1000, 1000 + inputs):
         tasks = round(20 * 15 ** ((seed - 1000) / max(1, inputs - 1)))
@@ -155,7 +155,9 @@ def race(inputs: int, folder: Path) -> None:
         assert abs(checked["cost"] - peer["summary"]["cost"]) <= len(problem["vehicles"]), f"seed {seed}"
         colgen("solve", given, f"--time-limit={seconds}", f"--export={ours}")
         own, other = (standing_of(it["summary"]) for it in (json.loads(ours.read_text()), peer))
-        print(f"| {tasks} | {seconds:.2f} | {other} | {own} | {'VROOM' if other < own else 'colgen'} |", flush=True)
+        # Both round each route's cost.
+        is_behind = (*other[:2], other[2] + len(problem["vehicles"])) < own
+        print(f"| {tasks} | {seconds:.2f} | {other} | {own} | {'yes' if is_behind else 'no'} |", flush=True)
 
 
 if __name__ == "__main__":

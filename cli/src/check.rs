@@ -9,6 +9,7 @@ use solver_core::{Kind, Plan, PlanFile};
 
 use crate::export::ExportOptions;
 use crate::input::InstanceOptions;
+use crate::moment::MomentOptions;
 use crate::names::name_of;
 use crate::output::all_of;
 use crate::reading::parse;
@@ -23,6 +24,11 @@ pub struct Arguments {
     /// Print one JSON object in place of the summary
     #[arg(long)]
     json: bool,
+    /// With --now, the earlier plan from which this one was made
+    #[arg(long, value_name = "PLAN", requires = "now")]
+    start: Option<PathBuf>,
+    #[command(flatten)]
+    moment: MomentOptions,
     #[command(flatten)]
     exports: ExportOptions,
     #[command(flatten)]
@@ -31,8 +37,9 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<bool> {
     let instance = arguments.instance.read(&arguments.file)?;
-    let exports =
-        arguments.exports.prepare(&instance, &mut arguments.instance.files([&*arguments.file, &*arguments.plan]))?;
+    let instance = arguments.moment.rest_of_the_day(instance, arguments.start.as_deref())?;
+    let inputs = [&*arguments.file, &*arguments.plan].into_iter().chain(arguments.start.as_deref());
+    let exports = arguments.exports.prepare(&instance, &mut arguments.instance.files(inputs))?;
     let stated = parse(&arguments.plan, PlanFile::read)?;
     let plan = stated.plan_for(&instance);
     let (cost, broken) = match instance.check(&plan) {

@@ -81,7 +81,7 @@ pub struct InstanceOptions {
     #[arg(long, value_name = "town|LIST|FILE", help_heading = "Routes")]
     traffic: Option<String>,
     /// Add this much to every travel time, for safety
-    #[arg(long, value_name = "PERCENT", help_heading = "Routes")]
+    #[arg(long, value_name = "PERCENT", value_parser = percent, help_heading = "Routes")]
     margin: Option<f64>,
     /// What a minute of lateness costs, where the table allows some [default: 1]
     #[arg(long, value_name = "COST", help_heading = "Routes")]
@@ -212,6 +212,10 @@ pub struct InstanceOptions {
     /// Place any other such address at its best match
     #[arg(long, requires = "streets", help_heading = "Roads")]
     best_matches: bool,
+}
+
+fn percent(text: &str) -> Result<f64, std::num::ParseFloatError> {
+    text.trim_end_matches('%').parse()
 }
 
 fn position(text: &str) -> Result<(String, String), String> {

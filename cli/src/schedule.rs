@@ -63,6 +63,7 @@ fn route_sheet(outline: &Outline, route: &Route) -> Vec<String> {
     );
     let distance = amount(route.distance, &notation.distance_unit);
     let end = match route.end {
+        _ if route.has_broken_down => "has broken down; its way home is only counted".to_owned(),
         Some(end) if end == route.start => format!("back at {depot}"),
         Some(end) => format!("ends at {}", outline.place(end).name),
         None => "done".to_owned(),

@@ -53,6 +53,10 @@ pub fn full(instance: &Instance, report: &Report) -> String {
             ),
         ]);
     }
+    if checked.as_ref().is_some_and(|plan| plan.routes.iter().any(|route| !route.charges.is_empty())) {
+        let parts = instance.review_without_tracks(&report.whole_plan()).parts;
+        lines.extend(parts.iter().map(|(title, cost)| format!("Cost part    {title}: {}", figure(*cost))));
+    }
     let longest_day = checked.and_then(|plan| plan.longest_day());
     lines.extend(
         longest_day.filter(|_| instance.outline().notation.minutes).map(|it| format!("Longest day  {} min", it.ceil())),

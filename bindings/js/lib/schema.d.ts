@@ -58,6 +58,25 @@ export type NoteKind = "warning" | "remark";
  */
 export type Notes = Note[];
 export type Pin = "first" | "last";
+export type Stage =
+  | {
+      done: {
+        next: Onward;
+        /**
+         * The id of the depot at which the vehicle reloaded just before it, if it did.
+         */
+        reload?: string | null;
+        /**
+         * When its service starts.
+         */
+        starts: number;
+      };
+    }
+  | {
+      aboard: string;
+    }
+  | "open";
+export type Onward = "anywhere" | "depot" | "nowhere";
 export type Rounding = "tenths" | "exact" | "integer" | "thousandths";
 /**
  * Where a vehicle's route ends.
@@ -71,7 +90,7 @@ export type RouteEnd =
 export type Positions = "plane" | "globe" | "sketch";
 export type Kind = "routing" | "duties";
 export type Method = "full" | "root" | "paper";
-export type RouteLimit = "stops" | "distance" | "driving";
+export type RouteLimit = "stops" | "distance" | "driving" | "trips";
 export type Policy =
   | "agent"
   | "be1"
@@ -87,8 +106,8 @@ export type Policy =
   | "guided"
   | "work"
   | "own";
-export type Status = "optimal" | "feasible" | "infeasible" | "unknown";
 export type TimeUnit = "seconds" | "minutes" | "hours" | "days" | "clock";
+export type Status = "optimal" | "feasible" | "infeasible" | "unknown";
 
 export interface Definitions {
   Activity?: Activity;
@@ -116,6 +135,7 @@ export interface Definitions {
   Format?: Format;
   InstanceData?: InstanceData;
   Kind?: Kind;
+  LatenessOutline?: LatenessOutline;
   Method?: Method;
   Metric?: Metric;
   Movement?: Movement;
@@ -124,7 +144,10 @@ export interface Definitions {
   NoteKind?: NoteKind;
   Notes?: Notes;
   Obstacle?: Obstacle;
+  Onward?: Onward;
   Overtime?: Overtime;
+  OwnTimesOutline?: OwnTimesOutline;
+  PeriodInput?: PeriodInput;
   Piece?: Piece;
   Pin?: Pin;
   Place?: Place;
@@ -136,6 +159,8 @@ export interface Definitions {
   PlannedVisit?: PlannedVisit;
   Policy?: Policy;
   Positions?: Positions;
+  PreferenceOutline?: PreferenceOutline;
+  ProfileInput?: ProfileInput;
   Progress?: Progress;
   ReadOptions?: ReadOptions;
   ReloadRule?: ReloadRule;
@@ -149,14 +174,18 @@ export interface Definitions {
   RunCutInput?: RunCutInput;
   ShipmentOutline?: ShipmentOutline;
   SolveOptions?: SolveOptions;
+  Stage?: Stage;
   Status?: Status;
   StopOutline?: StopOutline;
   StreetData?: StreetData;
   Task?: Task;
+  Ties?: Ties;
   TimeUnit?: TimeUnit;
   TimetableInput?: TimetableInput;
   Total?: Total;
+  TrafficInput?: TrafficInput;
   TripOutline?: TripOutline;
+  UnderWayInput?: UnderWayInput;
   VehicleOutline?: VehicleOutline;
   Verdict?: Verdict;
   VroomIds?: VroomIds;
@@ -355,6 +384,10 @@ export interface Movement {
  */
 export interface BreakOutline {
   length: number;
+  /**
+   * Of each kind of load, the most that may be aboard during it, if that is limited.
+   */
+  most_load?: (number | null)[];
   /**
    * It starts within one of these, which are in order.
    */
@@ -716,9 +749,17 @@ export interface RoutingInput {
   most_vehicles?: number | null;
   notation?: Notation;
   /**
+   * The roads of the vehicles that name a profile. The others travel as above.
+   */
+  profiles?: ProfileInput[];
+  /**
    * Whether the plan may leave out as few stops as it must, where the fleet cannot serve all.
    */
   serve_most?: boolean;
+  /**
+   * For compact routes: what a unit of distance costs, in a straight line from each stop to the centre of its route.
+   */
+  spread_cost?: number | null;
   /**
    * The customers.
    */
@@ -727,6 +768,8 @@ export interface RoutingInput {
    * The same for travel times. Without them, those follow from the distances at the speed of the estimate.
    */
   times?: (number | null)[][] | null;
+  traffic?: TrafficInput | null;
+  under_way?: UnderWayInput | null;
 }
 /**
  * A stop in the instance's units.
@@ -752,6 +795,7 @@ export interface StopOutline {
    * What plans call it. It lasts from one list to the next, as an order's number does.
    */
   id: string;
+  lateness?: LatenessOutline | null;
   /**
    * What it is shown as; by default its id.
    */
@@ -761,6 +805,10 @@ export interface StopOutline {
    */
   opens?: number;
   /**
+   * Other setup and service times, for some vehicles.
+   */
+  own_times?: OwnTimesOutline[];
+  /**
    * What is collected there for the depot, of each kind of load.
    */
   pickups?: number[];
@@ -768,10 +816,16 @@ export interface StopOutline {
    * Whether it must be the first or the last stop of its route.
    */
   pin?: Pin | null;
+  preference?: PreferenceOutline | null;
+  /**
+   * From 0 to 100. Where a plan serves most, the highest sum of these comes before the number of stops.
+   */
+  priority?: number;
   /**
    * What leaving it out costs; without a prize it must be served.
    */
   prize?: number | null;
+  progress?: Progress | null;
   /**
    * Loading for its trip begins no earlier.
    */
@@ -781,9 +835,18 @@ export interface StopOutline {
    */
   service?: number;
   /**
+   * The time for parking and the like. It comes before the service, unless the vehicle's last call was at the same place.
+   */
+  setup?: number;
+  /**
    * The shipment that begins or ends there.
    */
   shipment?: ShipmentOutline | null;
+  /**
+   * Stops with the same name here are at one place. Without one, those are that are no distance apart.
+   */
+  site?: string;
+  ties?: Ties;
   /**
    * The names of the vehicles that may serve it; by default all may.
    */
@@ -798,6 +861,53 @@ export interface StopOutline {
   y?: number;
 }
 /**
+ * Service may start after the end of a window, at a cost.
+ */
+export interface LatenessOutline {
+  /**
+   * The most that it may be late.
+   */
+  allowed: number;
+  /**
+   * What each unit of time costs that it is late.
+   */
+  cost?: number;
+}
+/**
+ * How long a stop takes with one vehicle, in place of its usual times.
+ */
+export interface OwnTimesOutline {
+  service?: number;
+  setup?: number;
+  /**
+   * The vehicle's name.
+   */
+  vehicle: string;
+}
+/**
+ * The vehicles that a stop would rather have, such as that of its regular driver.
+ */
+export interface PreferenceOutline {
+  /**
+   * What any other vehicle adds to the cost.
+   */
+  cost: number;
+  /**
+   * Their names.
+   */
+  vehicles: string[];
+}
+/**
+ * A stop's part in the plan that is under way.
+ */
+export interface Progress {
+  /**
+   * The id of the stop before it on its route; empty for the first.
+   */
+  previous: string;
+  stage: Stage;
+}
+/**
  * One end of a load that goes from one stop to another, on one trip of one vehicle.
  */
 export interface ShipmentOutline {
@@ -810,9 +920,30 @@ export interface ShipmentOutline {
    */
   loads: number[];
   /**
+   * At the pickup, the most time from the end of that to the start of the delivery.
+   */
+  longest_ride?: number | null;
+  /**
    * The same at both ends.
    */
   name: string;
+}
+/**
+ * What a stop has to do with others. Stops are tied by having the same name here, and an empty name ties none.
+ */
+export interface Ties {
+  /**
+   * No two stops that have one of these names in common are on one route.
+   */
+  apart?: string[];
+  /**
+   * Among those, a stop comes after all with a lower number.
+   */
+  sequence?: number | null;
+  /**
+   * These stops are all on one route, or all left out.
+   */
+  together?: string;
 }
 /**
  * How distances and times are estimated from positions.
@@ -832,6 +963,10 @@ export interface Metric {
  * One vehicle, or several that are alike, in the instance's units.
  */
 export interface VehicleOutline {
+  /**
+   * Whether traffic does not slow it, as with a bicycle.
+   */
+  avoids_traffic?: boolean;
   breaks?: BreakRule | null;
   /**
    * What one carries, if that is limited.
@@ -863,11 +998,23 @@ export interface VehicleOutline {
    */
   further_capacities?: (number | null)[];
   /**
+   * A shorter route is paid as if it took this long.
+   */
+  guaranteed_time?: number;
+  /**
+   * Its route begins no later.
+   */
+  latest_start?: number | null;
+  /**
    * The most of other things that add up along its route.
    */
   limits?: {
     [k: string]: number;
   };
+  /**
+   * For even days: what the square of its route's duration costs.
+   */
+  long_day_cost?: number;
   /**
    * The longest that its route may take, with all waiting.
    */
@@ -886,9 +1033,21 @@ export interface VehicleOutline {
   opens?: number;
   overtime?: Overtime | null;
   /**
+   * The name of its profile. Without one it takes the instance's own distances and times.
+   */
+  profile?: string;
+  /**
    * Set if it may make several trips.
    */
   reload?: ReloadRule | null;
+  /**
+   * The same for setup and service at stops.
+   */
+  service_cost?: number;
+  /**
+   * How many times as fast as those it is.
+   */
+  speed_factor?: number;
   /**
    * The id of the depot where it starts. It may be empty where there is only one.
    */
@@ -897,6 +1056,10 @@ export interface VehicleOutline {
    * What a unit of time costs, from the beginning of its route to the end.
    */
   time_cost?: number;
+  /**
+   * The most distance that it covers in 60 units of time. With kilometres and minutes it is in km/h.
+   */
+  top_speed?: number | null;
 }
 /**
  * A premium on long routes.
@@ -919,6 +1082,10 @@ export interface ReloadRule {
    * The ids of the depots at which it may; by default the one where the vehicle starts.
    */
   depots?: string[];
+  /**
+   * Whether it also calls at one of them after its last stop, as a refuse lorry does at a tip. It takes the one on the shortest way home.
+   */
+  ends_empty?: boolean;
   /**
    * How long it takes; by default the depot's service time.
    */
@@ -957,6 +1124,67 @@ export interface Notation {
    */
   minutes?: boolean;
   positions?: Positions;
+}
+/**
+ * The roads of some vehicles.
+ */
+export interface ProfileInput {
+  distances?: (number | null)[][] | null;
+  /**
+   * This and the next two are as in the instance itself.
+   */
+  estimate?: Metric | null;
+  name?: string;
+  times?: (number | null)[][] | null;
+  /**
+   * What each leg costs on top of its distance and its time.
+   */
+  tolls?: number[][] | null;
+}
+/**
+ * Speeds by the time of day. A vehicle changes its speed on the way, so leaving later never means arriving earlier.
+ */
+export interface TrafficInput {
+  /**
+   * Whether they start anew every 24 hours. Times must then be minutes.
+   */
+  is_daily?: boolean;
+  /**
+   * The share that is added to every travel time for safety, such as 0.1.
+   */
+  margin?: number;
+  /**
+   * In order. Each lasts until the next starts. The first also holds before it starts, unless they are daily.
+   */
+  periods?: PeriodInput[];
+  /**
+   * For each leg, the class of its roads, from 0. Without it, all are of class 0.
+   */
+  road_classes?: number[][] | null;
+}
+/**
+ * A part of the day.
+ */
+export interface PeriodInput {
+  /**
+   * By class of road, a multiple of the usual speed. The last holds for all further classes. By default it is 1.
+   */
+  speeds?: number[];
+  starts?: number;
+  /**
+   * The travel times in this period, for vehicles without a profile.
+   */
+  times?: (number | null)[][] | null;
+}
+/**
+ * Set where the day has begun. Each stop's `progress` then says how far it has got.
+ */
+export interface UnderWayInput {
+  /**
+   * What it costs if a stop follows another than in the earlier plan.
+   */
+  change_cost?: number;
+  now: number;
 }
 /**
  * The buses' day, cut into tasks, with the rules for drivers. Times are whole seconds after midnight, and places
@@ -1185,6 +1413,10 @@ export interface PlannedRoute {
    * The same for its end; `None` if it ends at its last stop.
    */
   end: string | null;
+  /**
+   * Whether its vehicle has broken down after its last stop. The way home is then only counted.
+   */
+  has_broken_down: boolean;
   leaves: number;
   returns: number;
   /**
@@ -1219,6 +1451,10 @@ export interface PlannedVisit {
   arrives: number;
   id: string;
   is_reload: boolean;
+  /**
+   * How long after the end of its window service starts, or zero.
+   */
+  late: number;
   leaves: number;
   /**
    * What is aboard as the vehicle leaves, of each kind of load.
@@ -1228,36 +1464,6 @@ export interface PlannedVisit {
    * When service starts.
    */
   starts: number;
-}
-/**
- * The figures of a run so far, in the instance's units.
- */
-export interface Progress {
-  /**
-   * That of the best plan.
-   */
-  cost: number | null;
-  /**
-   * The share of the cost that a better plan could save at most.
-   */
-  gap: number | null;
-  /**
-   * Iterations of column generation.
-   */
-  iterations: number;
-  /**
-   * No plan costs less.
-   */
-  lower_bound: number | null;
-  /**
-   * Nodes of the branch-and-price tree.
-   */
-  nodes: number;
-  /**
-   * The time since the start.
-   */
-  seconds: number;
-  status: Status;
 }
 /**
  * What supplies or overrides the content of a file.
@@ -1271,6 +1477,10 @@ export interface ReadOptions {
    * Whether an address whose match is doubtful takes the best one.
    */
   best_matches?: boolean;
+  /**
+   * The demand of a stop whose row leaves it blank.
+   */
+  blank_load?: number | null;
   /**
    * The capacity of a vehicle.
    */
@@ -1289,6 +1499,10 @@ export interface ReadOptions {
   columns?: {
     [k: string]: string;
   };
+  /**
+   * For compact routes: what a unit of distance costs from each stop to the centre of its route.
+   */
+  compact?: number | null;
   /**
    * Keeps only the first customers or trips.
    */
@@ -1322,6 +1536,10 @@ export interface ReadOptions {
    */
   encoding?: string | null;
   /**
+   * For even days: what the square of each route's hours costs.
+   */
+  even_days?: number | null;
+  /**
    * By the header of a fleet's column, a header that says what it means, such as `Capacity`. An empty one ignores it.
    */
   fleet_columns?: {
@@ -1351,6 +1569,10 @@ export interface ReadOptions {
    */
   ignore_rest?: boolean;
   /**
+   * What a minute of lateness costs, where a table allows some. By default it is 1.
+   */
+  late_cost?: number | null;
+  /**
    * Whether service must be finished, not just started, by the end of its window.
    */
   latest_finish?: boolean;
@@ -1375,6 +1597,10 @@ export interface ReadOptions {
    */
   longest_stand?: number | null;
   /**
+   * The percentage that is added to every travel time, for safety.
+   */
+  margin?: number | null;
+  /**
    * What they mean in a matrix of times.
    */
   matrix_unit?: TimeUnit | null;
@@ -1394,6 +1620,10 @@ export interface ReadOptions {
    * Whether one driver may take trips of several modes, such as bus and tram.
    */
   mix_modes?: boolean;
+  /**
+   * What it costs if a stop does not get the driver that a table prefers. By default it is 5.
+   */
+  other_driver_cost?: number | null;
   /**
    * By an address, where the user says that it is, as `LAT,LON`.
    */
@@ -1430,6 +1660,10 @@ export interface ReadOptions {
    */
   service?: number | null;
   /**
+   * The minutes that each unit of a stop's first load adds to its service.
+   */
+  service_per_unit?: number | null;
+  /**
    * What they mean in its service times.
    */
   service_unit?: TimeUnit | null;
@@ -1450,6 +1684,10 @@ export interface ReadOptions {
    */
   speed?: number | null;
   /**
+   * Whether a table's order that no vehicle can carry becomes several stops.
+   */
+  split_orders?: boolean;
+  /**
    * Columns that say nothing to the plan, and travel with their rows as text.
    */
   text_columns?: string[];
@@ -1457,6 +1695,11 @@ export interface ReadOptions {
    * What plain numbers mean in a table's windows, starts and ends.
    */
   time_unit?: TimeUnit | null;
+  /**
+   * Speeds by the time of day: `town` for an assumed working day, a list such as `7:00=70%, 9:00=100%`, the same as a table,
+   * or the JSON of an instance's `traffic`.
+   */
+  traffic?: string | null;
   /**
    * The minutes that a driver needs between any two places.
    */

@@ -9,6 +9,8 @@ use crate::tables;
 
 /// The name of [`Traffic::typical_town`].
 pub const TYPICAL_TRAFFIC: &str = "town";
+/// A header needs one of these, since a delay or a factor on the time would say the opposite.
+const SPEED_WORDS: [&str; 6] = ["speed", "tempo", "geschwindigkeit", "vitesse", "veloci", "snelheid"];
 /// A higher figure without a percent sign is likelier to be km/h, or a percentage, than a multiple.
 const HIGHEST_PLAIN_SPEED: f64 = 3.0;
 
@@ -49,6 +51,13 @@ fn periods(text: &str) -> Result<Vec<PeriodInput>, String> {
     rows.iter_mut().for_each(|row| row.retain(|cell| !cell.trim().is_empty()));
     rows.retain(|row| !row.is_empty());
     let has_header = rows.len() > 1 && !rows[0].concat().contains(char::is_numeric);
+    let title = rows.first().filter(|_| has_header).and_then(|header| header.last());
+    if let Some(title) = title.filter(|title| !SPEED_WORDS.iter().any(|word| title.to_lowercase().contains(word))) {
+        return Err(format!(
+            "{} may not be speeds; give shares of the usual speed, under the header Speed",
+            quoted(title)
+        ));
+    }
     let period = |row: &Vec<String>| match &row[..] {
         [from, speed] => Ok(PeriodInput {
             starts: clock_time(from.trim())? as f64 / 60.0,

@@ -31,6 +31,9 @@ pub struct PlannedRoute {
     pub breaks: Vec<(f64, f64)>,
     /// One for each limit of its vehicle.
     pub totals: Vec<Total>,
+    /// Whether its vehicle has broken down after its last stop. The way home is then only counted.
+    #[serde(default)]
+    pub has_broken_down: bool,
 }
 
 /// A stop on a route, or a reload at a depot.
@@ -130,6 +133,7 @@ impl Review {
                 visits: visits.collect(),
                 breaks: route.breaks.clone(),
                 totals: route.totals.clone(),
+                has_broken_down: route.has_broken_down,
             }
         };
         self.walked.routes.iter().zip(&self.costs).map(planned).collect()

@@ -32,9 +32,12 @@ fn the_speed_changes_on_the_way_however_the_traffic_is_written() {
         assert_eq!(arrival(traffic), 7.0 * 60.0 + 40.0, "{traffic}");
     }
     assert!(arrival("town") > 7.0 * 60.0 + 40.0);
-    for (traffic, cause) in
-        [("7:00=30, 9:00=50", "\"30\" is no share"), ("7:00=70%", "at least two"), ("rush", "neither town")]
-    {
+    for (traffic, cause) in [
+        ("7:00=30, 9:00=50", "\"30\" is no share"),
+        ("7:00=70%", "at least two"),
+        ("rush", "neither town"),
+        ("From,Delay\n7:00,30%\n9:00,10%\n", "\"Delay\" may not be speeds"),
+    ] {
         assert_has(&error(LINE, json!({ "traffic": traffic })), cause);
     }
 }
@@ -100,6 +103,41 @@ fn ties_keep_stops_together_in_order_or_apart() {
     {
         assert_has(&check(&instance, plan).unwrap_err(), cause);
     }
+}
+
+#[test]
+fn a_no_ties_nothing_and_a_rule_that_would_hold_for_nothing_is_refused() {
+    let stops =
+        |title: &str, cell: &str| format!("id,x,y,service,{title}\nD,0,0,0,\nA,1,0,1,{cell}\nB,2,0,1,no\nC,3,0,1,no\n");
+    assert!(check(&read(stops("Different vehicles", "no"), json!({})), "A B C").is_ok());
+    assert_has(&error(stops("Same vehicle", "B"), json!({})), "this names another stop");
+    assert_has(&error(stops("Longest ride", "30 min"), json!({})), "this row is no end of one");
+}
+
+#[test]
+fn a_vehicle_that_has_broken_down_stays_so_in_the_next_plan() {
+    let stops = "id,x,y,service\nD,0,0,0\nA,10,0,10\nB,20,0,10\n";
+    let day =
+        with_fleet(stops, "Name,Shift,Fixed cost\nOld,7:00-18:00,0\nSpare,7:00-18:00,99\n", json!({ "speed": 60 }));
+    let mut routes = day.review(&Plan::new(&super::lists("A B"), &["Old".to_owned()])).planned_routes(&day.outline());
+    for (now, broken_down) in [(435.0, vec![0]), (436.0, Vec::new())] {
+        let rest = day.from_moment(&routes, &Situation { now, broken_down, change_cost: None }).unwrap();
+        let report = super::common::solve_within(&rest, Default::default(), 2_000.0);
+        routes = rest.review(&report.whole_plan()).planned_routes(&rest.outline());
+        let mut served: Vec<_> =
+            routes.iter().map(|it| (&it.visits[0].id[..], it.vehicle.as_deref(), it.has_broken_down)).collect();
+        served.sort_unstable();
+        assert_eq!(served, [("A", Some("Old"), true), ("B", Some("Spare"), false)]);
+    }
+    let without = with_fleet(
+        &stops.replace("A,10,0,10\n", ""),
+        "Name,Shift\nOld,7:00-18:00\nSpare,7:00-18:00\n",
+        json!({ "speed": 60 }),
+    );
+    assert_has(
+        &without.from_moment(&routes, &Situation { now: 440.0, ..Situation::default() }).map(drop).unwrap_err().cause,
+        "\"A\" was served at 07:10",
+    );
 }
 
 #[test]

@@ -45,7 +45,7 @@ fn speeds_limits_and_costs_of_service_are_kept() {
     let with = |from: &str, to: &str| solve(&read(INPUT.replace(from, to), json!({})));
     let cost = |from: &str, to: &str| with(from, to).cost.unwrap().round();
     assert_eq!(cost(r#""skills": [1]"#, r#""speed_factor": 2"#), 50.0 + 440.0 / 2.0);
-    assert_eq!(cost(r#""fixed": 50"#, r#""per_task_hour": 7200"#), 440.0 + 2.0 * 30.0);
+    assert_eq!(cost(r#""fixed": 50"#, r#""per_task_hour": 7200"#), 440.0 + 2.0 * (30.0 + 60.0));
     assert_eq!(with(r#""skills": [1]"#, r#""max_travel_time": 419"#).plan, [["1"]]);
     // The break lies on the first leg, so the first job's goods cannot be aboard.
     assert_eq!(with(r#""service": 60"#, r#""max_load": [3]"#).unserved, ["1", "2"]);

@@ -296,6 +296,21 @@ Format: TypeAlias = Literal[
 Kind: TypeAlias = Literal["routing", "duties"]
 
 
+class LatenessOutline(TypedDict):
+    """
+    Service may start after the end of a window, at a cost.
+    """
+
+    allowed: float
+    """
+    The most that it may be late.
+    """
+    cost: NotRequired[float]
+    """
+    What each unit of time costs that it is late.
+    """
+
+
 Method: TypeAlias = Literal["full", "root", "paper"]
 
 
@@ -333,6 +348,9 @@ class Obstacle(TypedDict):
     """
 
 
+Onward: TypeAlias = Literal["anywhere", "depot", "nowhere"]
+
+
 class Overtime(TypedDict):
     """
     A premium on long routes.
@@ -345,6 +363,35 @@ class Overtime(TypedDict):
     premium: float
     """
     What a unit of time then costs, on top of the usual cost.
+    """
+
+
+class OwnTimesOutline(TypedDict):
+    """
+    How long a stop takes with one vehicle, in place of its usual times.
+    """
+
+    service: NotRequired[float]
+    setup: NotRequired[float]
+    vehicle: str
+    """
+    The vehicle's name.
+    """
+
+
+class PeriodInput(TypedDict):
+    """
+    A part of the day.
+    """
+
+    speeds: NotRequired[list[float]]
+    """
+    By class of road, a multiple of the usual speed. The last holds for all further classes. By default it is 1.
+    """
+    starts: NotRequired[float]
+    times: NotRequired[list[list[float | None]] | None]
+    """
+    The travel times in this period, for vehicles without a profile.
     """
 
 
@@ -422,6 +469,10 @@ class PlannedVisit(TypedDict):
     arrives: float
     id: str
     is_reload: bool
+    late: float
+    """
+    How long after the end of its window service starts, or zero.
+    """
     leaves: float
     load: list[float]
     """
@@ -454,6 +505,21 @@ Policy: TypeAlias = Literal[
 Positions: TypeAlias = Literal["plane", "globe", "sketch"]
 
 
+class PreferenceOutline(TypedDict):
+    """
+    The vehicles that a stop would rather have, such as that of its regular driver.
+    """
+
+    cost: float
+    """
+    What any other vehicle adds to the cost.
+    """
+    vehicles: list[str]
+    """
+    Their names.
+    """
+
+
 class ReloadRule(TypedDict):
     """
     A call at a depot on the way, which unloads what was collected and loads the next trip.
@@ -462,6 +528,10 @@ class ReloadRule(TypedDict):
     depots: NotRequired[list[str]]
     """
     The ids of the depots at which it may; by default the one where the vehicle starts.
+    """
+    ends_empty: NotRequired[bool]
+    """
+    Whether it also calls at one of them after its last stop, as a refuse lorry does at a tip. It takes the one on the shortest way home.
     """
     time: NotRequired[float | None]
     """
@@ -486,7 +556,7 @@ Where a vehicle's route ends.
 """
 
 
-RouteLimit: TypeAlias = Literal["stops", "distance", "driving"]
+RouteLimit: TypeAlias = Literal["stops", "distance", "driving", "trips"]
 
 
 class Rules(TypedDict):
@@ -554,6 +624,10 @@ class ShipmentOutline(TypedDict):
     """
     Of each kind of load, the same at both ends.
     """
+    longest_ride: NotRequired[float | None]
+    """
+    At the pickup, the most time from the end of that to the start of the delivery.
+    """
     name: str
     """
     The same at both ends.
@@ -610,78 +684,38 @@ class SolveOptions(TypedDict):
     """
 
 
+class Done(TypedDict):
+    next: Onward
+    reload: NotRequired[str | None]
+    """
+    The id of the depot at which the vehicle reloaded just before it, if it did.
+    """
+    starts: float
+    """
+    When its service starts.
+    """
+
+
+class Stage1(TypedDict):
+    """
+    It has been served, or its vehicle is on the way there. It keeps its place and its time.
+    """
+
+    done: Done
+
+
+class Stage2(TypedDict):
+    """
+    Its goods are loaded, so it stays on the trip of the stop with this id.
+    """
+
+    aboard: str
+
+
+Stage: TypeAlias = Stage1 | Stage2 | Literal["open"]
+
+
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
-
-
-class StopOutline(TypedDict):
-    """
-    A stop in the instance's units.
-    """
-
-    closes: NotRequired[float | None]
-    """
-    The latest start of service; without one it is null, or in Rust infinity.
-    """
-    demand: NotRequired[float]
-    """
-    What it takes of a vehicle's capacity.
-    """
-    further_demands: NotRequired[list[float]]
-    """
-    What it takes of each further capacity.
-    """
-    gaps: NotRequired[list[tuple[float, float]]]
-    """
-    Where it has several windows, the times between them, in order: the end of one, and the start of the next.
-    """
-    id: NotRequired[str]
-    """
-    What plans call it. It lasts from one list to the next, as an order's number does.
-    """
-    name: NotRequired[str]
-    """
-    What it is shown as; by default its id.
-    """
-    opens: NotRequired[float]
-    """
-    The earliest start of service.
-    """
-    pickups: NotRequired[list[float]]
-    """
-    What is collected there for the depot, of each kind of load.
-    """
-    pin: NotRequired[Pin | None]
-    """
-    Whether it must be the first or the last stop of its route.
-    """
-    prize: NotRequired[float | None]
-    """
-    What leaving it out costs; without a prize it must be served.
-    """
-    release: NotRequired[float]
-    """
-    Loading for its trip begins no earlier.
-    """
-    service: NotRequired[float]
-    """
-    How long service takes.
-    """
-    shipment: NotRequired[ShipmentOutline | None]
-    """
-    The shipment that begins or ends there.
-    """
-    vehicles: NotRequired[list[str] | None]
-    """
-    The names of the vehicles that may serve it; by default all may.
-    """
-    x: NotRequired[float]
-    """
-    Its position from west to east, which may be a longitude. Beside a matrix of distances it may be left out.
-    """
-    y: NotRequired[float]
-    """
-    Its position from south to north, which may be a latitude.
-    """
 
 
 class StreetData(TypedDict):
@@ -711,6 +745,25 @@ Task = TypedDict(
 )
 
 
+class Ties(TypedDict):
+    """
+    What a stop has to do with others. Stops are tied by having the same name here, and an empty name ties none.
+    """
+
+    apart: NotRequired[list[str]]
+    """
+    No two stops that have one of these names in common are on one route.
+    """
+    sequence: NotRequired[int | None]
+    """
+    Among those, a stop comes after all with a lower number.
+    """
+    together: NotRequired[str]
+    """
+    These stops are all on one route, or all left out.
+    """
+
+
 TimeUnit: TypeAlias = Literal["seconds", "minutes", "hours", "days", "clock"]
 
 
@@ -722,6 +775,29 @@ class Total(TypedDict):
     limit: RouteLimit
     most: float
     used: float
+
+
+class TrafficInput(TypedDict):
+    """
+    Speeds by the time of day. A vehicle changes its speed on the way, so leaving later never means arriving earlier.
+    """
+
+    is_daily: NotRequired[bool]
+    """
+    Whether they start anew every 24 hours. Times must then be minutes.
+    """
+    margin: NotRequired[float]
+    """
+    The share that is added to every travel time for safety, such as 0.1.
+    """
+    periods: NotRequired[list[PeriodInput]]
+    """
+    In order. Each lasts until the next starts. The first also holds before it starts, unless they are daily.
+    """
+    road_classes: NotRequired[list[list[int]] | None]
+    """
+    For each leg, the class of its roads, from 0. Without it, all are of class 0.
+    """
 
 
 TripOutline = TypedDict(
@@ -736,6 +812,18 @@ TripOutline = TypedDict(
         "to": NotRequired[str],
     },
 )
+
+
+class UnderWayInput(TypedDict):
+    """
+    Set where the day has begun. Each stop's `progress` then says how far it has got.
+    """
+
+    change_cost: NotRequired[float]
+    """
+    What it costs if a stop follows another than in the earlier plan.
+    """
+    now: float
 
 
 class Verdict(TypedDict):
@@ -873,6 +961,10 @@ class BreakOutline(TypedDict):
     """
 
     length: float
+    most_load: NotRequired[list[float | None]]
+    """
+    Of each kind of load, the most that may be aboard during it, if that is limited.
+    """
     windows: list[BreakWindow]
     """
     It starts within one of these, which are in order.
@@ -1097,6 +1189,10 @@ class PlannedRoute(TypedDict):
     """
     The same for its end; `None` if it ends at its last stop.
     """
+    has_broken_down: bool
+    """
+    Whether its vehicle has broken down after its last stop. The way home is then only counted.
+    """
     leaves: float
     returns: float
     start: str
@@ -1117,36 +1213,34 @@ class PlannedRoute(TypedDict):
     """
 
 
-class Progress(TypedDict):
+class ProfileInput(TypedDict):
     """
-    The figures of a run so far, in the instance's units.
+    The roads of some vehicles.
     """
 
-    cost: float | None
+    distances: NotRequired[list[list[float | None]] | None]
+    estimate: NotRequired[Metric | None]
     """
-    That of the best plan.
+    This and the next two are as in the instance itself.
     """
-    gap: float | None
+    name: NotRequired[str]
+    times: NotRequired[list[list[float | None]] | None]
+    tolls: NotRequired[list[list[float]] | None]
     """
-    The share of the cost that a better plan could save at most.
+    What each leg costs on top of its distance and its time.
     """
-    iterations: int
+
+
+class Progress(TypedDict):
     """
-    Iterations of column generation.
+    A stop's part in the plan that is under way.
     """
-    lower_bound: float | None
+
+    previous: str
     """
-    No plan costs less.
+    The id of the stop before it on its route; empty for the first.
     """
-    nodes: int
-    """
-    Nodes of the branch-and-price tree.
-    """
-    seconds: float
-    """
-    The time since the start.
-    """
-    status: Status
+    stage: Stage
 
 
 class ReadOptions(TypedDict):
@@ -1161,6 +1255,10 @@ class ReadOptions(TypedDict):
     best_matches: NotRequired[bool]
     """
     Whether an address whose match is doubtful takes the best one.
+    """
+    blank_load: NotRequired[float | None]
+    """
+    The demand of a stop whose row leaves it blank.
     """
     capacity: NotRequired[float | None]
     """
@@ -1177,6 +1275,10 @@ class ReadOptions(TypedDict):
     columns: NotRequired[dict[str, str]]
     """
     Where a table has each column: its header, `#3` for the third, or an empty text for nowhere.
+    """
+    compact: NotRequired[float | None]
+    """
+    For compact routes: what a unit of distance costs from each stop to the centre of its route.
     """
     customers: NotRequired[int | None]
     """
@@ -1210,6 +1312,10 @@ class ReadOptions(TypedDict):
     """
     The encoding of a text without a byte-order mark, such as `windows-1250`.
     """
+    even_days: NotRequired[float | None]
+    """
+    For even days: what the square of each route's hours costs.
+    """
     fleet_columns: NotRequired[dict[str, str]]
     """
     By the header of a fleet's column, a header that says what it means, such as `Capacity`. An empty one ignores it.
@@ -1237,6 +1343,10 @@ class ReadOptions(TypedDict):
     """
     Whether all columns and sheets that have no meaning are only text, so that none is asked about.
     """
+    late_cost: NotRequired[float | None]
+    """
+    What a minute of lateness costs, where a table allows some. By default it is 1.
+    """
     latest_finish: NotRequired[bool]
     """
     Whether service must be finished, not just started, by the end of its window.
@@ -1261,6 +1371,10 @@ class ReadOptions(TypedDict):
     """
     The minutes past which a standing bus goes back to the garage.
     """
+    margin: NotRequired[float | None]
+    """
+    The percentage that is added to every travel time, for safety.
+    """
     matrix_unit: NotRequired[TimeUnit | None]
     """
     What they mean in a matrix of times.
@@ -1280,6 +1394,10 @@ class ReadOptions(TypedDict):
     mix_modes: NotRequired[bool]
     """
     Whether one driver may take trips of several modes, such as bus and tram.
+    """
+    other_driver_cost: NotRequired[float | None]
+    """
+    What it costs if a stop does not get the driver that a table prefers. By default it is 5.
     """
     positions: NotRequired[dict[str, str]]
     """
@@ -1314,6 +1432,10 @@ class ReadOptions(TypedDict):
     """
     The minutes at a stop whose row gives none.
     """
+    service_per_unit: NotRequired[float | None]
+    """
+    The minutes that each unit of a stop's first load adds to its service.
+    """
     service_unit: NotRequired[TimeUnit | None]
     """
     What they mean in its service times.
@@ -1334,6 +1456,10 @@ class ReadOptions(TypedDict):
     """
     Distance an hour, for travel times that no matrix gives.
     """
+    split_orders: NotRequired[bool]
+    """
+    Whether a table's order that no vehicle can carry becomes several stops.
+    """
     text_columns: NotRequired[list[str]]
     """
     Columns that say nothing to the plan, and travel with their rows as text.
@@ -1341,6 +1467,11 @@ class ReadOptions(TypedDict):
     time_unit: NotRequired[TimeUnit | None]
     """
     What plain numbers mean in a table's windows, starts and ends.
+    """
+    traffic: NotRequired[str | None]
+    """
+    Speeds by the time of day: `town` for an assumed working day, a list such as `7:00=70%, 9:00=100%`, the same as a table,
+    or the JSON of an instance's `traffic`.
     """
     transfer: NotRequired[float | None]
     """
@@ -1496,6 +1627,97 @@ class RunCutInput(TypedDict):
     """
 
 
+class StopOutline(TypedDict):
+    """
+    A stop in the instance's units.
+    """
+
+    closes: NotRequired[float | None]
+    """
+    The latest start of service; without one it is null, or in Rust infinity.
+    """
+    demand: NotRequired[float]
+    """
+    What it takes of a vehicle's capacity.
+    """
+    further_demands: NotRequired[list[float]]
+    """
+    What it takes of each further capacity.
+    """
+    gaps: NotRequired[list[tuple[float, float]]]
+    """
+    Where it has several windows, the times between them, in order: the end of one, and the start of the next.
+    """
+    id: NotRequired[str]
+    """
+    What plans call it. It lasts from one list to the next, as an order's number does.
+    """
+    lateness: NotRequired[LatenessOutline | None]
+    name: NotRequired[str]
+    """
+    What it is shown as; by default its id.
+    """
+    opens: NotRequired[float]
+    """
+    The earliest start of service.
+    """
+    own_times: NotRequired[list[OwnTimesOutline]]
+    """
+    Other setup and service times, for some vehicles.
+    """
+    pickups: NotRequired[list[float]]
+    """
+    What is collected there for the depot, of each kind of load.
+    """
+    pin: NotRequired[Pin | None]
+    """
+    Whether it must be the first or the last stop of its route.
+    """
+    preference: NotRequired[PreferenceOutline | None]
+    priority: NotRequired[int]
+    """
+    From 0 to 100. Where a plan serves most, the highest sum of these comes before the number of stops.
+    """
+    prize: NotRequired[float | None]
+    """
+    What leaving it out costs; without a prize it must be served.
+    """
+    progress: NotRequired[Progress | None]
+    release: NotRequired[float]
+    """
+    Loading for its trip begins no earlier.
+    """
+    service: NotRequired[float]
+    """
+    How long service takes.
+    """
+    setup: NotRequired[float]
+    """
+    The time for parking and the like. It comes before the service, unless the vehicle's last call was at the same place.
+    """
+    shipment: NotRequired[ShipmentOutline | None]
+    """
+    The shipment that begins or ends there.
+    """
+    site: NotRequired[str]
+    """
+    Stops with the same name here are at one place. Without one, those are that are no distance apart.
+    """
+    ties: NotRequired[Ties]
+    vehicles: NotRequired[list[str] | None]
+    """
+    The names of the vehicles that may serve it; by default all may.
+    """
+    x: NotRequired[float]
+    """
+    Its position from west to east, which may be a longitude. Beside a matrix of distances it may be left out.
+    """
+    y: NotRequired[float]
+    """
+    Its position from south to north, which may be a latitude.
+    """
+
+
 class TimetableInput(TypedDict):
     """
     Trips that drivers take whole, without buses or a garage. Times are minutes after midnight.
@@ -1526,6 +1748,10 @@ class VehicleOutline(TypedDict):
     One vehicle, or several that are alike, in the instance's units.
     """
 
+    avoids_traffic: NotRequired[bool]
+    """
+    Whether traffic does not slow it, as with a bicycle.
+    """
     breaks: NotRequired[BreakRule | None]
     capacity: NotRequired[float | None]
     """
@@ -1556,9 +1782,21 @@ class VehicleOutline(TypedDict):
     """
     The same for each further kind of load.
     """
+    guaranteed_time: NotRequired[float]
+    """
+    A shorter route is paid as if it took this long.
+    """
+    latest_start: NotRequired[float | None]
+    """
+    Its route begins no later.
+    """
     limits: NotRequired[dict[str, float]]
     """
     The most of other things that add up along its route.
+    """
+    long_day_cost: NotRequired[float]
+    """
+    For even days: what the square of its route's duration costs.
     """
     max_duration: NotRequired[float | None]
     """
@@ -1577,9 +1815,21 @@ class VehicleOutline(TypedDict):
     When its hours begin.
     """
     overtime: NotRequired[Overtime | None]
+    profile: NotRequired[str]
+    """
+    The name of its profile. Without one it takes the instance's own distances and times.
+    """
     reload: NotRequired[ReloadRule | None]
     """
     Set if it may make several trips.
+    """
+    service_cost: NotRequired[float]
+    """
+    The same for setup and service at stops.
+    """
+    speed_factor: NotRequired[float]
+    """
+    How many times as fast as those it is.
     """
     start: NotRequired[str]
     """
@@ -1588,6 +1838,10 @@ class VehicleOutline(TypedDict):
     time_cost: NotRequired[float]
     """
     What a unit of time costs, from the beginning of its route to the end.
+    """
+    top_speed: NotRequired[float | None]
+    """
+    The most distance that it covers in 60 units of time. With kilometres and minutes it is in km/h.
     """
 
 
@@ -1634,10 +1888,20 @@ class Settings(TypedDict):
     The most vehicles of all types together.
     """
     notation: NotRequired[Notation]
+    profiles: NotRequired[list[ProfileInput]]
+    """
+    The roads of the vehicles that name a profile. The others travel as above.
+    """
     serve_most: NotRequired[bool]
     """
     Whether the plan may leave out as few stops as it must, where the fleet cannot serve all.
     """
+    spread_cost: NotRequired[float | None]
+    """
+    For compact routes: what a unit of distance costs, in a straight line from each stop to the centre of its route.
+    """
+    traffic: NotRequired[TrafficInput | None]
+    under_way: NotRequired[UnderWayInput | None]
     drivers: NotRequired[int | None]
     """
     The most drivers.
@@ -1719,9 +1983,17 @@ class RoutingInput(TypedDict):
     The most vehicles of all types together.
     """
     notation: NotRequired[Notation]
+    profiles: NotRequired[list[ProfileInput]]
+    """
+    The roads of the vehicles that name a profile. The others travel as above.
+    """
     serve_most: NotRequired[bool]
     """
     Whether the plan may leave out as few stops as it must, where the fleet cannot serve all.
+    """
+    spread_cost: NotRequired[float | None]
+    """
+    For compact routes: what a unit of distance costs, in a straight line from each stop to the centre of its route.
     """
     stops: list[StopOutline]
     """
@@ -1731,6 +2003,8 @@ class RoutingInput(TypedDict):
     """
     The same for travel times. Without them, those follow from the distances at the speed of the estimate.
     """
+    traffic: NotRequired[TrafficInput | None]
+    under_way: NotRequired[UnderWayInput | None]
 
 
 InstanceData = TypedDict(

@@ -289,7 +289,7 @@ fn contradicts(column: Column, profile: &Profile) -> bool {
         Column::Demand => is_vague_text || profile.says(&[Money]) || (profile.title.is("amount") && profile.has_cents),
         Column::Opens | Column::Closes => is_vague_text || profile.holds(&[Content::ClockRange, Content::NumberRange]),
         Column::Window => profile.holds(&[Content::Clock]),
-        Column::Setup | Column::Ride | Column::Lateness => profile.is_all_text() || profile.has_some(&[Content::Clock]),
+        Column::Setup => profile.holds(&[Content::Clock]) || (profile.is_all_text() && profile.title.is("setup")),
 
         Column::Service | Column::Start | Column::End => is_vague_text,
         _ => false,

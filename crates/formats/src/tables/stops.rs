@@ -165,6 +165,7 @@ pub fn read(
     loads::note_collections(table, findings);
     super::further_columns::note(table, findings);
     super::wishes::note(table, options, findings);
+    findings.faults.extend(super::wishes::idle_rules(&stops, (table, &rows)));
     findings.faults.extend(complete_shipments(&mut stops, (table, &rows), options.customers.is_some()));
     findings.expect_no_faults()?;
 

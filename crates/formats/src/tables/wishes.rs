@@ -1,10 +1,13 @@
 //! What a row of stops asks for beside windows and loads: lateness, a setup, a priority, a driver, and ties to other rows.
 
+use std::collections::BTreeMap;
+
 use base::{Cost, Time};
 use model::error::{Fault, quoted};
 use model::figures::number;
 use model::notation::MINUTE;
 use model::routing::{Lateness, MOST_URGENT, Preference, Stop, TICKS, Ties, ticks, ticks_down, ticks_up};
+use rustc_hash::FxHashSet;
 
 use super::columns::Column;
 use super::findings::Findings;
@@ -43,10 +46,12 @@ pub struct Wishes {
 
 impl Wishes {
     pub fn read(table: &Table, row: &Row, needs: Option<&Needs>) -> Result<Self, Fault> {
-        let text = |column: Column| table.optional(row, column).filter(|text| !is_nothing(text));
+        let text = |column: Column| {
+            table.optional(row, column).filter(|text| !is_nothing(text) && says_yes_or_no(text) != Some(false))
+        };
         let figure = |column: Column| {
-            let stated = text(column).filter(|text| says_yes_or_no(text) != Some(false));
-            let value = stated.map(|text| table.value(column, text).map_err(|fault| table.locate(fault, row, column)));
+            let value =
+                text(column).map(|text| table.value(column, text).map_err(|fault| table.locate(fault, row, column)));
             Ok::<_, Fault>(value.transpose()?.and_then(Value::figure))
         };
         let priority = figure(Column::Priority)?.unwrap_or_default();
@@ -107,6 +112,36 @@ impl Wishes {
             ..stop
         }
     }
+}
+
+/// The faults of rules that would silently hold for nothing. `rows` gives each stop's place in the table.
+pub fn idle_rules(stops: &[Stop], (table, rows): (&Table, &[Option<usize>])) -> Vec<Fault> {
+    let names: FxHashSet<String> =
+        stops.iter().flat_map(|stop| [&stop.id, &stop.name]).map(|name| shipment_key(name)).collect();
+    let groups = |stop: &Stop| {
+        let apart = stop.ties.apart.iter().map(|name| (Column::Apart, name.clone()));
+        apart.chain([(Column::Together, stop.ties.together.clone())]).filter(|it| !it.1.is_empty()).collect::<Vec<_>>()
+    };
+    let mut sizes = BTreeMap::<(Column, String), usize>::new();
+    stops.iter().flat_map(groups).for_each(|group| *sizes.entry(group).or_default() += 1);
+    let fault = |(stop, row): (&Stop, &Option<usize>)| {
+        let row = &table.rows[(*row)?];
+        let is_another_stop = |name: &String| {
+            names.contains(name) && ![&stop.id, &stop.name].iter().any(|own| shipment_key(own) == *name)
+        };
+        let lonely = groups(stop).into_iter().find(|group| sizes[group] == 1 && is_another_stop(&group.1));
+        let has_idle_ride = stop.shipment.is_none()
+            && table.optional(row, Column::Ride).is_some_and(|text| !is_nothing(text) && text != "0");
+        match lonely {
+            Some((column, _)) => {
+                Some(table.fault(row, column, "this names another stop; give all rows of a group the same text"))
+            }
+            None => has_idle_ride.then(|| {
+                table.fault(row, Column::Ride, "a longest ride is for a shipment, and this row is no end of one")
+            }),
+        }
+    };
+    stops.iter().zip(rows).filter_map(fault).collect()
 }
 
 /// Says what the costs are that no column gives.

@@ -46,8 +46,11 @@ impl Reader<'_> {
         self.kinds.push(given.text("type")?.to_owned());
         self.skills.push(given.integers("skills", u64::MAX)?);
         let most_tasks = given.optional("max_tasks", u64::MAX)?.map(|most| most.min(MOST_CUSTOMERS as u64) as i64);
+        let own = self.pace_and_costs(given)?;
         Ok(VehicleType {
             name,
+            // VROOM pays for breaks as for tasks, and each route takes all of its vehicle's.
+            fixed_cost: own.fixed_cost + own.wage.of_service(breaks.iter().map(|pause| pause.length).sum()),
             count: Some(1),
             capacities,
             start,
@@ -56,7 +59,7 @@ impl Reader<'_> {
             closes: hours.map_or(Time(UNLIMITED), |hours| hours.latest),
             limits: RouteLimits::default().at_most(RouteLimit::Stops, most_tasks),
             breaks: if breaks.is_empty() { Breaks::None } else { Breaks::InWindows { breaks, may_be_off_duty: false } },
-            ..self.pace_and_costs(given)?
+            ..own
         })
     }
 

@@ -63,6 +63,7 @@ impl Routing {
             peak_loads: peak_loads.map(|load| units(load.0)).collect(),
             duration: notation.time(returns - begins),
             totals,
+            has_broken_down: path.iter().any(|&place| self.is_breakdown(place)),
             charges: charges.into_iter().filter(|it| it.1 > 0.0).collect(),
         };
         for ((&stop, call), &(arrives, starts)) in driven.iter().zip(&calls[1..]).zip(&timetable.times[1..]) {

@@ -94,6 +94,9 @@ pub struct Route {
     /// Those that are not zero.
     #[serde(default)]
     pub charges: Vec<(Charge, f64)>,
+    /// Whether its vehicle has broken down after its last stop. The way home is then only counted.
+    #[serde(default)]
+    pub has_broken_down: bool,
 }
 
 /// What a route has of something that its vehicle limits, in the instance's units.

@@ -143,9 +143,15 @@ impl Stop {
 
     /// For the start of service, in order.
     pub fn windows(&self) -> impl Iterator<Item = Window> + Clone + '_ {
-        let starts = [self.opens].into_iter().chain(self.gaps.iter().map(|gap| gap.1.max(self.opens)));
-        let ends = self.gaps.iter().map(|gap| gap.0.min(self.closes)).chain([self.closes]);
-        starts.zip(ends).filter(|(start, end)| start <= end).map(|(earliest, latest)| Window { earliest, latest })
+        (0..self.gaps.len() + 1).filter_map(|at| self.window(at))
+    }
+
+    /// The one before the gap at this place, or else the last. `None` if it is empty.
+    #[inline]
+    pub(super) fn window(&self, at: usize) -> Option<Window> {
+        let earliest = self.gaps.get(at.wrapping_sub(1)).map_or(self.opens, |gap| gap.1.max(self.opens));
+        let latest = self.gaps.get(at).map_or(self.closes, |gap| gap.0.min(self.closes));
+        (earliest <= latest).then_some(Window { earliest, latest })
     }
 
     /// At least one, in any order. Those that touch become one.

@@ -28,7 +28,7 @@ pub(super) struct Call<'a> {
 impl Call<'_> {
     /// Those that a vehicle which is ready at `time` can still use, each with the time that was promised for its end.
     fn windows_from(&self, time: Time) -> impl Iterator<Item = (Window, Time)> {
-        let always = self.stop.is_none().then_some(Window { earliest: Time::ZERO, latest: NEVER });
+        let (stop, always) = (self.stop, Window { earliest: Time::ZERO, latest: NEVER });
         let allowed = self.stop.and_then(|stop| stop.lateness).map_or(Time::ZERO, |it| it.allowed);
         let (earliest, latest) = (time.max(self.limits.earliest), self.limits.latest);
         let usable = move |it: Window| {
@@ -36,7 +36,8 @@ impl Call<'_> {
             let window = Window { earliest: it.earliest.max(earliest), latest: it.latest.min(latest) };
             (window.earliest <= window.latest).then_some((window, promised))
         };
-        self.stop.into_iter().flat_map(Stop::windows).chain(always).filter_map(usable)
+        let count = 1 + stop.map_or(0, |stop| stop.gaps.len());
+        (0..count).filter_map(move |at| usable(stop.map_or(Some(always), |stop| stop.window(at))?))
     }
 
     /// How long after its last chance `time` is, if at all.
@@ -113,20 +114,30 @@ pub(super) struct Ways {
 impl Ways {
     /// `way` is ready for the call at its `starts`. A route never sets out later only to be late.
     fn arrive(&mut self, call: &Call, way: Way) {
-        let only = (self.aim == Aim::AnyWay).then(|| call.next_chance(way.starts));
-        let late = only.and_then(|window| call.overdue(window.earliest));
-        let overdue = late.map_or(way.overdue, |late| (way.overdue.0 + 1, way.overdue.1 + late));
-        let lateness = call.stop.and_then(|stop| stop.lateness);
-        let windows = call.windows_from(way.starts).filter(|_| only.is_none());
-        for (window, promised) in windows.chain(only.map(|window| (window, window.latest))) {
-            let due = window.latest.min(promised.max(window.earliest));
-            let late_cost = way.late_cost + lateness.map_or(Cost::ZERO, |it| it.cost_of(window.earliest - promised));
-            let latest_begin = way.latest_begin.min(due - way.busy);
-            let way = Way { starts: window.earliest, due, latest_begin, late_cost, overdue, ..way };
-            if !self.all[self.frontier..].iter().any(|other| other.is_as_good_as(&way)) {
-                self.all.extract_if(self.frontier.., |other| way.is_as_good_as(other)).for_each(drop);
-                self.all.push(way);
-            }
+        if self.aim == Aim::AnyWay {
+            let window = call.next_chance(way.starts);
+            let overdue =
+                call.overdue(window.earliest).map_or(way.overdue, |late| (way.overdue.0 + 1, way.overdue.1 + late));
+            return self.start(call, Way { overdue, ..way }, (window, window.latest));
+        }
+        for window in call.windows_from(way.starts) {
+            self.start(call, way, window);
+        }
+    }
+
+    /// Keeps the way into one window, with the time that was promised for its end, unless another is as good.
+    #[inline]
+    fn start(&mut self, call: &Call, way: Way, (window, promised): (Window, Time)) {
+        let (due, lateness) =
+            (window.latest.min(promised.max(window.earliest)), call.stop.and_then(|stop| stop.lateness));
+        let late_cost = way.late_cost + lateness.map_or(Cost::ZERO, |it| it.cost_of(window.earliest - promised));
+        let way =
+            Way { starts: window.earliest, due, latest_begin: way.latest_begin.min(due - way.busy), late_cost, ..way };
+        if self.frontier == self.all.len() {
+            self.all.push(way);
+        } else if !self.all[self.frontier..].iter().any(|other| other.is_as_good_as(&way)) {
+            self.all.extract_if(self.frontier.., |other| way.is_as_good_as(other)).for_each(drop);
+            self.all.push(way);
         }
     }
 

@@ -80,24 +80,25 @@ impl Traffic {
 
     /// Periods are numbered on through the days, and may be negative.
     fn period_at(&self, time: f64) -> i64 {
-        let day = if self.is_daily { (time / DAY as f64).floor() } else { 0.0 };
+        let day = if self.is_daily && !(0.0..DAY as f64).contains(&time) { (time / DAY as f64).floor() } else { 0.0 };
         let begun = self.periods.partition_point(|it| it.starts.0 as f64 <= time - day * DAY as f64) as i64;
         if self.is_daily { day as i64 * self.periods.len() as i64 + begun - 1 } else { (begun - 1).max(0) }
     }
 
     #[inline]
     fn period(&self, number: i64) -> &Period {
-        &self.periods[if self.is_daily { number.rem_euclid(self.periods.len() as i64) } else { number } as usize]
+        let on_first_day = self.periods.get(number as usize);
+        on_first_day.unwrap_or_else(|| &self.periods[number.rem_euclid(self.periods.len() as i64) as usize])
     }
 
     #[inline]
     fn start_of(&self, number: i64) -> f64 {
         let count = self.periods.len() as i64;
         match number {
+            1.. if number < count => self.periods[number as usize].starts.0 as f64,
             _ if self.is_daily => (self.period(number).starts.0 + number.div_euclid(count) * DAY) as f64,
             ..=0 => f64::NEG_INFINITY,
-            _ if number >= count => f64::INFINITY,
-            _ => self.period(number).starts.0 as f64,
+            _ => f64::INFINITY,
         }
     }
 }
@@ -135,7 +136,7 @@ impl<'a> Drive<'a> {
     }
 
     /// What the whole leg would take in one period.
-    #[inline]
+    #[inline(always)]
     fn time_in(&self, road: &Road, number: i64) -> f64 {
         let traffic = &road.routing.conditions.traffic;
         let period = traffic.period(number);
@@ -176,10 +177,11 @@ impl<'a> Drive<'a> {
     #[inline]
     pub fn time(&self, leaves: Time) -> Time {
         if self.is_steady() {
-            self.usual
-        } else {
-            Time((self.arrival(leaves.0 as f64) - leaves.0 as f64).ceil() as i64)
+            return self.usual;
         }
+        // Without SSE4, `ceil` is a call.
+        let time = self.arrival(leaves.0 as f64) - leaves.0 as f64;
+        Time(time as i64 + i64::from((time as i64 as f64) < time))
     }
 
     /// The moments between two others at which the speed changes.

@@ -79,6 +79,10 @@ impl Routing {
         Some(Time((starts * self.notation.time_ticks() as f64).round() as i64))
     }
 
+    pub(super) fn is_breakdown(&self, place: usize) -> bool {
+        matches!(self.stops[place].progress, Some(Progress { stage: Stage::Done { next: Onward::Nowhere, .. }, .. }))
+    }
+
     /// A customer that is not done is served no earlier.
     #[inline]
     pub fn not_before(&self, place: usize) -> Time {
@@ -176,7 +180,7 @@ impl Routing {
                 &mut parts,
                 route,
                 (situation.now, under_way.change_cost),
-                situation.broken_down.contains(&at),
+                route.has_broken_down || situation.broken_down.contains(&at),
             )?;
         }
         let rest = parts.build()?;
@@ -222,6 +226,12 @@ impl Routing {
                 continue;
             }
             let Some(node) = node_of(visit) else {
+                if visit.starts <= now {
+                    let (id, served) = (quoted(&visit.id), self.notation.moment(visit.starts));
+                    return Err(Fault::general(format!(
+                        "{id} was served at {served}, and is no longer among the orders; keep those that are done"
+                    )));
+                }
                 if (committed_from..visit.leaves).contains(&now) && !is_broken {
                     lets_go_anywhere(&mut parts.stops[last_done]);
                 }

@@ -2,7 +2,7 @@
 
 use base::Time;
 use model::error::Fault;
-use model::routing::{Break, Breaks, Reload, UNLIMITED, VehicleType, Wage, Window, ticks_down, ticks_up};
+use model::routing::{Break, Breaks, Reload, RouteLimit, UNLIMITED, VehicleType, Wage, Window, ticks_down, ticks_up};
 
 use super::super::columns::FleetField;
 use super::super::time_units::DAY;
@@ -81,7 +81,7 @@ impl Vehicle {
             _ => Breaks::None,
         };
         let reload = match self.values.get(&FleetField::Reload) {
-            None => usual.reload.clone(),
+            None => usual.reload.clone().or((usual.limits[RouteLimit::Trips] > Some(1)).then(Reload::default)),
             Some(Value::Answer(false)) => None,
             Some(value) => Some(Reload { time: value.figure().map(up), ..Reload::default() }),
         };

@@ -20,6 +20,8 @@ use crate::search::{BestInsertion, Evaluation, Insertion, Route, Violation};
 /// The work of extending a state by an arc, and that of the checker's timetable for a stop.
 const EXTENSION: usize = 25;
 const TIMETABLE: usize = 90;
+/// In traffic, the checker follows a route three times.
+const TIMETABLE_IN_TRAFFIC: usize = 3 * TIMETABLE;
 
 /// A class of vehicles with any rules.
 pub struct ByLabels {
@@ -31,6 +33,7 @@ pub struct ByLabels {
     totals: Option<Totals>,
     lengths: Lengths,
     times_into: Arc<Matrix>,
+    timetable_work: usize,
 }
 
 /// What a hopeless detour is told by: distances, or else times.
@@ -64,6 +67,11 @@ impl ByLabels {
             origins: [Direction::Forward, Direction::Backward].map(|direction| day.origin(direction)),
             day,
             totals: Totals::of(vehicle),
+            timetable_work: if vehicle.routing.has_traffic(vehicle.own.pace) {
+                TIMETABLE_IN_TRAFFIC
+            } else {
+                TIMETABLE
+            },
             times_into: Arc::clone(roads.times_into()),
             lengths: Lengths { out_of: Arc::clone(out_of), into: Arc::clone(into), rate },
         }
@@ -159,7 +167,7 @@ impl Insertion for ByLabels {
     type Placement = Placement;
 
     fn work_per_node(&self) -> usize {
-        EXTENSION + if self.day.is_exact() { 0 } else { TIMETABLE }
+        EXTENSION + if self.day.is_exact() { 0 } else { self.timetable_work }
     }
 
     fn evaluate(&self, path: &[Node], cache: &mut Labels) -> Option<Evaluation> {
@@ -190,10 +198,14 @@ impl Insertion for ByLabels {
         best.work += 25;
         let longest_detour = self.longest_detour(best.price);
         let window = (calls.all[item].openings[0].earliest, calls.all[item].openings[0].latest);
-        let mut trial = Trial { vehicle: self, route, item, window, best, longest_detour, found: None };
+        let mut trial =
+            Trial { vehicle: self, route, item, window, best, longest_detour, found: None, unchecked: Vec::new() };
         match self.pair_of(item) {
             Some([_, delivery]) => trial.place_shipment(delivery),
             None => trial.place_stop(),
+        }
+        if !trial.unchecked.is_empty() {
+            trial.check();
         }
         trial.found
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use base::{Cost, Node, TERMINAL};
 
 use super::labels::Gap;
-use super::{ByLabels, EXTENSION, Labels, Placement, TIMETABLE};
+use super::{ByLabels, EXTENSION, Labels, Placement};
 use crate::routing::calls::LOADS;
 use crate::routing::resources::State;
 use crate::search::{BestInsertion, Insertion, Route};
@@ -20,6 +20,14 @@ pub(super) struct Trial<'a, 'b> {
     pub(super) best: &'a mut BestInsertion<'b>,
     pub(super) longest_detour: i64,
     pub(super) found: Option<Placement>,
+    pub(super) unchecked: Vec<Unchecked>,
+}
+
+/// A placement with its price as labels see it, which includes that of its `overhead`.
+pub(super) struct Unchecked {
+    price: Cost,
+    overhead: Cost,
+    placement: Placement,
 }
 
 /// A partial route with new nodes in it.
@@ -94,17 +102,34 @@ impl Trial<'_, '_> {
         self.best.work += 2 * EXTENSION;
         vehicle.advance(&mut state, from.at, new)?;
         vehicle.advance(&mut state, new, joined.at)?;
-        let mut price = vehicle.price(&route.cache, joined.added + overhead, &state, placement.last)?;
-        if price < self.best.price && vehicle.day.may_omit_a_rule() {
-            let mut path = route.items.clone();
-            vehicle.insert(&mut path, self.item, placement);
-            self.best.work += TIMETABLE * path.len();
-            price = vehicle.true_cost(&path)? + overhead - route.evaluation.cost;
-        }
-        if self.best.improve(price) {
+        let price = vehicle.price(&route.cache, joined.added + overhead, &state, placement.last)?;
+        if vehicle.day.may_omit_a_rule() {
+            self.unchecked.extend((price < self.best.price).then_some(Unchecked { price, overhead, placement }));
+            // Where labels are nearly right, an early check narrows the search for the other arcs.
+            if !vehicle.calls.is_relaxed {
+                self.check();
+            }
+        } else if self.best.improve(price) {
             (self.found, self.longest_detour) = (Some(placement), vehicle.longest_detour(price));
         }
         Some(())
+    }
+
+    /// Has the checker time the placements that labels could not settle. The most promising comes first, which spares most others.
+    pub(super) fn check(&mut self) {
+        let (vehicle, route, mut path) = (self.vehicle, self.route, Vec::new());
+        self.unchecked.sort_by_key(|it| it.price);
+        for Unchecked { price, overhead, placement } in self.unchecked.drain(..) {
+            if price >= self.best.price {
+                return;
+            }
+            path.clone_from(&route.items);
+            vehicle.insert(&mut path, self.item, placement);
+            self.best.work += vehicle.timetable_work * path.len();
+            if vehicle.true_cost(&path).is_some_and(|cost| self.best.improve(cost + overhead - route.evaluation.cost)) {
+                (self.found, self.longest_detour) = (Some(placement), vehicle.longest_detour(self.best.price));
+            }
+        }
     }
 
     /// The reloads that may come after a stop that is inserted into an arc, or before it.
