@@ -457,15 +457,15 @@ fn a_run_whose_helper_finds_the_plans_gives_its_own_time_to_the_bound() {
         if is_helped {
             run.offer(&Plan::new(&helper.report().plan, &[])).unwrap();
         }
-        // One slow iteration may hold both runs at the same count for a while, so the counts are added up over time.
-        let before = run.report().iterations;
-        let iterations_after_a_slice = |_| {
+        // Later iterations take longer, so the two runs are compared by their slices for the same number of them.
+        let mut slices = 0;
+        while run.report().iterations < 25 {
             run.work_until(0.0);
-            run.report().iterations - before
-        };
-        (0..300).map(iterations_after_a_slice).sum::<u64>()
+            slices += 1;
+        }
+        slices
     });
-    assert!(4 * helped > 5 * alone, "{helped} against {alone}");
+    assert!(4 * alone > 5 * helped, "{helped} slices against {alone}");
 }
 
 #[test]
