@@ -45,7 +45,7 @@ test("columns and sheets without a meaning are asked about at once, and one clic
     await button(page, "Change how the file is read").click();
     await page.getByRole("checkbox", { name: "Price" }).check();
     await page.getByRole("checkbox", { name: "Phone" }).uncheck();
-    await enter(page, "Date on the sheets", "2031-03-24");
+    await enter(page, "Date of the plan", "2031-03-24");
     await makePlan(page, "monday.xlsx");
     const picked = await exported(page, "Drivers’ sheets");
     assert.deepEqual(["+49 000 11", "731.25", "2031-03-24"].map((text) => picked.includes(text)), [false, true, true]);

@@ -84,6 +84,9 @@ pub fn full(instance: &Instance, report: &Report) -> String {
     if report.obstacles.iter().any(|obstacle| obstacle.id.is_some()) {
         lines.push("To plan the rest, add --skip-impossible.".to_owned());
     }
+    if report.cost.is_none() && instance.remarks.can_split_orders {
+        lines.push("To serve an order that is too large in several loads, add --split-orders.".to_owned());
+    }
     let is_fleet_limited =
         instance.outline().vehicles.is_some() || instance.outline().fleet.iter().any(|it| it.count.is_some());
     let may_lack_vehicles = report.cost.is_none() && report.obstacles.iter().all(|obstacle| obstacle.id.is_none());

@@ -384,6 +384,42 @@ fn in_town() -> Folder {
 }
 
 #[test]
+fn a_bicycle_has_its_own_roads_in_a_table_in_an_instance_and_in_vrooms_input() {
+    let folder = in_town();
+    folder.write(
+        "two.csv",
+        "name,lat,lon,vehicle\nDepot,50.0018,8.0049,\nShop,50.0018,8.0105,Van\nKiosk,50.0018,8.0105,Cargo bike\n",
+    );
+    folder.write("fleet.csv", "Name,Count\nVan,1\nCargo bike,1\n");
+    let vehicle = |id: u8, profile: &str| {
+        format!(
+            r#"{{ "id": {id}, "profile": "{profile}", "skills": [{id}], "start": [8.0049, 50.0018], "end": [8.0049, 50.0018] }}"#
+        )
+    };
+    let job = |id: u8| format!(r#"{{ "id": {id}, "skills": [{id}], "location": [8.0105, 50.0018] }}"#);
+    let input = format!(
+        r#"{{ "vehicles": [{}, {}], "jobs": [{}, {}] }}"#,
+        vehicle(1, "bike"),
+        vehicle(2, "car"),
+        job(1),
+        job(2)
+    );
+    folder.write("vroom.json", &input);
+    for line in ["two.csv --fleet fleet.csv", "vroom.json"] {
+        assert_eq!(folder.run(&format!("convert {line} --streets town.osm.pbf -o instance.json")).0, 0, "{line}");
+        for source in [&format!("{line} --streets town.osm.pbf")[..], "instance.json"] {
+            let (_, result) = folder.json(&format!("solve {source}"));
+            let mut routes = result["routes"].as_array().unwrap().clone();
+            routes.sort_by_key(|route| route["vehicle"].to_string());
+            let speeds = routes
+                .iter()
+                .map(|it| (60.0 * it["distance"].as_f64().unwrap() / it["duration"].as_f64().unwrap()).round());
+            assert_eq!(speeds.collect::<Vec<_>>(), [18.0, 22.0], "{source}");
+        }
+    }
+}
+
+#[test]
 fn streets_give_the_distances_and_the_tracks() {
     let folder = in_town();
     // Four blocks along a one-way street. The way back is the next street, round both corners.

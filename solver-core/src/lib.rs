@@ -66,7 +66,7 @@ pub use formats::*;
 pub use learning::{Device, DeviceError, Environment, Outcome, Trainer, TrainingOptions, measure};
 pub use model::duties::{Duty, Rules, generate_trips};
 pub use model::routing::{
-    Collections, Layout, Metric, Pin, Rounding, Route, RouteLimit, Situation, Visit, generate_customers,
+    Collections, DayUnderWay, Layout, Metric, Pin, Rounding, Route, RouteLimit, Situation, Visit, generate_customers,
 };
 pub use model::runs::WorkRules;
 pub use model::*;

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use crate::import::Import;
 use crate::plan::lab::{Lab, Phase, Tool};
-use crate::plan::views::workbench::{downloads, instance, plan, runs};
+use crate::plan::views::workbench::{downloads, instance, plan, runs, under_way};
 use crate::widgets::events::{closest, listen};
 use crate::widgets::fields::action;
 use crate::widgets::layers::fresh;
@@ -23,6 +23,8 @@ pub fn bar(lab: Lab, import: Import) -> AnyView {
         Memo::new(move |_| lab.document.source.read().as_ref().is_some_and(|it| it.has_choices && !it.is_timetable));
     let fleet =
         move || has_fleet.get().then(|| view! { <button on:click=move |_| import.review()>"Edit the fleet"</button> });
+    let has_clock = Memo::new(move |_| lab.document.outline.with(|it| it.notation.clock && !it.is_timetable()));
+    let under_way = move || has_clock.get().then(|| tool_button(lab, Tool::UnderWay, "Plan from now"));
     listen(ev::keydown, move |event| {
         let key = event.key().to_lowercase();
         if (event.ctrl_key() || event.meta_key())
@@ -52,7 +54,7 @@ pub fn bar(lab: Lab, import: Import) -> AnyView {
     let tools = [(Tool::Plan, "Edit the plan"), (Tool::Instance, "Edit the instance"), (Tool::Runs, "Costs and runs")];
     view! {
         <div class="tools" role="group" aria-label="Workbench">
-            <div class="group">{tools.map(|(tool, label)| tool_button(lab, tool, label))}{fleet}</div>
+            <div class="group">{tools.map(|(tool, label)| tool_button(lab, tool, label))}{fleet}{under_way}</div>
             <div class="group">{[action("Improve", can_improve, Callback::new(move |()| lab.improve())), travel("Undo", false), travel("Redo", true)]}</div>
             <p id="said" aria-live="polite">{lab.feedback.said}</p>
             <div class="group"><span id="saved">{saved}</span>{solver}{tool_button(lab, Tool::Projects, "Projects")}</div>
@@ -71,6 +73,7 @@ pub fn tool(lab: Lab, import: Import) -> AnyView {
             }
             Tool::Plan => ("The plan", plan::plan(lab)),
             Tool::Instance => ("The instance", instance::instance(lab)),
+            Tool::UnderWay => ("Plan from now", under_way::under_way(lab)),
             Tool::Runs => ("Costs and runs", runs::runs(lab)),
             Tool::Download => ("Download", downloads::downloads(lab)),
             Tool::Projects => ("Projects", super::projects::projects(lab, import)),

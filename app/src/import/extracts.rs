@@ -96,10 +96,12 @@ impl Import {
             return;
         }
         let follows = matches!(step, Step::NewFile | Step::Recall);
+        let is_asked_for_again =
+            outcome.as_ref().is_err_and(|error| error.faults.iter().any(|it| it.option.as_deref() == Some("streets")));
+        // A van that joins a fleet of lorries could do with their roads, but has better ones.
+        let has_new_kind = self.extracts.wanted.with_value(|last| (1..wanted.sizes.len()).contains(&last.sizes.len()));
         let falls_short = source.streets.is_some()
-            && outcome
-                .as_ref()
-                .is_err_and(|error| error.faults.iter().any(|it| it.option.as_deref() == Some("streets")))
+            && (is_asked_for_again || has_new_kind)
             && *self.extracts.wanted.read_value() != wanted;
         if is_new || follows || falls_short {
             self.extract(&file, wanted, is_new || falls_short);

@@ -4,7 +4,7 @@ import { packageOn } from "./client.js";
 
 export { InputError, Question } from "./errors.js";
 
-export const { read, solve, check, schedule, exportPlan } = packageOn({
+export const { read, solve, fromMoment, check, schedule, exportPlan } = packageOn({
   async compile() {
     const response = await fetch(new URL("../wasm/engine_bg.wasm", import.meta.url));
     if (!response.ok) throw new Error(`cannot load ${response.url}: status ${response.status}`);

@@ -56,6 +56,10 @@ export function packageOn(platform) {
       return JSON.parse(await run(job, { onProgress, signal }));
     },
 
+    async fromMoment(instance, plan, options) {
+      return JSON.parse(await run({ task: "fromMoment", source: await sourceOf(instance), plan: await planFile(plan), options: toJson(options ?? {}) }));
+    },
+
     check: async (instance, plan) => JSON.parse(await run({ task: "check", source: await sourceOf(instance), plan: await planFile(plan) })),
 
     async schedule(instance, plan) {

@@ -50,6 +50,9 @@ export function read(file: File | InstanceData, options?: ReadOptions): Promise<
 /** Finds the best plan that it can within `time_limit` seconds, with a proven bound. */
 export function solve(instance: InstanceData, options?: SolveOptions): Promise<Report>;
 
+/** The instance for the rest of the day on which `plan` is being driven. Solve it with `plan` as its `start`. */
+export function fromMoment(instance: InstanceData, plan: Plan, options: schema.MomentOptions): Promise<InstanceData>;
+
 /** Walks a plan with the checker, which shares no logic with the solver. */
 export function check(instance: InstanceData, plan: Plan): Promise<Verdict>;
 

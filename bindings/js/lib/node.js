@@ -6,7 +6,7 @@ import { packageOn } from "./client.js";
 
 export { InputError, Question } from "./errors.js";
 
-export const { read, solve, check, schedule, exportPlan } = packageOn({
+export const { read, solve, fromMoment, check, schedule, exportPlan } = packageOn({
   compile: async () => WebAssembly.compile(await readFile(new URL("../wasm/engine_bg.wasm", import.meta.url))),
   spawn(onMessage, onFailure) {
     // The program's own flags, such as --eval, are not for this script.

@@ -9,6 +9,7 @@ const SLICE = 0.05;
  * @typedef {Map<string, Uint8Array>} Files
  * @typedef {{ content: Uint8Array, options: string, files: Files }} Source
  * @typedef {{ task: "read" } | { task: "solve", options: string, files: Files }
+ *   | { task: "fromMoment", plan: Uint8Array, options: string }
  *   | { task: "check" | "schedule", plan: Uint8Array } | { task: "export", plan: Uint8Array, format: string }} Task
  * @typedef {Task & { module: WebAssembly.Module, source: Source }} Job
  * @typedef {{ progress: import("./schema.js").Progress } | { answer: any } | { refusal: string } | { crash: string }} Reply
@@ -41,6 +42,7 @@ export function listener(post, nextTurn) {
     switch (job.task) {
       case "read": return instance.json();
       case "solve": return finish(new Run(instance, job.options, job.files));
+      case "fromMoment": return instance.rest_of_the_day(job.plan, job.options);
       case "check": return instance.check(job.plan);
       case "schedule": return instance.schedule(job.plan);
       case "export": return instance.exported(job.plan, job.format);

@@ -50,6 +50,10 @@ impl Instance {
         to_json(&InstanceData::of(&self.0))
     }
 
+    pub fn rest_of_the_day(&self, plan: &[u8], options: &str) -> Thrown<String> {
+        packages::from_moment(&self.0, plan, options).map(|rest| Self(rest).json()).map_err(thrown)
+    }
+
     pub fn check(&self, plan: &[u8]) -> Thrown<String> {
         Ok(to_json(&packages::check(&self.0, &self.plan(plan)?)))
     }

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { InputError, Question, check, exportPlan, read, schedule, solve } from "colgen";
+import { InputError, Question, check, exportPlan, fromMoment, read, schedule, solve } from "colgen";
 import { ORDERS, spiral } from "./instances.js";
 
 test("the examples of the README run, and the program then ends by itself", () => {
@@ -10,6 +10,15 @@ test("the examples of the README run, and the program then ends by itself", () =
   const output = execFileSync(process.execPath, ["--input-type=module", "--eval", blocks.join("\n")], { encoding: "utf8" });
   assert.match(output, /^optimal /m);
   assert.match(output, /^10 \[/m);
+});
+
+test("what is done stays when the rest of a day is planned", async () => {
+  const morning = await solve(await read(ORDERS, { capacity: 20 }));
+  const longer = await read(`${ORDERS}Farm,52.1,5.001,1,,10\n`, { capacity: 20 });
+  const rest = await solve(await fromMoment(longer, morning, { now: "8:05" }), { start: morning });
+  const starts = (result, id) => result.routes.flatMap((route) => route.visits).find((visit) => visit.id === id).starts;
+  assert.deepEqual([starts(rest, "Mill"), rest.plan.length, starts(rest, "Farm") > 485], [480, 2, true]);
+  await assert.rejects(fromMoment(longer, morning, { now: "soon" }), InputError);
 });
 
 test("a text, a buffer and a blob give the same instance", async () => {

@@ -83,6 +83,10 @@ impl Instance {
         self.0.remarks.notes.sentences()
     }
 
+    fn rest_of_the_day(&self, py: Python, plan: &[u8], options: &str) -> PyResult<Self> {
+        py.detach(|| packages::from_moment(&self.0, plan, options)).map(Self).map_err(refusal)
+    }
+
     fn check(&self, plan: &[u8]) -> PyResult<String> {
         Ok(to_json(&packages::check(&self.0, &self.plan(plan)?)))
     }

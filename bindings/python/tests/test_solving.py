@@ -134,3 +134,14 @@ def test_the_bar_is_shown_only_on_a_terminal(large, tmp_path):
     subprocess.run(program, cwd=tmp_path, stderr=theirs, check=True, env=os.environ | {"TERM": "xterm"})
     os.set_blocking(ours, False)
     assert b"gap" in os.read(ours, 1 << 16)
+
+
+def test_the_rest_of_a_day_goes_on_without_a_vehicle_that_has_broken_down():
+    day = colgen.read(ORDERS + b"Inn,52.1,5.01,8:30,12:00,10,\n")
+    morning = colgen.solve(day)
+    assert morning.plan == [["<b>Mill</b>", "Inn"]]
+    for now in ["8:05", 485, pd.Timedelta(hours=8, minutes=5)]:
+        rest = colgen.solve(day.from_moment(morning, now, broken_down=[1]), start=morning)
+        assert sorted(rest.plan) == [["<b>Mill</b>"], ["Inn"]]
+    with pytest.raises(colgen.InputError, match="counts routes from 1"):
+        day.from_moment(morning, "8:05", broken_down=[0])

@@ -50,7 +50,6 @@ fn a_rule_that_the_plan_would_not_keep_is_a_question() {
             (&pair("break-after-start"), &["the break can never fall due"]),
             (&pair("min-hours"), &["\"Min hours\""]),
             (&pair("priority-column"), &["\"Priority\""]),
-            (&pair("days-column"), &["\"Days\""]),
         ],
     );
     assert_refusals("feeds", &[("bus-types.csv --garage Garage --transfer 12", &["\"Bus type\"", "\"Depot\""])]);
@@ -60,6 +59,7 @@ fn a_rule_that_the_plan_would_not_keep_is_a_question() {
         "rules",
         &[
             (&format!("{} --speed 60", pair("latest-start")), 122.0, 1, ""),
+            (&format!("{} --speed 60", pair("days-column")), 110.0, 2, ""),
             (&pair("speed-column"), 78.91, 1, "Bike at 12"),
         ],
     );

@@ -8,7 +8,7 @@ mod run_cuts;
 
 use base::{Cost, Path};
 pub use instances::*;
-pub use lifelike_instances::lifelike_routing;
+pub use lifelike_instances::{lifelike_routing, routing_in_traffic};
 use model::routing::Routing;
 use model::{Assigned, CheckedPlan, Instance};
 pub use planted::planted;
@@ -98,6 +98,8 @@ pub fn best_plan(instance: &Instance) -> Option<(usize, Cost)> {
     let weights = instance.routing().map(Routing::shortfall_weights).unwrap_or_default();
     let whole = |set: usize| {
         let routes = best.iter().filter_map(|by_set| by_set[set]).min()?;
+        let has_one = |group: &Vec<usize>| group.iter().filter(|&item| set >> (item - 1) & 1 == 1).count() == 1;
+        instance.routing().is_none_or(|it| it.groups_of_alternatives().iter().all(has_one)).then_some(())?;
         (1..=items).filter(|item| set >> (item - 1) & 1 == 0).try_fold((0, routes), |(shortfall, cost), item| {
             let prize = instance.routing().filter(|routing| routing.is_optional(item))?.stops[item].prize;
             Some((shortfall + if prize.is_none() { weights[item] } else { 0 }, cost + prize.unwrap_or_default()))

@@ -11,11 +11,11 @@ use model::routing::{
 };
 
 use crate::rich_instances::time;
-use crate::rich_routing;
+use crate::{mixed_fleet, rich_routing};
 
 type Rule = fn(&mut RoutingParts, &mut Rng);
 
-const RULES: [Rule; 16] = [
+const RULES: [Rule; 17] = [
     add_profile,
     add_traffic,
     |parts, random| parts.conditions.traffic.margin = random.f64() / 4.0,
@@ -87,6 +87,13 @@ const RULES: [Rule; 16] = [
         let pickups = parts.stops.iter_mut().filter_map(|stop| stop.shipment.as_mut()).filter(|it| it.is_pickup);
         pickups.for_each(|shipment| shipment.longest_ride = Some(time(random, 5..45)));
     },
+    |parts, random| {
+        some_stops(parts, random, |stop, random| {
+            if stop.shipment.is_none() && stop.ties.together.is_empty() {
+                (stop.ties.one_of, stop.prize) = ((random.u8(..4) / 3).to_string(), None);
+            }
+        });
+    },
 ];
 
 fn some_vehicles(parts: &mut RoutingParts, random: &mut Rng, change: impl Fn(&mut VehicleType, &mut Rng)) {
@@ -128,6 +135,27 @@ fn add_traffic(parts: &mut RoutingParts, random: &mut Rng) {
         starts += time(random, 1..40);
     }
     traffic.road_classes = random.bool().then(|| Arc::new(matrix(size, 2, 1, random)));
+}
+
+/// The instances of [`mixed_fleet`] in traffic, with any pay and speeds but no other rule.
+pub fn routing_in_traffic(seed: u64, customers: usize) -> Instance {
+    let (random, plain) = (&mut Rng::with_seed(seed ^ 0x7aff), mixed_fleet(seed, customers));
+    let Some(plain) = plain.routing() else { unreachable!("it is a routing instance") };
+    let mut parts = plain.parts(&(1..=customers).collect::<Vec<_>>());
+    add_traffic(&mut parts, random);
+    parts.conditions.traffic.periods.iter_mut().for_each(|period| period.times = None);
+    parts.fleet.types.iter_mut().for_each(|own| own.max_work = None);
+    some_vehicles(&mut parts, random, |own, random| {
+        own.wage.rate = 2.0 * random.f64();
+        own.wage.overtime = random.bool().then(|| (time(random, 0..60), random.f64()));
+        own.wage.guaranteed = time(random, 0..60) * usize::from(own.wage.overtime.is_none() && random.bool());
+    });
+    for rule in [RULES[0], RULES[2], RULES[4], RULES[5], RULES[12]] {
+        if random.u8(..4) == 0 {
+            rule(&mut parts, random);
+        }
+    }
+    parts.build().expect("these instances are small").into()
 }
 
 /// The instances of [`rich_routing`], with each of these rules in a tenth or in two fifths of them.

@@ -28,6 +28,7 @@ mod tests;
 mod text;
 mod time_dependent;
 mod traffic;
+mod under_way;
 mod vroom;
 mod vrplib;
 
@@ -49,6 +50,7 @@ pub use preview::{Doubt, FeedPreview, FleetColumn, Line, Preview, RowPreview, Ta
 pub use tables::{Column, DecimalMark, Field, Offer, TimeUnit};
 pub use text::decode;
 pub use traffic::TYPICAL_TRAFFIC;
+pub use under_way::{rest_of_the_day, typed_moment};
 pub use upgrade::import_stored;
 
 /// The most bytes in a file. Only a GTFS feed may be this large.
@@ -106,7 +108,7 @@ fn read_instance(bytes: &[u8], options: &ReadOptions, preview: &mut Preview) -> 
                 with_fleet(under_options(time_dependent::read(&text, options)?, options), options, &mut remarks.notes)?
             }
             None if text.trim_start().starts_with('{') => {
-                let parts = vroom::read(&text, options, &mut remarks)?;
+                let parts = vroom::read(&text, (options, map.as_ref()), &mut remarks, preview)?;
                 assembly::finish(under_options(parts, options), options)?.into()
             }
             None => {

@@ -19,6 +19,9 @@ pub struct Preview {
     pub table: Option<TablePreview>,
     /// Set if the file is a GTFS feed.
     pub feed: Option<FeedPreview>,
+    /// For VROOM's input, the size that each of its profiles stands for.
+    #[serde(default)]
+    pub profile_sizes: Vec<Size>,
 }
 
 /// The top of a table, and the meaning of its columns.
@@ -81,8 +84,8 @@ pub struct Understood {
     pub days: Vec<String>,
     /// Whether service must be over when a window closes.
     pub latest_finish: bool,
-    /// That of the largest vehicle.
-    pub size: Size,
+    /// That of each vehicle in use.
+    pub sizes: Vec<Size>,
     pub positions: Positions,
     /// Its x and y, which may be longitude and latitude.
     pub depot: Option<(f64, f64)>,
@@ -201,7 +204,10 @@ impl Preview {
         Wanted {
             spots: rows.chain(read).chain(self.feed.iter().flat_map(|feed| feed.termini.clone())).collect(),
             addresses: table.map(|it| it.addresses.clone()).unwrap_or_default(),
-            size: if self.feed.is_some() { Size::BUS } else { table.map(|it| it.size).unwrap_or_default() },
+            sizes: match self.feed {
+                Some(_) => vec![Size::BUS],
+                None => Size::largest_of_each_kind(table.map_or(&self.profile_sizes, |it| &it.sizes).iter().copied()),
+            },
         }
     }
 }

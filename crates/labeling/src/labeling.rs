@@ -321,7 +321,12 @@ pub fn is_dominated<R: LabelOrder>(
         let lead = probe.most_cost - other.cost;
         // A cut that is pending for the other label alone may yet charge it.
         let charges = if narrow { 0.0 } else { (other.cuts & !label.cuts).sum_up_to(amounts, lead) };
-        charges <= lead && resources.dominates(&compared_state(resources, limits, other), &state)
+        charges <= lead
+            && resources.dominates_with_lead(
+                &compared_state(resources, limits, other),
+                &state,
+                (lead - charges) / extender.cost_weight.max(f64::MIN_POSITIVE),
+            )
     })
 }
 

@@ -125,6 +125,12 @@ pub trait LabelOrder: Monotone {
         self.relax(state)
     }
 
+    /// As [`Resource::dominates`], where `better` costs `lead` ticks less so far. That may make up for a higher surcharge.
+    #[inline]
+    fn dominates_with_lead(&self, better: &Self::State, worse: &Self::State, _lead: f64) -> bool {
+        self.dominates(better, worse)
+    }
+
     /// Whether there are enough strict labels that it pays to label the relaxation first, and prune by that.
     fn is_guided_by_relaxation(&self) -> bool {
         false

@@ -106,7 +106,9 @@ impl Instance {
             0 | 1 => None,
             count => Some(format!("{item} {} is served {count} times", self.id(node))),
         });
-        miscounted.chain(self.missed_quotas(plan).1).collect()
+        let groups =
+            self.routing().into_iter().flat_map(|it| it.miscounted_alternatives(&visits, |served| served == 0));
+        miscounted.chain(groups).chain(self.missed_quotas(plan).1).collect()
     }
 
     /// Adds the times of a list that is not empty to `checked`. Returns its cost, and the rules that it breaks.
@@ -120,7 +122,7 @@ impl Instance {
         (cost, faults)
     }
 
-    /// A message for each limit on vehicles or drivers that the plan goes beyond.
+    /// A message for each limit on vehicles, drivers or alternatives that the plan goes beyond.
     pub fn excess(&self, plan: &[Assigned]) -> Vec<String> {
         let used = plan.iter().filter(|list| !list.path.is_empty());
         let (paths, types) = (used.clone().count(), self.routing().map_or(&[][..], |routing| &routing.fleet.types));
@@ -138,7 +140,10 @@ impl Instance {
         let in_all = most.filter(|&limit| paths > limit);
         let in_all =
             in_all.map(|limit| format!("the plan needs {paths} {}s, and the limit is {limit}", self.nouns()[2]));
-        in_all.into_iter().chain(overused).collect()
+        let with_groups = self.routing().filter(|it| !it.groups_of_alternatives().is_empty());
+        let groups =
+            with_groups.into_iter().flat_map(|it| it.miscounted_alternatives(&self.visits(plan), |served| served > 1));
+        in_all.into_iter().chain(overused).chain(groups).collect()
     }
 
     /// The words for an item, for a list of them, and for who serves a list.

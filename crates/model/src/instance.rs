@@ -64,6 +64,10 @@ pub struct Remarks {
     pub notes: Notes,
     /// The customers or trips that no plan can hold, where the user asked for the rest to be planned.
     pub left_out: Vec<Obstacle>,
+    /// On a day under way, the names of the vehicles that have broken down before their first stop.
+    pub out_of_service: Vec<String>,
+    /// Whether a table has orders that no vehicle can carry, and that could be split.
+    pub can_split_orders: bool,
     /// The table's other columns.
     pub details: Details,
     /// Whether times are real ones, and nothing limits the length of some driver's day.
@@ -135,15 +139,25 @@ impl Instance {
         routes: &[crate::PlannedRoute],
         situation: &crate::routing::Situation,
     ) -> Result<Self, crate::Fault> {
-        let routing = self
-            .routing()
-            .ok_or_else(|| crate::Fault::general("only routes can be planned from a moment of the day"))?;
-        if self.remarks.details.ids_count_rows {
+        if self.remarks.details.ids_count_rows && self.routing().is_some() {
             return Err(crate::Fault::general(
                 "to tell what is done, the orders need ids that last; add a column of ids or names",
             ));
         }
-        Ok(Self { remarks: Arc::clone(&self.remarks), ..routing.from_moment(routes, situation)?.into() })
+        self.under_way(routes, situation)
+    }
+
+    /// The same for a caller that keeps track of the ids itself.
+    pub(crate) fn under_way(
+        &self,
+        routes: &[crate::PlannedRoute],
+        situation: &crate::routing::Situation,
+    ) -> Result<Self, crate::Fault> {
+        let routing = self
+            .routing()
+            .ok_or_else(|| crate::Fault::general("only routes can be planned from a moment of the day"))?;
+        let remarks = Remarks { out_of_service: situation.lost_vehicles(routes), ..Remarks::clone(&self.remarks) };
+        Ok(Self::from(routing.from_moment(routes, situation)?).with_remarks(remarks))
     }
 
     /// Which problem this is.

@@ -104,7 +104,9 @@ impl Instance {
     }
 
     fn tracks(&self, route: &Route) -> Option<Vec<Polyline>> {
-        let (roads, stops) = (&self.remarks.streets.as_ref()?.roads, &self.routing()?.stops);
+        let (routing, usual) = (self.routing()?, self.remarks.streets.as_ref()?);
+        let own = routing.streets_of(routing.fleet.types[route.vehicle.unwrap_or_default()].pace);
+        let (roads, stops) = (&own.unwrap_or(usual).roads, &routing.stops);
         let spots: Vec<_> = route.places().map(|place| (stops[place].x, stops[place].y)).collect();
         Some(spots.windows(2).map(|leg| roads.track(leg[0], leg[1])).collect())
     }

@@ -4,11 +4,12 @@ use std::fmt::Debug;
 
 use std::sync::Arc;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{listed, quoted};
 use crate::notation::MINUTE;
-use crate::routing::{self, Legs, Rounding, Stop, ticks_up};
+use crate::routing::{self, Legs, Matrix, Rounding, Stop, ticks_up};
 
 /// Longitude and latitude.
 pub type Spot = (f64, f64);
@@ -32,11 +33,33 @@ pub struct Backdrop {
     pub minor: Vec<Polyline>,
 }
 
+/// The kinds of vehicle that have roads of their own, from the largest. A bus counts as a lorry.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum RoadUser {
+    Lorry,
+    Van,
+    Bicycle,
+}
+
+impl RoadUser {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Lorry => "lorry",
+            Self::Van => "van",
+            Self::Bicycle => "bicycle",
+        }
+    }
+}
+
 /// The fastest way between any two of some spots, by their places in the list.
 pub type LegTable = Box<dyn Fn(usize, usize) -> Leg + Send + Sync>;
 
 pub trait Roads: Debug + Send + Sync {
     fn legs(self: Arc<Self>, spots: &[Spot]) -> LegTable;
+    fn user(&self) -> RoadUser;
+    /// The roads of a smaller kind of vehicle, if those were taken from the extract too.
+    fn of_smaller(&self, user: RoadUser) -> Option<Arc<dyn Roads>>;
 
     /// As an instance's file holds them.
     fn to_bytes(&self) -> Vec<u8>;
@@ -59,9 +82,20 @@ pub struct Streets {
 }
 
 impl Streets {
-    /// The fault of a place that is off the map.
-    pub fn missing_road(&self, name: &str, spot: Spot) -> Option<String> {
-        let metres = Some(self.roads.metres_from_road(spot)).filter(|&metres| metres > self.roads.longest_walk())?;
+    /// `None` if its roads were not taken from the extract.
+    pub fn of_user(&self, user: RoadUser) -> Option<Self> {
+        let roads = if self.roads.user() == user { Arc::clone(&self.roads) } else { self.roads.of_smaller(user)? };
+        Some(Self { roads, ..*self })
+    }
+
+    /// Whether a driver can walk to a spot from a road.
+    pub fn reaches(&self, spot: Spot) -> bool {
+        self.roads.metres_from_road(spot) <= self.roads.longest_walk()
+    }
+
+    /// The fault of a place that is off the map for `all` kinds of vehicle.
+    pub fn missing_road(all: &[Self], name: &str, spot: Spot) -> Option<String> {
+        let metres = Some(metres_from_any(all, spot)).filter(|_| all.iter().all(|it| !it.reaches(spot)))?;
         Some(match metres.is_finite() {
             true => format!(
                 "{} lies {:.1} km from any road of the extract that the vehicles can reach",
@@ -75,9 +109,12 @@ impl Streets {
         })
     }
 
-    /// The warning about those of `places` that are far from a road.
-    pub fn far_from_roads(&self, places: &[(&str, Spot)]) -> Option<String> {
-        let offsets = places.iter().map(|&(name, spot)| (name, self.roads.metres_from_road(spot)));
+    /// The warning about those of `places` to which some driver who may serve them has a long walk.
+    pub fn far_from_roads(all: &[Self], places: &[(&str, Spot)]) -> Option<String> {
+        let longest_walk = |spot: Spot| {
+            all.iter().filter(|it| it.reaches(spot)).map(|it| it.roads.metres_from_road(spot)).fold(0.0, f64::max)
+        };
+        let offsets = places.iter().map(|&(name, spot)| (name, longest_walk(spot)));
         let (far, metres): (Vec<&str>, Vec<f64>) = offsets.filter(|it| it.1 > FAR).unzip();
         let most = metres.into_iter().reduce(f64::max)?;
         Some(format!(
@@ -88,14 +125,20 @@ impl Streets {
 
     pub(crate) fn between(&self, stops: &[Stop]) -> StreetLegs {
         let spots: Vec<Spot> = stops.iter().map(|stop| (stop.x, stop.y)).collect();
-        StreetLegs { table: Arc::clone(&self.roads).legs(&spots), count: stops.len(), rounding: self.rounding }
+        let is_reached = spots.iter().map(|&spot| self.reaches(spot)).collect();
+        StreetLegs { table: Arc::clone(&self.roads).legs(&spots), is_reached, rounding: self.rounding }
     }
+}
+
+fn metres_from_any(all: &[Streets], spot: Spot) -> f64 {
+    all.iter().map(|it| it.roads.metres_from_road(spot)).fold(f64::INFINITY, f64::min)
 }
 
 /// The kilometres and the minutes between the places of one instance.
 pub(crate) struct StreetLegs {
     table: LegTable,
-    count: usize,
+    /// By place. Another kind of vehicle may get to where this one does not.
+    is_reached: Vec<bool>,
     rounding: Rounding,
 }
 
@@ -108,11 +151,15 @@ impl StreetLegs {
 
 impl Legs for StreetLegs {
     fn leg(&self, from: usize, to: usize) -> routing::Leg {
-        self.in_ticks((self.table)(from, to))
+        match from == to || (self.is_reached[from] && self.is_reached[to]) {
+            true => self.in_ticks((self.table)(from, to)),
+            false => routing::Leg { distance: Matrix::MISSING, time: Matrix::MISSING },
+        }
     }
 
     fn ceiling(&self) -> routing::Leg {
-        let legs = (0..self.count).flat_map(|from| (0..self.count).map(move |to| (self.table)(from, to)));
+        let places = 0..self.is_reached.len();
+        let legs = places.clone().flat_map(|from| places.clone().map(move |to| (self.table)(from, to)));
         let longer = |a: Leg, b: Leg| Leg { metres: a.metres.max(b.metres), seconds: a.seconds.max(b.seconds) };
         self.in_ticks(legs.fold(Leg::default(), longer))
     }

@@ -1,6 +1,6 @@
 //! Whether a vehicle of some size may pass a way or a node.
 
-use streets::{Access, Size};
+use streets::{Access, Mode, Size};
 
 use crate::tags::{Tags, conditions, modes};
 
@@ -26,6 +26,10 @@ const PASSABLE: [&str; 11] = [
     "sally_port",
 ];
 
+/// The further ones that a cargo bike gets past. It does not fit through a `cycle_barrier`.
+const PASSABLE_BY_BICYCLE: [&str; 8] =
+    ["bollard", "block", "planter", "kerb", "bus_trap", "sump_buster", "height_restrictor", "arch"];
+
 /// `None` where the vehicle may not pass at all.
 pub type Passage = Option<Access>;
 
@@ -38,7 +42,8 @@ fn both(one: Passage, other: Passage) -> Passage {
 fn passage(values: &str) -> Passage {
     let one = |value: &str| match value.trim() {
         "yes" | "designated" | "permissive" | "official" | "unknown" => Some(Access::Open),
-        "destination" | "delivery" | "customers" | "discouraged" => Some(Access::Local),
+        // The last two are for bicycles, which are pushed, or belong on a path beside the road.
+        "destination" | "delivery" | "customers" | "discouraged" | "dismount" | "use_sidepath" => Some(Access::Local),
         "private" | "residents" => Some(Access::Private),
         _ => None,
     };
@@ -172,9 +177,10 @@ impl Tags<'_> {
             // The signs of a crossing are for the path that crosses.
             None | Some("kerb") if is_crossing => return self.clearance(size, ""),
             None => true,
+            Some(barrier) if size.mode == Mode::Bicycle && PASSABLE_BY_BICYCLE.contains(&barrier) => true,
             Some("kerb") => self.is("kerb", &["lowered", "flush", "rolled", "no"]),
             Some("height_restrictor" | "arch") => self.0.iter().any(|tag| tag.0.starts_with("maxheight")),
-            Some("bus_trap" | "sump_buster") => size.is_bus,
+            Some("bus_trap" | "sump_buster") => size.mode == Mode::Bus,
             Some(barrier) => PASSABLE.contains(&barrier),
         };
         // That the owner may pass a wall or a bollard opens it to no visitor.

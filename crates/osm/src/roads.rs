@@ -1,6 +1,6 @@
 //! What the tags of a way make of it: a road with its speeds, a ferry, or water.
 
-use streets::{Access, Class, Size};
+use streets::{Access, Class, Mode, Size};
 
 use crate::access::under;
 use crate::tags::{Tags, conditions};
@@ -39,6 +39,9 @@ const WALKING: f64 = 6.0;
 const IN_A_YARD: f64 = 14.0;
 const ON_A_TRACK: f64 = 10.0;
 const SAILING: f64 = 10.0;
+/// In km/h: a cargo bike on a road or a cycleway, and on a path that it shares or that is not paved.
+const CYCLING: f64 = 18.0;
+const ON_A_PATH: f64 = 10.0;
 /// The seconds of waiting and boarding that a crossing takes beside its duration. Timetables are not known.
 const BOARDING: f64 = 900.0;
 const KILOMETRES_A_MILE: f64 = 1.609_344;
@@ -70,9 +73,14 @@ impl Tags<'_> {
         }
         let highway = self.get("highway").filter(|_| self.get("area") != Some("yes"))?;
         let is_signed = self.stated_access(size, "").flatten().is_some();
-        let is_firm = !size.is_lorry() && !size.is_bus && !self.is("tracktype", &["grade4", "grade5"]);
+        let [is_bus, is_bicycle] = [Mode::Bus, Mode::Bicycle].map(|mode| size.mode == mode);
+        let is_firm = !size.is_lorry() && !is_bus && !self.is("tracktype", &["grade4", "grade5"]);
+        let is_fast =
+            highway.starts_with("motorway") || ["motorroad", "expressway"].iter().any(|key| self.is(key, &["yes"]));
         let (usual, is_major, least) = match KINDS.iter().find(|kind| kind.highway == highway) {
-            Some(_) if highway == "busway" && !size.is_bus => return None,
+            _ if is_bicycle && is_fast && !is_signed => return None,
+            None if is_bicycle && let Some((speed, access)) = self.cycle_path(highway, size) => (speed, false, access),
+            Some(_) if highway == "busway" && !is_bus && !(is_bicycle && is_signed) => return None,
             Some(_) if self.is("service", &["driveway", "parking_aisle", "drive-through"]) => {
                 (IN_A_YARD, false, Access::Local)
             }
@@ -89,26 +97,44 @@ impl Tags<'_> {
         let speed = |side: usize| {
             let speed =
                 self.speed_limit(DIRECTIONS[side]).map_or(usual, |limit| (OF_LIMIT * limit).min(OF_USUAL * usual));
+            let speed = if is_bicycle { speed.min(usual).min(CYCLING) } else { speed };
             passages[side].filter(|_| is_open[side]).map(|_| speed as f32)
         };
-        let is_fast =
-            highway.starts_with("motorway") || ["motorroad", "expressway"].iter().any(|key| self.is(key, &["yes"]));
         let road = Road {
             speeds: [0, 1].map(speed),
             delay: 0.0,
             class: if is_major { Class::Major } else { Class::Minor },
-            is_side_street: !is_major && highway != "unclassified",
+            is_side_street: !is_major && !["unclassified", "cycleway"].contains(&highway),
             allows_stopping: !is_fast && !self.is("tunnel", &["yes"]) && !self.is("bridge", &["yes", "viaduct"]),
             access: passages.into_iter().flatten().fold(least, Access::max),
         };
         Some(road).filter(|_| road.speeds != [None; 2] || (least == Access::Open && !is_fast))
     }
 
+    /// The speed of a cargo bike on a way that is no road, and who may take it.
+    fn cycle_path(&self, highway: &str, size: Size) -> Option<(f64, Access)> {
+        let is_invited = self.stated_access(size, "") == Some(Some(Access::Open));
+        let is_paved = self.is("surface", &["asphalt", "concrete", "paved", "paving_stones"]);
+        let is_for_sport = ["mtb:scale", "sac_scale"].iter().any(|key| self.get(key).is_some_and(|it| it != "0"));
+        Some(match highway {
+            "cycleway" => (CYCLING, Access::Open),
+            "path" | "track" if is_paved && (is_invited || highway == "track") => (CYCLING, Access::Open),
+            "path" | "footway" | "pedestrian" if is_invited && !is_for_sport => (ON_A_PATH, Access::Open),
+            // It is pushed to a stop there.
+            "pedestrian" => (WALKING, Access::Local),
+            _ => return None,
+        })
+    }
+
     /// Whether traffic goes along the way, and against it. A street that is one-way at times counts as always so.
     fn directions(&self, size: Size, highway: &str) -> [bool; 2] {
         let is_one_way = highway == "motorway" || self.is("junction", &["roundabout", "circular"]);
-        let has_contraflow =
-            size.is_bus && self.0.iter().any(|tag| tag.0.starts_with("busway") && tag.1 == "opposite_lane");
+        let has_lane = |key: &str| self.0.iter().any(|tag| tag.0.starts_with(key) && tag.1.starts_with("opposite"));
+        let has_contraflow = match size.mode {
+            Mode::Goods => false,
+            Mode::Bus => has_lane("busway"),
+            Mode::Bicycle => has_lane("cycleway"),
+        };
         let by_value = |value: &str| match value {
             "reversible" => [false; 2],
             "yes" | "true" | "1" => [true, has_contraflow],
@@ -197,6 +223,30 @@ mod tests {
             [speeds(street, Size::VAN), speeds(street, Size::BUS)],
             [Some([None, Some(22.0)]), Some([Some(22.0); 2])]
         );
+    }
+
+    #[test]
+    fn a_cargo_bike_takes_cycleways_and_contraflow_lanes_and_no_motorway_or_steps() {
+        let [both, none] = [Some([Some(18.0); 2]), None];
+        for (tags, bicycle) in [
+            ("highway=primary,maxspeed=80", both),
+            ("highway=cycleway", both),
+            ("highway=residential,oneway=yes,oneway:bicycle=no", both),
+            ("highway=residential,oneway=yes,cycleway=opposite_lane", both),
+            ("highway=residential,motor_vehicle=no", both),
+            ("highway=residential,oneway=yes", Some([Some(18.0), None])),
+            ("highway=primary,bicycle=no", Some([None; 2])),
+            ("highway=footway,bicycle=yes", Some([Some(10.0); 2])),
+            ("highway=pedestrian", Some([Some(6.0); 2])),
+            ("highway=footway", none),
+            ("highway=path,bicycle=yes,mtb:scale=3", none),
+            ("highway=steps,bicycle=yes", none),
+            ("highway=motorway", none),
+            ("highway=trunk,motorroad=yes", none),
+        ] {
+            assert_eq!(speeds(tags, Size::BICYCLE), bicycle, "{tags}");
+        }
+        assert_eq!(speeds("highway=cycleway", Size::VAN), None);
     }
 
     #[test]

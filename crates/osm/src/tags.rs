@@ -1,13 +1,14 @@
 //! The tags of a way, a node or a relation.
 
-use streets::Size;
+use streets::{Mode, Size};
 
 pub struct Tags<'a>(pub Vec<(&'a str, &'a str)>);
 
 /// The words for a vehicle in keys and in lists of exceptions, the most specific first.
 pub fn modes(size: Size) -> &'static [&'static str] {
-    match size {
-        Size { is_bus: true, .. } => &["bus", "psv", "motor_vehicle", "vehicle"],
+    match size.mode {
+        Mode::Bus => &["bus", "psv", "motor_vehicle", "vehicle"],
+        Mode::Bicycle => &["cargo_bike", "bicycle", "vehicle"],
         _ if size.is_lorry() => &["hgv", "goods", "motorcar", "motor_vehicle", "vehicle"],
         _ => &["goods", "motorcar", "motor_vehicle", "vehicle"],
     }

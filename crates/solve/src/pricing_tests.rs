@@ -144,6 +144,38 @@ fn route_pricing_agrees_with_brute_force() {
     assert!(routes().filter(|(seed, case)| assert_exact(case, *seed)).count() > 200);
 }
 
+/// The checker rounds each leg up to a tick, so its costs are a little higher. A route whose function has too many corners is cheaper still.
+#[test]
+fn pricing_in_traffic_finds_the_best_route_at_the_checkers_cost() {
+    let (mut negative, mut weak_proofs, mut paths_priced, mut too_cheap) = (0, 0, 0, 0);
+    for seed in 0..250 {
+        let case = Case::new(&brute_force::routing_in_traffic(seed, 6));
+        let duals = random_duals(&case.network, seed % 2 == 1, &mut Rng::with_seed(seed));
+        let (priced, mut least) = (PricedNetwork::new(&case.network, &duals), -TOLERANCE);
+        let judge = case.pricer(false, 64, false);
+        for (path, cost) in case.all_paths() {
+            let own = judge.path_cost(&path).unwrap_or_else(|| panic!("seed {seed}: {path:?} is lost"));
+            assert!(own <= cost, "seed {seed}: {path:?} costs {cost:?}, and not {own:?}");
+            (paths_priced, too_cheap) = (paths_priced + 1, too_cheap + usize::from(cost.0 - own.0 > 1_000));
+            least = least.min(duals.reduced_cost(&path, cost));
+        }
+        for bidirectional in [false, true] {
+            let mut pricer = case.pricer(false, 64, bidirectional);
+            case.forbid_all_cycles(&mut pricer);
+            pricer.relaxation = Relaxation::None;
+            let proof = finish(pricer.prove(&priced, &WorkBudget::default())).unwrap().0.get();
+            assert!(proof <= least + 1e-7, "seed {seed}: {proof} above {least}");
+            weak_proofs += usize::from(proof < least - 1e-3);
+        }
+        negative += usize::from(least < -TOLERANCE);
+    }
+    assert!(weak_proofs <= 10, "{weak_proofs} of 500 proofs are weak");
+    assert!(
+        negative > 100 && 50 * too_cheap < paths_priced,
+        "{negative} negative, {too_cheap} of {paths_priced} too cheap"
+    );
+}
+
 #[test]
 fn each_relaxation_of_routes_gives_a_valid_bound_and_no_better_than_the_one_before() {
     let mut weaker = [0; 2];

@@ -80,6 +80,9 @@ pub struct Report {
     /// speak of the rest alone.
     #[serde(default)]
     pub left_out: Vec<Obstacle>,
+    /// On a day under way, the names of the vehicles that have broken down before their first stop.
+    #[serde(default)]
+    pub out_of_service: Vec<String>,
     /// What the reader assumed, estimated, rounded or did not read.
     #[serde(default)]
     pub notes: Vec<String>,
@@ -140,6 +143,7 @@ impl Report {
             numerical_trouble: false,
             obstacles: Vec::new(),
             left_out: Vec::new(),
+            out_of_service: Vec::new(),
             notes: Vec::new(),
             start_cost: None,
             locked: Vec::new(),

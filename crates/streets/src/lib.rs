@@ -13,7 +13,7 @@ use model::roads::Spot;
 pub use network::{Access, Class, Network, Point, Segment, metres_between, point_at, spot_of};
 pub use router::Router;
 use serde::{Deserialize, Serialize};
-pub use size::Size;
+pub use size::{Mode, Size};
 pub use snapping::{Snap, Snapper};
 pub use street_map::{Candidate, Lookup, StreetMap, Surroundings};
 
@@ -25,8 +25,8 @@ const LARGEST_EXTRACT: u64 = 160_000_000;
 pub struct Wanted {
     pub spots: Vec<Spot>,
     pub addresses: Vec<String>,
-    /// The roads are those that are open to a vehicle of this size.
-    pub size: Size,
+    /// Each of these gets the roads that are open to it. They are of different kinds, the largest first; none means a van.
+    pub sizes: Vec<Size>,
 }
 
 impl Wanted {

@@ -3,19 +3,19 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use model::roads::{Backdrop, Leg, LegTable, Polyline, Roads, Spot};
+use model::roads::{Backdrop, Leg, LegTable, Polyline, RoadUser, Roads, Spot};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::backdrop;
 use crate::network::{Network, Point, metres_between, point_at, spot_of};
 use crate::router::Router;
-use crate::size::Size;
+use crate::size::{Mode, Size};
 use crate::snapping::{Snap, Snapper};
 
 const MARK: &[u8] = b"colgen streets ";
-/// Version 2 adds the [`Surroundings`] after all of version 1.
-const VERSION: u8 = 2;
+/// Version 2 adds the [`Surroundings`] after all of version 1. Version 3 is a list of those, one for each kind of vehicle.
+const VERSION: u8 = 3;
 /// The metres that a driver can be asked to walk to a stop. The second is for a bus's terminus, and for streets of version 1.
 const LONGEST_WALK: [f64; 2] = [500.0, 2_000.0];
 
@@ -56,6 +56,9 @@ pub struct StreetMap {
     pub addresses: BTreeMap<String, Lookup>,
     #[serde(skip)]
     surroundings: Surroundings,
+    /// Those of smaller kinds of vehicle, around the same places.
+    #[serde(skip)]
+    pub smaller: Vec<Arc<Self>>,
     #[serde(skip)]
     snapper: OnceLock<Snapper>,
     /// Forward and reversed.
@@ -94,6 +97,7 @@ impl StreetMap {
             reach,
             addresses,
             surroundings,
+            smaller: Vec::new(),
             snapper: snapper.into(),
             routers,
             tracks,
@@ -103,7 +107,9 @@ impl StreetMap {
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
-        postcard::to_extend(&(self, &self.surroundings), [MARK, &[VERSION]].concat()).unwrap_or_default()
+        let maps = [self].into_iter().chain(self.smaller.iter().map(Arc::as_ref));
+        let maps: Vec<_> = maps.map(|map| (map, &map.surroundings)).collect();
+        postcard::to_extend(&maps, [MARK, &[VERSION]].concat()).unwrap_or_default()
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, String> {
@@ -115,17 +121,24 @@ impl StreetMap {
                 && it.legs.len() == it.places.len().pow(2)
                 && it.places.iter().all(|place| is_on_road(&place.1))
         };
-        let read = match bytes.strip_prefix(MARK) {
-            Some([1, content @ ..]) => postcard::from_bytes(content).ok(),
-            Some([VERSION, content @ ..]) => {
-                postcard::from_bytes(content).ok().map(|(map, surroundings)| Self { surroundings, ..map })
-            }
+        let read: Option<Vec<(Self, Surroundings)>> = match bytes.strip_prefix(MARK) {
+            Some([1, content @ ..]) => postcard::from_bytes(content).ok().map(|map| vec![(map, Default::default())]),
+            Some([2, content @ ..]) => postcard::from_bytes(content).ok().map(|only| vec![only]),
+            Some([VERSION, content @ ..]) => postcard::from_bytes(content).ok(),
             Some([newer, ..]) if *newer > VERSION => {
                 return Err(format!("the streets have format version {newer}, and need a newer Colgen Lab"));
             }
             _ => None,
         };
-        read.filter(is_sound).ok_or_else(|| "the streets are damaged".to_owned())
+        let read = read.filter(|maps| maps.iter().all(|it| is_sound(&it.0)));
+        let mut maps = read.into_iter().flatten().map(|(map, surroundings)| Self { surroundings, ..map });
+        let largest = maps.next().ok_or("the streets are damaged")?;
+        Ok(Self { smaller: maps.map(Arc::new).collect(), ..largest })
+    }
+
+    /// The roads of this kind of vehicle, or else those of the largest.
+    pub fn for_user(self: &Arc<Self>, user: RoadUser) -> &Arc<Self> {
+        self.smaller.iter().find(|map| map.user() == user).unwrap_or(self)
     }
 
     pub fn size(&self) -> Option<Size> {
@@ -169,6 +182,14 @@ impl Roads for StreetMap {
         })
     }
 
+    fn user(&self) -> RoadUser {
+        self.size().unwrap_or_default().user()
+    }
+
+    fn of_smaller(&self, user: RoadUser) -> Option<Arc<dyn Roads>> {
+        self.smaller.iter().find(|map| map.user() == user).map(|map| Arc::clone(map) as _)
+    }
+
     fn to_bytes(&self) -> Vec<u8> {
         Self::to_bytes(self)
     }
@@ -190,7 +211,7 @@ impl Roads for StreetMap {
     }
 
     fn longest_walk(&self) -> f64 {
-        LONGEST_WALK[usize::from(self.size().is_none_or(|size| size.is_bus))]
+        LONGEST_WALK[usize::from(self.size().is_none_or(|size| size.mode == Mode::Bus))]
     }
 
     fn covers(&self, spot: Spot) -> bool {

@@ -3,6 +3,7 @@
 
 mod reading;
 mod solving;
+mod under_way;
 
 use schemars::JsonSchema;
 use schemars::generate::SchemaSettings;
@@ -12,6 +13,7 @@ use serde_json::{Map, Value};
 
 pub use reading::{Files, read};
 pub use solving::{SolveOptions, conclude};
+pub use under_way::{MomentOptions, from_moment};
 
 use crate::{Fault, Format, InputError, Instance, InstanceData, Plan, PlanFile, Progress, ReadOptions, Report};
 
@@ -40,7 +42,7 @@ pub fn check(instance: &Instance, plan: &Plan) -> Verdict {
 /// A JSON Schema whose definitions are every type that crosses into a package.
 pub fn schema() -> Value {
     let mut given = SchemaSettings::draft2020_12().into_generator();
-    given.subschema_for::<(InstanceData, ReadOptions, SolveOptions, Format)>();
+    given.subschema_for::<(InstanceData, ReadOptions, SolveOptions, MomentOptions, Format)>();
     // In what comes back, a field with a default is there all the same.
     let mut returned = SchemaSettings::draft2020_12().for_serialize().into_generator();
     returned.subschema_for::<(Report, Progress, Verdict, Fault)>();

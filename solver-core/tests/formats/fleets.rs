@@ -201,12 +201,13 @@ fn the_rows_that_the_page_edits_read_back_as_the_same_fleet() {
 #[test]
 fn every_field_of_the_editor_is_read_by_its_title_and_reads_back_as_it_was_typed() {
     let stops = "name,lat,lon,demand,demand 2,demand 3,service\nDepot,50,8,,,,\nA,50.01,8,1,1,1,5\n";
-    let typed = "V1,Van,2,8,5,1.5/mi,Depot,last stop,07:00-16:00,8.5 h,cold,6,7,20,5 h,08:30,8 h,30,45 min,11:00-14:00,,20 min,12,90 km,4 h,3,40,3.5 t,2.6 m,2 m,6 m";
-    for typed in [typed.to_owned(), typed.replace("11:00-14:00,,20 min", ",4.5 h,no")] {
+    let typed = "V1,Van,2,8,5,1.5/mi,Depot,last stop,07:00-16:00,8.5 h,cold,6,7,20,5 h,08:30,8 h,30,45 min,11:00-14:00,,15 min,09:00-10:00,20 min,Depot,Mon,12,90 km,4 h,3,40,3.5 t,2.6 m,2 m,6 m";
+    for typed in [typed.to_owned(), typed.replace("11:00-14:00,,15 min,09:00-10:00,20 min,Depot", ",4.5 h,,,no,")] {
         let row = FleetRow(typed.split(',').map(str::to_owned).collect());
         assert_eq!(row.0.len(), FleetRow::titles().len());
         let file = String::from_utf8(FleetRow::file(std::slice::from_ref(&row))).unwrap();
-        let (preview, outcome) = formats::Preview::read(stops.as_bytes(), &with_fleet(&file, json!({})));
+        let options = with_fleet(&file, json!({ "date": "2031-03-24" }));
+        let (preview, outcome) = formats::Preview::read(stops.as_bytes(), &options);
         assert_eq!((outcome.err(), preview.table.unwrap().understood.fleet), (None, vec![row]));
     }
 }

@@ -121,7 +121,7 @@ fn a_vehicle_that_has_broken_down_stays_so_in_the_next_plan() {
         with_fleet(stops, "Name,Shift,Fixed cost\nOld,7:00-18:00,0\nSpare,7:00-18:00,99\n", json!({ "speed": 60 }));
     let mut routes = day.review(&Plan::new(&super::lists("A B"), &["Old".to_owned()])).planned_routes(&day.outline());
     for (now, broken_down) in [(435.0, vec![0]), (436.0, Vec::new())] {
-        let rest = day.from_moment(&routes, &Situation { now, broken_down, change_cost: None }).unwrap();
+        let rest = day.from_moment(&routes, &Situation { now, broken_down, ..Situation::default() }).unwrap();
         let report = super::common::solve_within(&rest, Default::default(), 2_000.0);
         routes = rest.review(&report.whole_plan()).planned_routes(&rest.outline());
         let mut served: Vec<_> =
@@ -249,5 +249,83 @@ fn too_few_hours_and_too_few_suitable_vehicles_are_named() {
         ("Name,Count,Capacity,Skills,Shift\nReefer,2,10,fridge,8:00-9:10\n", "Too little time"),
     ] {
         assert_has(&solve(&with_fleet(stops, fleet, json!({ "speed": 60 }))).obstacles[0].message, cause);
+    }
+}
+
+#[test]
+fn pallets_stay_whole_when_an_order_is_split() {
+    let stops = "id,x,y,Weight (kg),Pallets\nD,0,0,0,0\nA,5,0,1050,3\nB,9,0,900,1\n";
+    let options = |splits: bool| json!({ "capacity": 800, "capacity2": 6, "split_orders": splits });
+    assert!(read(stops, options(false)).remarks.can_split_orders);
+    let outline = read(stops, options(true)).outline();
+    let rows: Vec<_> = outline.stops[1..].iter().map(|stop| (&stop.id[..], stop.unloaded())).collect();
+    assert_eq!(rows, [("A", vec![700.0, 2.0]), ("A (2)", vec![350.0, 1.0]), ("B", vec![900.0, 1.0])]);
+}
+
+#[test]
+fn a_vehicle_works_only_on_its_days_of_the_week() {
+    let fleet = "Name,Days,Fixed cost,Shift\nCheap,\"Tue, Thu\",1,7:00-18:00\nDaily,,50,7:00-18:00\n";
+    let used = |stops: &str, options: Value| {
+        let mut vehicles = solve(&with_fleet(stops, fleet, options)).vehicles;
+        vehicles.sort();
+        vehicles
+    };
+    // The 24th is a Monday.
+    assert_eq!(used(LINE, json!({ "speed": 60, "date": "2031-03-24" })), ["Daily"]);
+    assert_eq!(used(LINE, json!({ "speed": 60, "date": "2031-03-25" })), ["Cheap"]);
+    let two_days = "id,x,y,date,service\nD,0,0,,0\nA,30,0,2031-03-24,10\nB,30,0,2031-03-25,10\n";
+    assert_eq!(used(two_days, json!({ "speed": 60 })), ["Cheap, 2031-03-25", "Daily, 2031-03-24"]);
+    assert_has(
+        &error(LINE, json!({ "speed": 60, "fleet": fleet.as_bytes() })),
+        "\"Cheap\" works only on Tue, Thu; say which date",
+    );
+}
+
+#[test]
+fn a_second_break_is_taken_too() {
+    let stops = "id,x,y,service\nD,0,0,0\nA,200,0,10\n";
+    for fleet in [
+        "Name,Shift,Latest start,Break,Break window,Break 2,Break 2 window\nVan,7:00-18:00,7:00,15,9:00-9:15,30,12:00-12:30\n",
+        "Name,Shift,Latest start,Lunch break,Second break\nVan,7:00-18:00,7:00,12:00-12:30,9:00-9:15\n",
+    ] {
+        let instance = with_fleet(stops, fleet, json!({ "speed": 60 }));
+        assert_eq!(check(&instance, "A").unwrap().routes[0].breaks, [(540.0, 555.0), (720.0, 750.0)], "{fleet}");
+    }
+}
+
+#[test]
+fn a_lorry_unloads_at_its_tip_when_it_is_full_and_before_it_goes_home() {
+    let stops = "id,x,y,Pickup (kg)\nDepot,0,0,0\nA,10,0,6\nB,20,0,6\nLandfill,30,0,0\n";
+    let report = solve(&with_fleet(stops, "Name,Capacity,Tip\nLorry,10,Landfill\n", json!({})));
+    // Out past A to the tip, back to B, to the tip again, and home.
+    assert_eq!((report.cost, &report.plan[0][..2]), (Some(80.0), &["A".to_owned(), "Landfill".to_owned()][..]));
+}
+
+#[test]
+fn a_cargo_bike_without_a_speed_is_no_van_and_a_motorbike_is_no_bicycle() {
+    let stops = "id,lat,lon\nDepot,52,5\nA,52.05,5\n";
+    let minutes = |name: &str| {
+        let instance = with_fleet(stops, &format!("Name,Count\n{name},1\n"), json!({}));
+        let route = &check(&instance, "A").unwrap().routes[0];
+        route.duration / route.distance
+    };
+    for name in ["Cargo bike", "E-Bike 2", "Lastenrad", "Vélo"] {
+        assert!((minutes(name) - 4.0).abs() < 1e-3, "{name}");
+    }
+    ["Motorbike", "Motor bike", "Recycling"]
+        .iter()
+        .for_each(|name| assert_eq!(minutes(name), minutes("Van"), "{name}"));
+}
+
+#[test]
+fn a_vehicle_that_breaks_down_in_the_yard_stays_out_of_later_plans() {
+    let fleet = "Name,Shift,Fixed cost\nOld,7:00-18:00,0\nSpare,7:00-18:00,99\n";
+    let day = with_fleet(&LINE.replace("A,30,0,7:00", "A,30,0,12:00"), fleet, json!({ "speed": 60 }));
+    let mut result = solve(&day);
+    for (now, broken_down) in [(425.0, vec![0]), (430.0, Vec::new())] {
+        let situation = Situation { now, broken_down, ..Situation::default() };
+        let typed = result.clone().with_typed_plan(&day.review(&result.whole_plan()), &day.outline());
+        result = solve(&solver_core::rest_of_the_day(&day, &serde_json::to_vec(&typed).unwrap(), situation).unwrap());
+        assert_eq!([&result.vehicles[..], &result.out_of_service].concat(), ["Spare", "Old"]);
     }
 }

@@ -105,7 +105,7 @@ fn what_we_do_not_model_is_refused_by_name_and_other_faults_by_line() {
     for (from, to, expected) in [
         ("CVRP", "PDPTW", "the file has no PICKUP_AND_DELIVERY_SECTION"),
         ("1\n-1", "1\n2\n-1", "line 12, DEMAND_SECTION: this node is the depot, and must have no demand"),
-        ("EOF", "MUTUALLY_EXCLUSIVE_GROUP_SECTION\n1 2 3", "groups of customers are not supported"),
+        ("EOF", "MUTUALLY_EXCLUSIVE_GROUP_SECTION\n1 1 3", "node 1 is a depot"),
         ("CVRP", "PVRP", "line 2, TYPE: \"PVRP\" is not supported"),
         ("EOF", "NIGHT_BAN : 1", "\"NIGHT_BAN\" is not supported"),
         ("EUC_2D", "EUC_3D", "\"EUC_3D\" is not supported"),
@@ -116,5 +116,19 @@ fn what_we_do_not_model_is_refused_by_name_and_other_faults_by_line() {
         ("DIMENSION : 3", "DIMENSION : 900000", "there are 900000 nodes, and there can be from 1 to 2001"),
     ] {
         assert_has(&error(PLANE.replace(from, to), json!({})), expected);
+    }
+}
+
+#[test]
+fn exactly_one_node_of_a_group_is_served() {
+    let file = "TYPE: GTSP\nDIMENSION: 6\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 0 10\n3 12 0\n4 20 0\n5 -30 0\n6 25 0\n\
+        MUTUALLY_EXCLUSIVE_GROUP_SECTION\n1 1\n2 2 3\n3 4 5\n4 6\nEOF\n";
+    let instance = super::read(file, serde_json::json!({}));
+    let mut report = super::solve(&instance);
+    report.plan[0].sort();
+    assert_eq!((report.cost, report.lower_bound, report.plan), (Some(50.0), Some(50.0), super::lists("3 4 6")));
+    for (plan, served) in [("4 6", 0), ("2 3 4 6", 2)] {
+        let fault = instance.check(&super::lists(plan)).unwrap_err().to_string();
+        super::assert_has(&fault, &format!("must be served, and the plan serves {served}"));
     }
 }

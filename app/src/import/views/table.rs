@@ -192,7 +192,7 @@ fn stop_fields(lab: Lab, import: Import, table: Memo<Option<TablePreview>>, is_g
         text(import, ("The depot’s hours", "depot_hours"), "such as 7:00-18:00", hours, |options, text| {
             options.depot_hours = text
         }),
-        text(import, ("Date on the sheets", "date"), "such as 2031-03-23", date, |options, text| options.date = text),
+        text(import, ("Date of the plan", "date"), "such as 2031-03-23", date, |options, text| options.date = text),
         amount(import, "Vehicles at most", "no limit", VEHICLES),
         choice(import, ("A window ends with the", "latest_finish"), window_ends, move |at| {
             import.choose(|options| {

@@ -96,6 +96,17 @@ impl Lab {
         });
     }
 
+    /// Reads the open table with its largest orders in several loads, and solves it.
+    pub fn split_orders(self) {
+        self.enqueue("The orders cannot be split", async move {
+            let (mut source, settings) = self.in_force()?;
+            source.reading_mut().split_orders = true;
+            self.recheck(source, settings, "Split the orders that no vehicle can carry").await?;
+            self.solve();
+            Ok(())
+        });
+    }
+
     /// Carries the plan over to another instance. If that lacks some of its stops or trips, the whole plan is kept as a run.
     async fn recheck(self, source: Source, settings: Settings, deed: &str) -> Result<(), String> {
         let before = self.work_to_save().ok_or("No instance is open.")?;

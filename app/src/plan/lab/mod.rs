@@ -12,6 +12,7 @@ mod repairing;
 pub mod runs;
 mod selection;
 mod solving;
+mod under_way;
 
 use std::sync::Arc;
 

@@ -8,6 +8,7 @@ use solver_core::pictures::Focus;
 pub enum Tool {
     Plan,
     Instance,
+    UnderWay,
     Runs,
     Download,
     Projects,

@@ -114,7 +114,7 @@ impl Lab {
         self.start(true, |_| ());
     }
 
-    fn start(self, improves: bool, change: impl FnOnce(&mut Edits) + 'static) {
+    pub(super) fn start(self, improves: bool, change: impl FnOnce(&mut Edits) + 'static) {
         self.in_turn(move || {
             let Some((source, order)) = self.order().filter(|_| accepts_all_fields()) else { return };
             let settings = self.document.settings.get();

@@ -78,7 +78,8 @@ pub fn Notices(lab: Lab, offers_last_plan: Signal<bool>) -> impl IntoView {
             Some(_) => [
                 offer(format!("Plan the rest ({})", items(others)), move || lab.skip_impossible(true))
                     .filter(|_| others > 0),
-                None,
+                offer("Split large orders into several loads", move || lab.split_orders())
+                    .filter(|_| outline.can_split_orders),
             ],
             None => [
                 serve_most,
@@ -135,5 +136,17 @@ pub fn Notices(lab: Lab, offers_last_plan: Signal<bool>) -> impl IntoView {
         let line = format!("It cannot be used yet: {question}.");
         Some(notice("notice question", "This plan needs an answer".to_owned(), offers, vec![line]))
     };
-    (no_plan, open_question, broken, left_out, not_served, inherited)
+    let now = Memo::new(move |_| Some(lab.document.source.read().as_ref()?.edits.under_way.as_ref()?.situation.now));
+    let under_way = move || {
+        let now = lab.document.outline.read().notation.moment(now.get()?);
+        let line = "What was done by then stays as it was, and loaded goods stay on their vehicle.".to_owned();
+        let whole_day = offer("Free the whole day", move || lab.free_whole_day());
+        Some(notice(
+            "notice question",
+            format!("This day is under way, and is planned from {now}"),
+            whole_day,
+            vec![line],
+        ))
+    };
+    (no_plan, under_way, open_question, broken, left_out, not_served, inherited)
 }

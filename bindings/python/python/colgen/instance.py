@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import timedelta
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
 
 from . import _native
@@ -91,6 +92,23 @@ class Instance:
     def check(self, plan: Plan) -> Verdict:
         """Walks a plan with the checker, which shares no logic with the solver."""
         return Verdict(**json.loads(self._native.check(plan_file(plan))))
+
+    def from_moment(
+        self,
+        plan: Plan,
+        now: str | float | timedelta,
+        *,
+        broken_down: Sequence[int] = (),
+        change_cost: float | None = None,
+    ) -> "Instance":
+        """The instance for the rest of the day on which `plan` is being driven. Solve it with `start=plan`.
+
+        `now` is a time such as "10:00", or a figure in the instance's unit. What is done by then stays as it was. Orders
+        that this instance lacks count as cancelled, and those that the plan lacks as new. `broken_down` counts the
+        plan's routes from 1.
+        """
+        options = {"now": now, "broken_down": broken_down, "change_cost": change_cost}
+        return Instance(self._native.rest_of_the_day(plan_file(plan), to_json(options)))
 
     def __repr__(self) -> str:
         return f"<colgen.Instance of {len(self.ids)} {'stops' if self.problem == 'routing' else 'trips'}>"

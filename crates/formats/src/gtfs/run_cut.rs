@@ -163,8 +163,8 @@ pub fn read(
         termini.iter().map(|&at| &timetable.places[at]).filter_map(|it| Some((&it.name[..], it.position?))).collect();
     preview.feed.iter_mut().for_each(|feed| feed.termini = termini.iter().map(|place| place.1).collect());
     if let Some(map) = streets {
-        street_maps::check_size(map, Size::BUS, notes)?;
-        street_maps::check_places((map, options), &termini, "lines", notes)?;
+        let used = street_maps::for_sizes(map, &[Size::BUS], notes)?;
+        street_maps::check_places((&used, options), &termini, "lines", notes)?;
         timetable.estimate = Some(std::mem::replace(&mut timetable.way, places::on_streets(&timetable.places, map)));
     }
     if options.work_rules.is_none() && options.rules.is_none() && !options.is_stored() {

@@ -130,6 +130,8 @@ pub enum FleetField {
     Hours,
     Opens,
     Closes,
+    /// The days of the week on which it works.
+    Days,
     LatestStart,
     MaxDuration,
     /// The time that a shorter route is paid for.
@@ -145,6 +147,9 @@ pub enum FleetField {
     /// The same in two columns.
     BreakOpens,
     BreakCloses,
+    /// A further break, as the first has them.
+    SecondBreak,
+    SecondBreakWindow,
     /// The work after which one is due.
     BreakAfter,
     /// Yes or no, or how long it takes.
@@ -169,6 +174,8 @@ pub enum Site {
     End,
     /// The driver's.
     Home,
+    /// Where it unloads when it is full, and after its last stop.
+    Tip,
 }
 
 impl From<FleetField> for Column {

@@ -88,6 +88,11 @@ impl Days {
         (!numbers.is_empty()).then_some(Self { numbers, dates })
     }
 
+    /// Those that have the fleet, in the order of [`Days::repeat`].
+    pub fn working_dates(&self) -> Vec<String> {
+        self.numbers.iter().map(|&day| self.dates[day].clone()).collect()
+    }
+
     /// Puts the times that have no date on the row's own, or else on every date.
     pub fn spread(&self, entry: &mut Entry) {
         let days = entry.day.as_ref().map_or(&self.numbers[..], std::slice::from_ref);

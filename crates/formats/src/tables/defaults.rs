@@ -40,13 +40,24 @@ pub fn of_table<'a>(
     if let Some(speed) = fleet.and_then(|(fleet, vehicles)| fleet.shared_speed(vehicles, table, &options, findings)) {
         options.to_mut().speed = Some(speed);
     }
-    let payload = |capacity: Option<f64>| {
-        Some(capacity.or(options.capacity)? * kilograms_in(&loads::unit_of(table, Column::Demand))?)
+    findings.understood.sizes = match fleet {
+        Some((_, vehicles)) => {
+            let all = vehicles.iter().zip(sizes(table, vehicles, &options));
+            all.filter(|(vehicle, _)| vehicle.count != Some(0)).map(|(_, size)| size).collect()
+        }
+        None => vec![Size::for_payload(payload(table, options.capacity))],
     };
-    let in_use = fleet.iter().flat_map(|it| &it.1).filter(|vehicle| vehicle.count != Some(0));
-    let sizes = in_use.map(|vehicle| vehicle.size(payload(vehicle.figure(FleetField::CapacityFor(0)))));
-    findings.understood.size = sizes.reduce(Size::max).unwrap_or_else(|| Size::for_payload(payload(None)));
     options
+}
+
+/// In kilograms, where the loads are weights.
+fn payload(table: &Table, capacity: Option<f64>) -> Option<f64> {
+    Some(capacity? * kilograms_in(&loads::unit_of(table, Column::Demand))?)
+}
+
+pub fn sizes(table: &Table, vehicles: &[Vehicle], options: &ReadOptions) -> Vec<Size> {
+    let capacity = |vehicle: &Vehicle| vehicle.figure(FleetField::CapacityFor(0)).or(options.capacity);
+    vehicles.iter().map(|vehicle| vehicle.size(payload(table, capacity(vehicle)), options.is_stored())).collect()
 }
 
 /// Gives the user's minutes to each stop that has none. A list with clock times must have some.

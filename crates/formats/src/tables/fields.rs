@@ -36,6 +36,7 @@ pub enum Holds {
     Pause,
     /// Yes, no, or a short duration.
     Permission,
+    Weekdays,
 }
 
 /// Where the page offers a field.
@@ -176,7 +177,11 @@ static OF_VEHICLES: LazyLock<Vec<Field>> = LazyLock::new(|| {
         field(Break, "Break", Holds::Pause, Further).within("break"),
         field(BreakWindow, "Break window", Holds::Window, Further).within("break"),
         field(BreakAfter, "Break after", Holds::Work, Further).within("break"),
+        field(SecondBreak, "Break 2", Holds::Pause, Further).within("second break"),
+        field(SecondBreakWindow, "Break 2 window", Holds::Window, Further).within("second break"),
         field(Reload, "Reload", Holds::Permission, Further),
+        field(Place(Site::Tip), "Tip", Holds::Text, Further),
+        field(Days, "Weekdays", Holds::Weekdays, Further),
     ];
     fields.extend(RouteLimit::ALL.map(|limit| {
         let holds = match limit.unit() {

@@ -18,6 +18,7 @@ pub struct Findings<'a> {
     pub streets: Option<&'a Arc<StreetMap>>,
     /// Set if nothing limits the length of a driver's day.
     pub lacks_hours: &'a mut bool,
+    pub can_split_orders: &'a mut bool,
 
     is_stored: bool,
     ignores_rest: bool,
@@ -26,11 +27,21 @@ pub struct Findings<'a> {
 impl<'a> Findings<'a> {
     pub fn new(
         (options, streets): (&ReadOptions, Option<&'a Arc<StreetMap>>),
-        Remarks { notes, details, lacks_hours, .. }: &'a mut Remarks,
+        Remarks { notes, details, lacks_hours, can_split_orders, .. }: &'a mut Remarks,
         understood: &'a mut Understood,
     ) -> Self {
         let (is_stored, ignores_rest) = (options.is_stored(), options.ignore_rest);
-        Self { faults: Vec::new(), notes, understood, details, streets, lacks_hours, is_stored, ignores_rest }
+        Self {
+            faults: Vec::new(),
+            notes,
+            understood,
+            details,
+            streets,
+            lacks_hours,
+            can_split_orders,
+            is_stored,
+            ignores_rest,
+        }
     }
 
     pub fn note(&mut self, note: impl Into<String>) {

@@ -46,6 +46,7 @@ mod units;
 mod unread;
 mod values;
 mod vocabulary;
+mod weekdays;
 mod windows;
 mod wishes;
 mod words;

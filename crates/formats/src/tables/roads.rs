@@ -35,8 +35,8 @@ pub fn between(
             return Err(Fault::general("real streets need latitude and longitude, or addresses").into());
         }
         let places: Vec<_> = stops.iter().map(|stop| (stop.label(), (stop.x, stop.y))).collect();
-        street_maps::check_size(map, findings.understood.size, findings.notes)?;
-        street_maps::check_places((map, options), &places, "skip_rows", findings.notes)?;
+        let used = street_maps::for_sizes(map, &findings.understood.sizes, findings.notes)?;
+        street_maps::check_places((&used, options), &places, "skip_rows", findings.notes)?;
         return Ok(Travel::Streets(street_maps::streets(map, options)));
     }
     let (given, order) = read_matrices(stops, (table, rows), options, findings)?;

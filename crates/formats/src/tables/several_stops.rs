@@ -12,6 +12,8 @@ use crate::ReadOptions;
 
 /// A rest below this share of an order is only the noise of decimals.
 const NOISE: f64 = 1e-9;
+/// A whole number up to this is taken to count pieces, such as pallets, which stay whole.
+const MOST_PIECES: f64 = 100.0;
 
 /// From the entries with the places of their rows, the same for each stop.
 pub fn of_rows(
@@ -23,7 +25,9 @@ pub fn of_rows(
 ) -> Result<(Vec<usize>, Vec<Entry>), Fault> {
     let (mut stops, mut split) = (Vec::new(), Vec::new());
     for (at, entry) in rows {
-        let share = largest_share(&entry, fleet, options).filter(|_| options.split_orders && entry.shipment.is_none());
+        let share = largest_share(&entry, fleet, options).filter(|_| entry.shipment.is_none());
+        *findings.can_split_orders |= share.is_some() && !options.split_orders;
+        let share = share.filter(|_| options.split_orders);
         split.extend(share.map(|_| table.label(at)));
         for visit in visits(entry).map_err(|cause| table.fault(&table.rows[at], Column::Visits, cause))? {
             stops.extend(parts(&visit, share.unwrap_or(1.0)).take(MOST_CUSTOMERS + 1).map(|part| (at, part)));
@@ -75,7 +79,10 @@ fn largest_share(entry: &Entry, fleet: Option<&[Vehicle]>, options: &ReadOptions
     };
     let of_fleet =
         |fleet: &[Vehicle]| fleet.iter().enumerate().filter(may_come).map(|it| share(Some(it.1))).fold(0.0, f64::max);
-    Some(fleet.map_or_else(|| share(None), of_fleet)).filter(|&share| share > 0.0 && share < 1.0)
+    let share = fleet.map_or_else(|| share(None), of_fleet);
+    let counts = entry.demands.into_iter().chain(entry.pickups).flatten();
+    let pieces = counts.filter(|&load| load.fract() == 0.0 && (1.0..=MOST_PIECES).contains(&load)).reduce(f64::min);
+    Some(pieces.map_or(share, |pieces| (share * pieces + NOISE).floor() / pieces)).filter(|&it| it > 0.0 && it < 1.0)
 }
 
 /// Each but the last has `share` of the order. Their loads are rounded down to millionths, so that a full load fits.

@@ -7,7 +7,9 @@ use super::days::Days;
 use super::depot::{Depot, Search};
 use super::entry::{Entry, EntryReader, complete_shipments};
 use super::findings::Findings;
-use super::fleet::{Bases, FleetTable, Needs, Vehicle, find_depots, like_vehicles, set_speeds, tie_to_depots};
+use super::fleet::{
+    Bases, FleetTable, Needs, Vehicle, find_depots, give_days_off, like_vehicles, set_speeds, tie_to_depots,
+};
 use super::positions::{Layout, Spot};
 use super::sheet::Row;
 use super::table::Table;
@@ -15,11 +17,12 @@ use super::windows::{self, Window};
 use super::{defaults, loads, roads, several_stops};
 use crate::ReadOptions;
 use crate::assembly::{ROUTING_OPTIONS, finish};
+use crate::street_maps::set_profiles;
 use model::error::{Fault, InputError, listed, quoted};
 use model::figures::{amount, counted, number};
 use model::limits::MOST_CUSTOMERS;
 use model::notation::{Notation, Positions};
-use model::routing::{Routing, RoutingParts, Stop, TICKS, ticks_up, units};
+use model::routing::{Conditions, Routing, RoutingParts, Stop, TICKS, ticks_up, units};
 
 const OPTIONS: &[&str] = &[
     "depot",
@@ -108,7 +111,7 @@ pub fn read(
     defaults::fill_in_loads(table, served.iter().copied().zip(&mut customers), options, findings);
     defaults::add_time_for_loads(&mut customers, options);
     let starts: Vec<usize> =
-        if fleet.is_some() { bases.iter().map(|it| it.0).collect() } else { (0..depots.len()).collect() };
+        if fleet.is_some() { bases.iter().map(|it| it.start).collect() } else { (0..depots.len()).collect() };
     tie_to_depots(table, (&depots, &starts), served.iter().copied().zip(&mut customers), findings);
     let spots: Vec<Spot> = entries.iter().filter_map(|entry| entry.spot).collect();
     layout.ask_about_degrees(table, &spots, options, findings);
@@ -174,16 +177,20 @@ pub fn read(
         let column = quoted(table.cell(&table.header, Column::Prize));
         findings.note(format!("{} may be left out, at the cost under {column}.", counted(optional, "stop", "stops")));
     }
-    let listed_fleet = fleet;
+    let (listed_fleet, mut conditions) = (fleet, Conditions::default());
+    let sizes = defaults::sizes(table, vehicles.unwrap_or_default(), options);
     let mut fleet = match fleet {
         Some((table, vehicles)) => {
-            let at_depot = |(vehicle, &(start, _)): (&Vehicle, &Bases)| {
+            let at_depot = |(vehicle, &Bases { start, .. }): (&Vehicle, &Bases)| {
                 let follows = notation.clock && !options.is_stored();
                 vehicle.clone().following(hours[start].map(|end| end.filter(|_| follows).map(|moment| moment.minutes)))
             };
             let mut fleet =
                 table.fleet(&Vec::from_iter(vehicles.iter().zip(&bases).map(at_depot)), &bases, &notation, options)?;
-            set_speeds(&mut fleet, vehicles, (&travel, &notation), options, findings);
+            set_speeds(&mut fleet, (vehicles, &sizes), (&travel, &notation), options, findings);
+            conditions
+                .profiles
+                .extend(travel.streets().into_iter().flat_map(|it| set_profiles(&mut fleet.types, &sizes, it)));
             fleet
         }
         None => like_vehicles(&stops, depots.len(), options, findings),
@@ -191,14 +198,12 @@ pub fn read(
     fleet.serves_most |= stops.iter().any(|stop| stop.priority > 0);
     let is_limited_daily = days.is_some() && !fleet.is_listed();
     days.iter().for_each(|days| days.repeat(&mut fleet, &mut stops, &hours, options.vehicles));
-    let parts = RoutingParts {
-        stops,
-        further_depots: depots.len() - 1,
-        fleet,
-        travel,
-        conditions: Default::default(),
-        notation,
+    let dates = match &days {
+        Some(days) => Some(days.working_dates()).filter(|_| table.dates.is_certain()).unwrap_or_default(),
+        None => Vec::from_iter(table.planned_day(options)?),
     };
+    give_days_off(&mut fleet, (vehicles.unwrap_or_default(), &dates), options, findings);
+    let parts = RoutingParts { stops, further_depots: depots.len() - 1, fleet, travel, conditions, notation };
     let mut routing = finish(parts, options)?;
     routing.fleet.most.take_if(|_| is_limited_daily);
     // On several dates each vehicle has been given its day's end, which is no limit of the user's.

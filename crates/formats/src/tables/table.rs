@@ -128,6 +128,7 @@ impl Table {
             match column.field().holds {
                 // People type a break as 1.5 h or 1,5 h whatever their program does, so such cells say nothing of the mark.
                 Holds::Text | Holds::Count | Holds::Distance | Holds::Work | Holds::Pause | Holds::Permission => {}
+                Holds::Weekdays => {}
                 Holds::Coordinate => coordinates.extend(cells),
                 Holds::Degrees => degrees.extend(cells),
                 Holds::Window => ends_of_windows.extend(cells.flat_map(windows_in).flatten()),

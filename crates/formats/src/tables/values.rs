@@ -8,6 +8,7 @@ use super::fields::Holds;
 use super::spelling::{says_yes_or_no, window_ends};
 use super::table::Table;
 use super::units::{MILE, figure_in, kilometres_in};
+use super::weekdays::Weekdays;
 use super::words::tokens;
 use crate::number::{count, non_negative};
 
@@ -25,6 +26,7 @@ pub enum Value {
     /// In minutes. An end may be open.
     Window([Option<f64>; 2]),
     Answer(bool),
+    Days(Weekdays),
 }
 
 impl Table {
@@ -49,6 +51,10 @@ impl Table {
             }
             Holds::Date | Holds::Moment | Holds::Duration => minutes()?,
             Holds::Window => return self.window(column, text).map(Value::Window),
+            Holds::Weekdays => {
+                let cause = || format!("{} are no days of the week, such as Mon-Fri or Tue, Thu", quoted(text));
+                return Weekdays::read(text).map(Value::Days).ok_or_else(|| Fault::general(cause()));
+            }
             Holds::Work => expect_work(minutes()?, text)?,
             Holds::Pause => match self.window(column, text) {
                 Ok(ends @ [Some(_), Some(_)]) => return Ok(Value::Window(ends)),
@@ -154,6 +160,7 @@ impl Value {
         };
         match (self, holds) {
             (Self::Answer(answer), _) => if answer { "yes" } else { "no" }.to_owned(),
+            (Self::Days(days), _) => days.to_string(),
             (Self::Window(ends), _) => ends.map(|end| end.map(moment).unwrap_or_default()).join("-"),
             (Self::ByDistance(length, Some(kilometres)), Holds::Distance) => format!("{length} {}", unit(kilometres)),
             (Self::ByDistance(cost, Some(kilometres)), _) if kilometres != 1.0 => {

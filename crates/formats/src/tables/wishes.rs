@@ -63,6 +63,7 @@ impl Wishes {
             ));
         }
         let ties = Ties {
+            one_of: String::new(),
             together: text(Column::Together).map(shipment_key).unwrap_or_default(),
             sequence: figure(Column::Sequence)?.map(|place| place as u32),
             apart: text(Column::Apart)

@@ -3,9 +3,13 @@
 mod amounts;
 mod json;
 mod roads;
+mod streets;
 mod tasks;
 mod vehicles;
 
+use std::sync::Arc;
+
+use ::streets::StreetMap;
 use amounts::Amounts;
 use base::{Load, Time};
 use json::{Json, LARGEST_INTEGER};
@@ -14,12 +18,12 @@ use model::limits::{MOST_CUSTOMERS, MOST_VEHICLE_TYPES};
 use model::notation::MINUTE;
 use model::routing::{Conditions, Fleet, RoutingParts, Stop, Travel, UNLIMITED, VehicleType, Window, sketch};
 use model::{Notation, Plan, Positions, Remarks, VroomIds};
-use roads::{Location, Measure, Roads};
+use roads::{Location, Matrices, Measure, Roads};
 use rustc_hash::FxHashSet;
 use serde_json::Value;
 
 use crate::assembly::ROUTING_OPTIONS;
-use crate::{ReadOptions, globe};
+use crate::{Preview, ReadOptions, globe};
 
 pub const SECOND: i64 = MINUTE / 60;
 /// The name of the depot from which a vehicle without a start is at its first task at once.
@@ -44,7 +48,12 @@ struct Reader<'a> {
     skills: Vec<Vec<u64>>,
 }
 
-pub fn read(text: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<RoutingParts, InputError> {
+pub fn read(
+    text: &str,
+    (options, map): (&ReadOptions, Option<&Arc<StreetMap>>),
+    remarks: &mut Remarks,
+    preview: &mut Preview,
+) -> Result<RoutingParts, InputError> {
     let value: Value = serde_json::from_str(text)?;
     let input = Json::root(&value);
     if ["vehicles", "jobs", "shipments"].iter().all(|key| !value[key].is_array()) || input.get("plan").is_some() {
@@ -62,8 +71,10 @@ pub fn read(text: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<
         .copied()
         .filter(|option| !["fleet", "reload", "traffic", "margin"].contains(option))
         .collect();
-    options
-        .expect_only(&[&taken, if roads.is_estimated() { &["speed", "detour"] } else { &[] }], "this input of VROOM")?;
+    options.expect_only(
+        &[&taken, if roads.is_estimated() { &["speed", "detour", "streets"] } else { &[] }],
+        "this input of VROOM",
+    )?;
     let ids = VroomIds {
         origin: origin(&value) as i64,
         has_distances: roads.measure == Measure::Kilometres,
@@ -93,6 +104,11 @@ pub fn read(text: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<
     let (stops, locations): (Vec<Stop>, Vec<Location>) = places.into_iter().unzip();
     let mut parts =
         reader.assemble((stops, &locations), Fleet { serves_most: true, ..Fleet::of(types) }, options, remarks);
+    let sizes: Vec<_> = reader.roads.profiles.iter().map(Matrices::size_on_streets).collect();
+    preview.profile_sizes = sizes.iter().copied().flatten().collect();
+    if let Some(map) = map {
+        streets::put_on(&mut parts, (&sizes, &locations), (map, options), remarks)?;
+    }
     reader.limit_travel(&vehicles, &mut parts)?;
     remarks.vroom = Some(reader.ids);
     Ok(parts)
@@ -185,7 +201,7 @@ impl Reader<'_> {
             Measure::Costs => ("", "The matrix of costs stands in for distances.".to_owned()),
         };
         notation.distance_unit = unit.to_owned();
-        remarks.notes.push(note);
+        remarks.notes.extend(remarks.streets.is_none().then_some(note));
         RoutingParts {
             stops,
             further_depots: self.depots.len() - 1,

@@ -7,6 +7,7 @@ use model::limits::{LARGEST, MOST_VEHICLE_CLASSES};
 use model::routing::{Matrix, Point, Profile, TICKS, Travel, ticks};
 use serde::Deserialize;
 use serde_json::Value;
+use streets::Size;
 
 use super::SECOND;
 use super::json::{Json, LARGEST_INTEGER};
@@ -66,9 +67,10 @@ const SLOW_PROFILES: [(&str, f64); 7] = [
     ("pedestrian", 5.0),
     ("hiking", 5.0),
     ("wheelchair", 4.0),
-    ("bike", 15.0),
-    ("cycl", 15.0),
+    ("bike", CYCLING),
+    ("cycl", CYCLING),
 ];
+const CYCLING: f64 = 15.0;
 
 fn profile_of<'a>(vehicle: &Json<'a>) -> Result<&'a str, Fault> {
     vehicle.text("profile").map(|name| if name.is_empty() { "car" } else { name })
@@ -105,6 +107,16 @@ impl<'a> Matrices<'a> {
             }
         }
         Ok(roads)
+    }
+
+    /// By the names that OSRM, openrouteservice and Valhalla give their profiles. `None` for someone on foot.
+    pub fn size_on_streets(&self) -> Option<Size> {
+        match self.usual_speed {
+            CYCLING => Some(Size::BICYCLE),
+            ..CYCLING => None,
+            _ if ["hgv", "truck", "lorry", "bus"].iter().any(|part| self.name.contains(part)) => Some(Size::LORRY),
+            _ => Some(Size::VAN),
+        }
     }
 
     pub fn has_costs(&self) -> bool {

@@ -103,7 +103,7 @@ impl<'a> Document<'a> {
     }
 
     /// The lines of a section that hold something, with their numbers.
-    fn lines(&self, section: &str) -> impl Iterator<Item = (usize, &'a str)> {
+    pub fn lines(&self, section: &str) -> impl Iterator<Item = (usize, &'a str)> {
         let lines = self.0.get(section).into_iter().flat_map(|entry| (entry.line..).zip(entry.text.lines()));
         lines
             .map(|(line, text)| (line, text.split('#').next().unwrap_or_default().trim()))

@@ -17,16 +17,15 @@ use crate::number::{count, non_negative, number};
 use crate::shipments::{self, Link};
 use crate::{Notes, ReadOptions};
 
-const TYPES: &str =
-    "VRP CVRP ACVRP DCVRP ADCVRP VRPTW CVRPTW ACVRPTW AVRPTW OVRP VRPB VRPBTW VRPSPD VRPSPDTW VRPMPD VRPMPDTW";
+const TYPES: &str = "VRP CVRP ACVRP DCVRP ADCVRP VRPTW CVRPTW ACVRPTW AVRPTW GTSP GVRP OVRP VRPB VRPBTW VRPSPD VRPSPDTW VRPMPD VRPMPDTW";
 /// Their published values are for other distances than the whole numbers that the files ask for.
 const RICH_TYPES: &str = "MDVRP MDVRPTW HFVRP HFVRPTW HVRP SDVRP SDVRPTW PCVRP PCVRPTW MTVRP MTVRPTW MTVRPTWR PDPTW";
 const KEYWORDS: &str = "NAME COMMENT TYPE DIMENSION CAPACITY VEHICLES DISTANCE SERVICE_TIME SCALE VEHICLES_MAX_DURATION \
     VEHICLES_FIXED_COST EDGE_WEIGHT_TYPE EDGE_WEIGHT_FORMAT NODE_COORD_TYPE DISPLAY_DATA_TYPE BEST_KNOWN OPTIMUM NODE_COORD_SECTION \
     DISPLAY_DATA_SECTION EDGE_WEIGHT_SECTION DEMAND_SECTION TIME_WINDOW_SECTION SERVICE_TIME_SECTION DEPOT_SECTION \
-    VEHICLES_MAX_DISTANCE VEHICLES_MAX_RELOADS LINEHAUL_SECTION PRIZE_SECTION BACKHAUL_SECTION RELEASE_TIME_SECTION PICKUP_AND_DELIVERY_SECTION";
-/// What a keyword stands for, by a part of its name.
-const FEATURES: [(&str, &str); 1] = [("GROUP", "groups of customers")];
+    VEHICLES_MAX_DISTANCE VEHICLES_MAX_RELOADS LINEHAUL_SECTION PRIZE_SECTION BACKHAUL_SECTION RELEASE_TIME_SECTION PICKUP_AND_DELIVERY_SECTION \
+    MUTUALLY_EXCLUSIVE_GROUP_SECTION";
+const GROUPS: &str = "MUTUALLY_EXCLUSIVE_GROUP_SECTION";
 const PICKUPS: &str = "PICKUP_AND_DELIVERY_SECTION";
 
 pub fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<RoutingParts, InputError> {
@@ -103,11 +102,8 @@ fn refuse_unmodelled(document: &Document) -> Result<(), InputError> {
         document.keywords().filter(|keyword| !is_among(keyword, KEYWORDS) && !fleet::SECTIONS.contains(keyword));
     let faults =
         problem.into_iter().chain(unknown.map(|keyword| (keyword, keyword.to_owned()))).map(|(keyword, name)| {
-            let cause = match FEATURES.iter().find(|(part, _)| name.contains(part)) {
-                Some((_, feature)) => format!("{feature} are not supported ({})", quoted(&name)),
-                None => format!("{} is not supported, and to ignore it could give a wrong plan", quoted(&name)),
-            };
-            document.fault(keyword, cause)
+            document
+                .fault(keyword, format!("{} is not supported, and to ignore it could give a wrong plan", quoted(&name)))
         });
     InputError::unless_empty(faults.collect())
 }
@@ -204,6 +200,7 @@ fn read_nodes(document: &Document, size: usize, (depots, kinds): (&[usize], usiz
     }));
     let problem = document.word("TYPE").unwrap_or_default();
     faults.extend(read_pickups_and_deliveries(document, &mut nodes, depots));
+    faults.extend(read_groups(document, &mut nodes, depots));
     let needs = [
         (demand_section(document), has_capacity(document) && !document.has(PICKUPS)),
         ("TIME_WINDOW_SECTION", problem.contains("TW") && !document.has(PICKUPS)),
@@ -216,6 +213,22 @@ fn read_nodes(document: &Document, size: usize, (depots, kinds): (&[usize], usiz
     let lacking = needs.into_iter().filter(|&(section, is_needed)| is_needed && !document.has(section));
     faults.extend(lacking.map(|(section, _)| Fault::general(format!("the file has no {section}"))));
     InputError::unless_empty(faults).map(|()| nodes)
+}
+
+/// Each row has a group's number, and the nodes of which exactly one is served.
+fn read_groups(document: &Document, nodes: &mut [Stop], depots: &[usize]) -> Vec<Fault> {
+    document.each_row(GROUPS, ("group", document.lines(GROUPS).count()), |group, words| {
+        let members: Vec<usize> =
+            words.iter().map(|word| document::node(word, nodes.len())).collect::<Result<_, _>>()?;
+        // As in PyVRP, a group of one says nothing.
+        for &node in members.iter().filter(|_| members.len() > 1) {
+            let earlier = std::mem::replace(&mut nodes[node].ties.one_of, (group + 1).to_string());
+            if depots.contains(&node) || !earlier.is_empty() {
+                return Err(format!("node {} is a depot, or is in a group already", node + 1));
+            }
+        }
+        Ok(())
+    })
 }
 
 /// LKH-3's rows end in the nodes of a shipment, or for the other types in what is collected and delivered.

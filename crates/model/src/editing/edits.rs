@@ -9,8 +9,8 @@ use crate::error::{Fault, quoted};
 use crate::instance::{Instance, Model};
 use crate::limits::{MOST_CUSTOMERS, MOST_TRIPS};
 use crate::outline::{StopOutline, TripOutline};
-
-use crate::routing::{Routing, Stop};
+use crate::roads::Streets;
+use crate::routing::{DayUnderWay, Routing, Stop};
 use crate::rows;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -26,11 +26,18 @@ pub struct Edits {
     pub serves_most: bool,
     /// Whether to leave out the customers or trips that no plan can hold.
     pub skips_impossible: bool,
+    /// Set where only the rest of the day is planned.
+    pub under_way: Option<DayUnderWay>,
 }
 
 impl Edits {
-    pub fn set_stop(&mut self, row: StopOutline) {
+    pub fn set_stop(&mut self, mut row: StopOutline) {
+        // What a day under way has settled about a stop is no edit of it.
+        let is_under_way = row.progress.take().is_some();
         match self.stops.iter_mut().find(|stop| stop.id == row.id) {
+            Some(stop) if is_under_way => {
+                *stop = StopOutline { vehicles: stop.vehicles.take(), preference: stop.preference.take(), ..row };
+            }
             Some(stop) => *stop = row,
             None => self.stops.push(row),
         }
@@ -78,12 +85,16 @@ impl Edits {
 
     /// Whether they leave an instance as it is.
     pub fn is_empty(&self) -> bool {
-        self.count() == 0 && !self.serves_most && !self.skips_impossible
+        self.count() == 0 && !self.serves_most && !self.skips_impossible && self.under_way.is_none()
     }
 
     pub fn apply(&self, instance: Instance) -> Result<Instance, Fault> {
         let serves_more = self.serves_most && instance.routing().is_some();
         let edited = if self.count() > 0 || serves_more { self.with_rows(instance)? } else { instance };
+        let edited = match &self.under_way {
+            Some(day) => edited.under_way(&day.routes, &day.situation)?,
+            None => edited,
+        };
         Ok(if self.skips_impossible { edited.without_the_impossible() } else { edited })
     }
 
@@ -105,7 +116,7 @@ impl Edits {
         }
 
         let places: Vec<_> = self.stops.iter().map(|row| (&row.name[..], (row.x, row.y))).collect();
-        let warning = edited.remarks.streets.as_ref().and_then(|streets| streets.far_from_roads(&places));
+        let warning = edited.routing().and_then(|it| Streets::far_from_roads(&it.streets_in_use(), &places));
         let notes = &mut Arc::make_mut(&mut edited.remarks).notes;
         warning.into_iter().for_each(|warning| notes.warn(warning));
         notes.extend((self.count() > 0).then(|| format!("Rows changed, added or removed by hand: {}.", self.count())));
@@ -179,13 +190,13 @@ fn expect_usable(stop: &Stop, old: Option<&Stop>, routing: &Routing) -> Result<(
             "stop {name}: the window closes at {closes}, which leaves no time after it opens at {opens}"
         ));
     }
-    let spot = (stop.x, stop.y);
-    match routing.travel.streets() {
+    let (spot, all) = ((stop.x, stop.y), routing.streets_in_use());
+    match all.first() {
         _ if old.is_some_and(|old| (old.x, old.y) == spot) => Ok(()),
         _ if !routing.follows_positions() => {
             Err(format!("stop {name} cannot be moved or added: distances or times do not follow from positions"))
         }
-        Some(streets) if let Some(cause) = streets.missing_road(stop.label(), spot) => Err(cause),
+        Some(_) if let Some(cause) = Streets::missing_road(&all, stop.label(), spot) => Err(cause),
         Some(streets) if !streets.roads.covers(spot) => Err(format!(
             "the streets around {name} were not kept; put it into the file, and open that with the extract"
         )),

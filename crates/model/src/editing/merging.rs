@@ -12,6 +12,7 @@ use crate::instance::Instance;
 use crate::locks::Locks;
 use crate::outline::{Outline, StopOutline};
 use crate::plan::Plan;
+use crate::routing::DayUnderWay;
 
 /// How the new instance follows from the old one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -75,10 +76,12 @@ impl Handwork {
             let mut edits = corrections(&old.outline(), &new.outline());
             edits.overlay(&self.edits);
             (edits.serves_most, edits.skips_impossible) = (self.edits.serves_most, self.edits.skips_impossible);
+            edits.under_way.clone_from(&self.edits.under_way);
             return (Self { edits, ..self.clone() }, Differences::default());
         }
         let mut merge = Merge::new(old, new, succession);
-        let edits = merge.edits(&self.edits);
+        let mut edits = merge.edits(&self.edits);
+        edits.under_way = self.edits.under_way.as_ref().and_then(|day| merge.day_under_way(day));
         let lists = |lists: &[Vec<String>]| lists.iter().map(|ids| merge.renamed(ids)).collect::<Vec<_>>();
         let plan = |plan: &Plan| Plan { lists: lists(&plan.lists), ..plan.clone() };
         let locks = Locks { whole: plan(&self.locks.whole), pieces: lists(&self.locks.pieces) };
@@ -142,6 +145,19 @@ impl Merge {
     /// An id that neither list has stays as it is.
     fn renamed(&self, ids: &[String]) -> Vec<String> {
         ids.iter().flat_map(|id| self.successors.get(id).cloned().unwrap_or_else(|| vec![id.clone()])).collect()
+    }
+
+    /// A newer list is for the same day if it has the same date, and every order that has been served.
+    fn day_under_way(&self, day: &DayUnderWay) -> Option<DayUnderWay> {
+        let (mut day, [old, new]) = (day.clone(), &self.outlines);
+        let mut is_same_day = old.details.date == new.details.date;
+        for visit in day.routes.iter_mut().flat_map(|route| &mut route.visits) {
+            match self.renamed(std::slice::from_ref(&visit.id)).pop() {
+                Some(id) => visit.id = id,
+                None => is_same_day &= visit.starts > day.situation.now,
+            }
+        }
+        (is_same_day || self.succession == Succession::SameFile).then_some(day)
     }
 
     fn edits(&mut self, edits: &Edits) -> Edits {

@@ -11,7 +11,8 @@ use super::{expect_count, table};
 use crate::error::Fault;
 use crate::limits::MOST_PERIODS;
 use crate::notation::{DAY, Notation};
-use crate::routing::{Matrix, Metric, Period, Profile, Stop, TICKS, Traffic, UnderWay, ticks, units};
+use crate::roads::{RoadUser, Streets};
+use crate::routing::{Matrix, Metric, Period, Profile, Stop, TICKS, Traffic, Travel, UnderWay, ticks, units};
 use crate::rows;
 
 /// The slowest and the fastest that traffic or a vehicle may be, in multiples of the usual speed.
@@ -24,6 +25,9 @@ type Rows = Option<Vec<Vec<f64>>>;
 #[serde(default, deny_unknown_fields)]
 pub struct ProfileInput {
     pub name: String,
+    /// In an instance with real streets, whose roads these vehicles take. It takes the place of the next three.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub roads: Option<RoadUser>,
     /// This and the next two are as in the instance itself.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub estimate: Option<Metric>,
@@ -80,20 +84,31 @@ impl ProfileInput {
     pub(super) fn of(profile: &Profile, places: &[usize], notation: &Notation) -> Self {
         let (distances, times) = GivenTravel::matrices_of(&profile.travel, places, notation);
         let tolls = profile.tolls.as_ref().map(|tolls| table::rows(tolls, places, TICKS));
-        Self { name: profile.name.clone(), estimate: profile.travel.metric(), distances, times, tolls }
+        let roads = profile.travel.streets().map(|streets| streets.roads.user());
+        Self { name: profile.name.clone(), roads, estimate: profile.travel.metric(), distances, times, tolls }
     }
 
-    pub(super) fn in_ticks(&self, stops: &[Stop], order: &[usize], notation: &Notation) -> Result<Profile, Fault> {
+    pub(super) fn in_ticks(
+        &self,
+        (stops, order): (&[Stop], &[usize]),
+        streets: Option<&Streets>,
+        notation: &Notation,
+    ) -> Result<Profile, Fault> {
         let given = GivenTravel { estimate: self.estimate, distances: &self.distances, times: &self.times };
         let tolls = self.tolls.as_ref().map(|rows| table::matrix("tolls", rows, order, TICKS)).transpose()?;
         if tolls.as_ref().is_some_and(|tolls| tolls.values().contains(&Matrix::MISSING)) {
             return Err(Fault::general("tolls must be finite; to close a road, leave out its distance"));
         }
-        Ok(Profile {
-            name: self.name.clone(),
-            travel: given.in_ticks(stops, order, notation)?,
-            tolls: tolls.map(Arc::new),
-        })
+        let travel = match self.roads {
+            None => given.in_ticks(stops, order, notation)?,
+            Some(_) if (&self.estimate, &self.distances, &self.times) != (&None, &None, &None) => {
+                return Err(Fault::general("a profile's \"roads\" do not go with an estimate or a matrix"));
+            }
+            Some(user) => Travel::Streets(streets.and_then(|streets| streets.of_user(user)).ok_or_else(|| {
+                Fault::general(format!("a profile takes the roads of a {}, and the instance has none", user.name()))
+            })?),
+        };
+        Ok(Profile { name: self.name.clone(), travel, tolls: tolls.map(Arc::new) })
     }
 }
 

@@ -109,16 +109,25 @@ impl RoutingInput {
             None => GivenTravel { estimate: self.estimate, distances: &self.distances, times: &self.times }
                 .in_ticks(&stops, &order, &notation)?,
         };
-        let conditions = self.conditions(&stops, &order, &notation)?;
+        let conditions = self.conditions((&stops, &order), streets, &notation)?;
         Ok(RoutingParts { stops, further_depots: depots - 1, fleet, travel, conditions, notation })
     }
 
-    fn conditions(&self, stops: &[Stop], order: &[usize], notation: &Notation) -> Result<Conditions, Fault> {
+    fn conditions(
+        &self,
+        (stops, order): (&[Stop], &[usize]),
+        streets: Option<&Streets>,
+        notation: &Notation,
+    ) -> Result<Conditions, Fault> {
         expect_count("profiles", self.profiles.len(), 0, MOST_VEHICLE_CLASSES)?;
         expect_distinct("profile needs a name", self.profiles.iter().map(|it| &it.name[..]))?;
         let spread_cost = rows::amount("the cost of spread", self.spread_cost.unwrap_or_default());
         Ok(Conditions {
-            profiles: self.profiles.iter().map(|it| it.in_ticks(stops, order, notation)).collect::<Result<_, _>>()?,
+            profiles: self
+                .profiles
+                .iter()
+                .map(|it| it.in_ticks((stops, order), streets, notation))
+                .collect::<Result<_, _>>()?,
             traffic: self.traffic.as_ref().map(|it| it.in_ticks(order, notation)).transpose()?.unwrap_or_default(),
             spread_cost: spread_cost.map_err(Fault::general)?,
             under_way: self.under_way.map(|it| it.in_ticks(notation)).transpose().map_err(Fault::general)?,

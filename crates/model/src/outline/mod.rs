@@ -92,6 +92,8 @@ pub struct Outline {
     pub notes: Notes,
     /// The customers or trips that were left out because no plan can hold them.
     pub left_out: Vec<Obstacle>,
+    /// Whether a table has orders that no vehicle can carry, and that could be split.
+    pub can_split_orders: bool,
     /// Whether distances and times follow from the stops' positions.
     pub is_measured: bool,
     /// Whether the trips come from a GTFS feed.
@@ -177,6 +179,7 @@ impl Instance {
         let common = Outline {
             notes: self.remarks.notes.clone(),
             left_out: self.remarks.left_out.clone(),
+            can_split_orders: self.remarks.can_split_orders,
             is_from_vroom: self.remarks.vroom.is_some(),
             details: self.remarks.details.clone(),
             backdrop: self.remarks.streets.as_ref().map(|streets| streets.roads.backdrop()),

@@ -48,6 +48,19 @@ impl RoutingParts {
     }
 
     pub fn build(self) -> Result<Routing, Fault> {
+        let has_other_ties = |stop: &Stop| {
+            stop.prize > Some(base::Cost::ZERO)
+                || stop.shipment.is_some()
+                || !stop.ties.together.is_empty()
+                || self.conditions.under_way.is_some()
+        };
+        if let Some(stop) = self.stops.iter().find(|stop| !stop.ties.one_of.is_empty() && has_other_ties(stop)) {
+            let cause = "which go with no prize, no shipment, no stops on the same vehicle and no day under way";
+            return Err(Fault::general(format!(
+                "stop {} is one of several alternatives, {cause}",
+                quoted(stop.label())
+            )));
+        }
         let routing = self.assemble();
         let most_paces = MOST_LEGS / routing.stops.len().pow(2);
         if routing.paces.all.len() > most_paces {
@@ -88,7 +101,10 @@ impl RoutingParts {
             stops[node].prize = stops[partner].prize.and(stops[node].prize);
         }
         let paces = Paces::new(&fleet.types, &conditions.profiles, &stops, &notation);
-        let (together, links) = (Groups::new(&stops), find_links(&stops));
+        let (together, one_of) = (Groups::new(&stops, |it| &it.together), Groups::new(&stops, |it| &it.one_of));
+        // By itself, each alternative can be left out for nothing.
+        one_of.all.iter().flatten().for_each(|&node| stops[node].prize = Some(base::Cost::ZERO));
+        let links = find_links(&stops);
         let (matrices, windows, shared_places) = Default::default();
         Routing {
             stops,
@@ -103,6 +119,7 @@ impl RoutingParts {
             classes,
             partners,
             together,
+            one_of,
             links,
             windows,
             shared_places,
@@ -199,6 +216,7 @@ pub struct Routing {
     classes: Vec<Vec<usize>>,
     partners: Vec<Node>,
     pub(super) together: Groups,
+    pub(super) one_of: Groups,
     pub(super) links: Vec<Links>,
     pub(super) windows: OnceLock<Vec<Arc<Windows>>>,
     /// By stop, whether it has a setup and another stop or a depot is at its place.

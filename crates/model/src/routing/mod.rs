@@ -59,6 +59,6 @@ pub use stop_rules::{Lateness, MOST_URGENT, Onward, OwnTimes, Preference, Progre
 pub use ticks::{TICKS, UNLIMITED, ticks, ticks_down, ticks_up, units};
 pub use traffic::{Period, Traffic};
 pub use travel::{Leg, Legs, Travel};
-pub use under_way::{Links, Situation, UnderWay};
+pub use under_way::{DayUnderWay, Links, Situation, UnderWay};
 pub use windows::{Shift, Window, Windows};
 pub use working_day::{Break, Breaks, Wage};

@@ -13,6 +13,7 @@ use super::traffic::{Drive, Traffic};
 use super::travel::{Leg, Legs, Travel};
 use super::under_way::UnderWay;
 use crate::notation::Notation;
+use crate::roads::Streets;
 
 /// How one type of vehicle travels.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -108,6 +109,16 @@ impl Paces {
 impl Routing {
     pub(super) fn legs_of(&self, pace: Pace) -> &dyn Legs {
         pace.profile.checked_sub(1).map_or(&*self.legs, |at| &*self.paces.profiles[at])
+    }
+
+    /// The real streets that a vehicle of this pace drives on.
+    pub fn streets_of(&self, pace: Pace) -> Option<&Streets> {
+        pace.profile.checked_sub(1).map_or(&self.travel, |at| &self.conditions.profiles[at].travel).streets()
+    }
+
+    /// The real streets of all vehicles. There are none if some vehicle needs no roads to get to a stop.
+    pub fn streets_in_use(&self) -> Vec<Streets> {
+        self.paces.all.iter().map(|it| self.streets_of(it.0).cloned()).collect::<Option<_>>().unwrap_or_default()
     }
 
     /// Whether stops can be moved and added.

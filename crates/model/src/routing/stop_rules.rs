@@ -51,6 +51,8 @@ pub struct Ties {
     pub sequence: Option<u32>,
     /// No two stops that have one of these names in common are on one route.
     pub apart: Vec<String>,
+    /// Exactly one of these stops is served, such as a customer's home or its locker.
+    pub one_of: String,
 }
 
 /// A stop's part in the plan that is under way.

@@ -1,13 +1,14 @@
-//! Stops that belong together, or must be kept apart.
+//! Stops that belong together, must be kept apart, or stand in for each other.
 
 use base::Node;
 use rustc_hash::FxHashMap;
 
 use super::instance::Routing;
 use super::stop::Stop;
+use super::stop_rules::Ties;
 use crate::error::listed;
 
-/// The stops that must be on one route.
+/// The stops that have the same name for one kind of tie.
 #[derive(Default)]
 pub(super) struct Groups {
     /// In the order of their first stops.
@@ -17,10 +18,10 @@ pub(super) struct Groups {
 }
 
 impl Groups {
-    pub fn new(stops: &[Stop]) -> Self {
+    pub fn new(stops: &[Stop], name_of: fn(&Ties) -> &String) -> Self {
         let (mut groups, mut known) = (Self::default(), FxHashMap::default());
         for (node, name) in
-            stops.iter().map(|stop| &stop.ties.together).enumerate().filter(|(_, name)| !name.is_empty())
+            stops.iter().map(|stop| name_of(&stop.ties)).enumerate().filter(|(_, name)| !name.is_empty())
         {
             let group = *known.entry(name).or_insert(groups.all.len());
             groups.all.resize(groups.all.len().max(group + 1), Vec::new());
@@ -47,6 +48,26 @@ impl Routing {
 
     pub fn groups_of_companions(&self) -> &[Vec<Node>] {
         &self.together.all
+    }
+
+    /// The stops of which exactly one is served, with this one among them. It is empty for any other stop.
+    #[inline]
+    pub fn alternatives(&self, node: Node) -> &[Node] {
+        self.one_of.of(node)
+    }
+
+    pub fn groups_of_alternatives(&self) -> &[Vec<Node>] {
+        &self.one_of.all
+    }
+
+    /// A message for each group of alternatives that `is_wrong` refuses, by how many of its stops are served.
+    pub(crate) fn miscounted_alternatives(&self, visits: &[usize], is_wrong: fn(usize) -> bool) -> Vec<String> {
+        let fault = |group: &Vec<Node>| {
+            let served = Some(group.iter().filter(|&&node| visits[node] > 0).count()).filter(|&it| is_wrong(it))?;
+            let names: Vec<&str> = group.iter().map(|&node| self.stops[node].label()).collect();
+            Some(format!("one of {} must be served, and the plan serves {served}", listed(&names)))
+        };
+        self.groups_of_alternatives().iter().filter_map(fault).collect()
     }
 
     /// Whether two stops may not be on one route with the first before the second.

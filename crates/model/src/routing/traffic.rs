@@ -9,6 +9,7 @@ use super::instance::Routing;
 use super::matrix::Matrix;
 use super::pace::Pace;
 use super::travel::Leg;
+use super::windows::Window;
 use crate::notation::MINUTE;
 
 /// With more changes of speed than this between two moments, a leg's least time is bounded by its best period.
@@ -58,6 +59,12 @@ impl Traffic {
             times: kept(&it.times),
         });
         Self { periods: periods.collect(), road_classes: kept(&self.road_classes), ..*self }
+    }
+
+    /// Those that hold at some moment of a window, in order, each with its start there. There must be periods.
+    pub fn periods_within(&self, window: Window) -> impl Iterator<Item = (Time, &Period)> {
+        let numbers = self.period_at(window.earliest.0 as f64)..=self.period_at(window.latest.0 as f64);
+        numbers.map(move |number| (Time(self.start_of(number) as i64).max(window.earliest), self.period(number)))
     }
 
     pub(super) fn has_matrices(&self) -> bool {

@@ -37,6 +37,26 @@ pub struct Situation {
     pub broken_down: Vec<usize>,
     /// What it costs to give a stop another vehicle, and the same for another stop before it. By default it is a quarter of what a stop costs.
     pub change_cost: Option<f64>,
+    /// The names of the vehicles that an earlier plan of the day has lost before their first stop.
+    pub out_of_service: Vec<String>,
+}
+
+/// The routes that are being driven, and what has happened to them. Projects store it, so its JSON is a stored format.
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct DayUnderWay {
+    pub routes: Vec<PlannedRoute>,
+    pub situation: Situation,
+}
+
+impl Situation {
+    /// The vehicles that are out of service from now on. A plan for the rest of the day has no route that shows it.
+    pub fn lost_vehicles(&self, routes: &[PlannedRoute]) -> Vec<String> {
+        let has_served = |route: &PlannedRoute| route.visits.iter().any(|it| !it.is_reload && it.starts <= self.now);
+        let broken =
+            routes.iter().enumerate().filter(|(at, route)| self.broken_down.contains(at) && !has_served(route));
+        let names = broken.map(|(_, route)| route.vehicle.clone().unwrap_or_default());
+        self.out_of_service.iter().cloned().chain(names).collect()
+    }
 }
 
 /// By place, the stops that its [`Progress`] names, or 0.
@@ -183,6 +203,13 @@ impl Routing {
                 route.has_broken_down || situation.broken_down.contains(&at),
             )?;
         }
+        for name in situation.lost_vehicles(routes) {
+            // The user may have taken it out of the fleet already.
+            if let Some(lost) = parts.fleet.types.iter_mut().find(|it| it.name == name) {
+                let counts = [&mut lost.count, &mut parts.fleet.most];
+                counts.into_iter().flatten().for_each(|count| *count = count.saturating_sub(1));
+            }
+        }
         let rest = parts.build()?;
         (1..).zip(routes).try_for_each(|(number, route)| rest.expect_drivable(route, number))?;
         Ok(rest)
@@ -265,10 +292,7 @@ impl Routing {
             parts.stops[node].progress = Some(Progress { previous: before, stage });
             (previous, committed_from) = (node, visit.leaves);
         }
-        if is_broken {
-            take_off_the_road(self, parts, route, (vehicle, last_done > 0))?;
-        }
-        Ok(())
+        if is_broken { expect_no_stranded_shipment(self, parts, route) } else { Ok(()) }
     }
 }
 
@@ -278,17 +302,7 @@ fn lets_go_anywhere(stop: &mut Stop) {
     }
 }
 
-/// A vehicle that breaks down before it has served a stop is simply gone.
-fn take_off_the_road(
-    routing: &Routing,
-    parts: &mut RoutingParts,
-    route: &PlannedRoute,
-    (vehicle, has_served): (usize, bool),
-) -> Result<(), Fault> {
-    if !has_served {
-        let counts = [&mut parts.fleet.most, &mut parts.fleet.types[vehicle].count];
-        counts.into_iter().flatten().for_each(|count| *count = count.saturating_sub(1));
-    }
+fn expect_no_stranded_shipment(routing: &Routing, parts: &RoutingParts, route: &PlannedRoute) -> Result<(), Fault> {
     let is_done = |node: Node| matches!(parts.stops[node].progress, Some(Progress { stage: Stage::Done { .. }, .. }));
     let is_stranded = |&node: &Node| {
         is_done(node)

@@ -17,7 +17,7 @@ fn blocks(town: &Town, spots: [Spot; 2], is_for_buses: bool) -> [f64; 2] {
 }
 
 fn blocks_for(town: &Town, [from, to]: [Spot; 2], size: Size) -> [f64; 2] {
-    let map = extract(&town.file(), &Wanted { spots: vec![from, to], size, ..Wanted::default() }).unwrap();
+    let map = extract(&town.file(), &Wanted { spots: vec![from, to], sizes: vec![size], ..Wanted::default() }).unwrap();
     [map.leg(from, to), map.leg(to, from)].map(|leg| (f64::from(leg.metres) / 10.0).round() / 10.0)
 }
 
@@ -68,6 +68,24 @@ fn a_road_is_open_by_the_size_of_the_vehicle_and_its_direction() {
     ] {
         let town = ring(Town::default(), tags);
         assert_eq!([Size::VAN, Size::LORRY].map(|size| blocks_for(&town, spurs(), size)), [van, lorry], "{tags}");
+    }
+}
+
+#[test]
+fn each_kind_of_vehicle_gets_its_own_roads_and_keeps_them_when_stored() {
+    let sizes = vec![Size::LORRY, Size::VAN, Size::BICYCLE];
+    let wanted = Wanted { spots: spurs().into(), sizes: sizes.clone(), ..Wanted::default() };
+    for (town, blocks) in [
+        (ring(Town::default(), "maxweight=7.5"), [7, 3, 3]),
+        (ring(Town::default(), "highway=cycleway"), [7, 7, 3]),
+        (ring(Town::default().node(21, "barrier=bollard"), ""), [7, 7, 3]),
+        (ring(Town::default().node(21, "barrier=cycle_barrier"), ""), [7, 7, 7]),
+        (ring(Town::default(), "bicycle=no"), [3, 3, 7]),
+    ] {
+        let stored = extract(&town.file(), &wanted).unwrap().to_bytes();
+        let map = std::sync::Arc::new(StreetMap::from_bytes(&stored).unwrap());
+        let metres = sizes.iter().map(|size| map.for_user(size.user()).leg(spurs()[0], spurs()[1]).metres);
+        assert_eq!(metres.map(|metres| (metres + 50) / 100).collect::<Vec<_>>(), blocks);
     }
 }
 
@@ -138,7 +156,7 @@ fn an_address_is_sure_only_with_its_street_and_number_and_no_rival() {
     ] {
         let map = extract(
             &town.file(),
-            &Wanted { spots: spurs().into(), addresses: vec![address.to_owned()], size: Size::default() },
+            &Wanted { spots: spurs().into(), addresses: vec![address.to_owned()], ..Wanted::default() },
         );
         let lookup = &map.unwrap().addresses[address];
         assert_eq!((lookup.candidates.first().map(|it| &it.label[..]), lookup.is_sure), (best, is_sure), "{address}");
@@ -161,7 +179,7 @@ fn a_file_that_is_foreign_cut_too_large_or_of_another_area_says_so() {
 fn damage_anywhere_in_an_extract_or_in_stored_streets_causes_no_panic() {
     let town = ring(Town::default().node(2, "addr:street=Mill Lane,addr:housenumber=4"), "name=Short Cut");
     let file = town.restriction([1, 2, 3], true, "restriction=no_straight_on").file();
-    let wanted = Wanted { spots: spurs().into(), addresses: vec!["4 Mill Lane".to_owned()], size: Size::default() };
+    let wanted = Wanted { spots: spurs().into(), addresses: vec!["4 Mill Lane".to_owned()], ..Wanted::default() };
     let (stored, mut random, mut refused) =
         (extract(&file, &wanted).unwrap().to_bytes(), fastrand::Rng::with_seed(1), 0);
     for _ in 0..4000 {

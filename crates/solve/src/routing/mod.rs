@@ -3,6 +3,7 @@
 //! An item is a customer, a subproblem is a class of vehicles, and a column is one route. A static column
 //! leaves out a customer at its prize. Each class has one network, and the [`resources`] that its rules need.
 
+mod alternatives;
 mod calls;
 mod insertion;
 mod leading;
@@ -16,13 +17,15 @@ mod vehicle;
 
 use std::sync::Arc;
 
+use alternatives::{OneOf, leaders};
 use base::{Cost, Load, Node};
 use branch_and_price::{Capacities, Demand, Flow, Formulation, SideRow, StaticColumn, Subproblem};
-use insertion::{ByLabels, ByTimes};
+use insertion::{ByLabels, ByTimes, ByTraffic};
+use labeling::Labeler;
 pub use leading::{has_narrow_windows, is_led_by_time};
 use model::routing::{Routing, TICKS};
 pub use nodes::Nodes;
-use resources::{QuickestWays, Totals};
+use resources::{InTraffic, QuickestWays, Totals};
 pub use table::{bound_by_table, has_table};
 pub use trips::Trips;
 use vehicle::{Vehicle, vehicles};
@@ -35,13 +38,30 @@ const NEGLIGIBLE: Cost = Cost(TICKS / 1000);
 /// Without `ANY_RULES` the instance must be basic, and the code of all further rules is left out of the program.
 pub fn formulate<const ANY_RULES: bool>(routing: &Arc<Routing>) -> (Formulation, Box<dyn SearchModel>) {
     let vehicles = vehicles(routing, &[]);
+    if ANY_RULES && let Some(traffic) = InTraffic::of_all(&vehicles) {
+        let subproblem = |(vehicle, own): (&Arc<Vehicle>, &InTraffic)| Subproblem {
+            graph: Arc::clone(vehicle) as _,
+            labeling: Arc::new(Labeler::new(own.clone())),
+            most_paths: vehicle.count,
+        };
+        let search = searchable(&vehicles, |vehicle| ByTraffic::new(vehicle, traffic[vehicle.class].clone()));
+        let subproblems = vehicles.iter().zip(&traffic).map(subproblem).collect();
+        return (master(&vehicles, subproblems, routing.shortfall_penalty()), search);
+    }
     let is_basic = |vehicle: &Arc<Vehicle>| vehicle.has_basic_resources && Totals::of(vehicle).is_none();
-    let search = if ANY_RULES && !vehicles.iter().all(is_basic) {
+    let search = if ANY_RULES && !routing.groups_of_alternatives().is_empty() {
+        let leaders: Arc<[Node]> = leaders(routing, &vehicles).into();
+        searchable(&vehicles, |it| OneOf {
+            rules: ByLabels::new(it),
+            routing: Arc::clone(routing),
+            leaders: Arc::clone(&leaders),
+        })
+    } else if ANY_RULES && !vehicles.iter().all(is_basic) {
         searchable(&vehicles, ByLabels::new)
     } else {
         searchable(&vehicles, ByTimes::new)
     };
-    (master(routing, subproblems::<ANY_RULES>(&vehicles), routing.shortfall_penalty()), search)
+    (master(&vehicles, subproblems::<ANY_RULES>(&vehicles), routing.shortfall_penalty()), search)
 }
 
 fn subproblems<const ANY_RULES: bool>(vehicles: &[Arc<Vehicle>]) -> Vec<Subproblem> {
@@ -62,17 +82,20 @@ fn subproblems<const ANY_RULES: bool>(vehicles: &[Arc<Vehicle>]) -> Vec<Subprobl
 
 fn searchable<R: Insertion + 'static>(
     vehicles: &[Arc<Vehicle>],
-    rules: fn(&Arc<Vehicle>) -> R,
+    rules: impl Fn(&Arc<Vehicle>) -> R,
 ) -> Box<dyn SearchModel> {
     let rules = vehicles.iter().map(rules).map(Arc::new).collect();
     Box::new(Searchable { rules, neighbourhood: neighbourhood(vehicles) })
 }
 
-fn master(routing: &Routing, subproblems: Vec<Subproblem>, shortfall_penalty: Cost) -> Formulation {
-    let nodes = Nodes::of(routing);
-    let items = nodes.all().map(|node| Some(nodes.customer(node))).collect();
+fn master(vehicles: &[Arc<Vehicle>], subproblems: Vec<Subproblem>, shortfall_penalty: Cost) -> Formulation {
+    let routing = &*vehicles[0].routing;
+    let (nodes, leaders) = (Nodes::of(routing), leaders(routing, vehicles));
+    let items = nodes.all().map(|node| Some(leaders[nodes.customer(node)])).collect();
     let mut formulation = Formulation::new(vec![Demand::Once; routing.customers], items, subproblems);
-    let optional = (1..=routing.customers).filter(|&node| routing.is_optional(node));
+    // The row of an alternative that is no leader has no node, and is only ever left out.
+    let leads = |node: Node| !routing.alternatives(node).is_empty() && leaders[node] == node;
+    let optional = (1..=routing.customers).filter(|&node| routing.is_optional(node) && !leads(node));
     let weights = routing.shortfall_weights();
     formulation.static_columns = optional
         .map(|node| {
@@ -89,10 +112,11 @@ fn master(routing: &Routing, subproblems: Vec<Subproblem>, shortfall_penalty: Co
     formulation.least_paths = routing.least_vehicles().unwrap_or_default();
     formulation.negligible = NEGLIGIBLE;
     formulation.shortfall_penalty = routing.fleet.serves_most.then_some(shortfall_penalty);
-    formulation.capacities = (!routing.fleet.has_reloads()).then(|| Capacities {
-        by_subproblem: routing.classes().iter().map(|class| routing.fleet.types[class[0]].capacity()).collect(),
-        loads: [Load::ZERO].into_iter().chain(nodes.all().map(|node| routing.stops[node].demand())).collect(),
-    });
+    formulation.capacities =
+        (!routing.fleet.has_reloads() && routing.groups_of_alternatives().is_empty()).then(|| Capacities {
+            by_subproblem: routing.classes().iter().map(|class| routing.fleet.types[class[0]].capacity()).collect(),
+            loads: [Load::ZERO].into_iter().chain(nodes.all().map(|node| routing.stops[node].demand())).collect(),
+        });
     formulation
 }
 

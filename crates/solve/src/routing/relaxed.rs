@@ -2,7 +2,7 @@
 //!
 //! | rule | in pricing |
 //! |---|---|
-//! | Traffic | Each leg takes the least time that the windows at its ends allow. |
+//! | Traffic beside further rules | Each leg takes the least time that the windows at its ends allow. |
 //! | Lateness | Windows end at the hard limit, and it is free. |
 //! | A setup at a shared place | There is none. |
 //! | A guarantee beside overtime | The premium is left out. |
@@ -10,23 +10,27 @@
 //! | Ties, rides, the load in a break, a tip's hours, what is done | Only what one arc decides. |
 
 use base::{Cost, Node, Time};
-use model::routing::{Loads, Routing, Ties, VehicleType, Wage};
+use model::routing::{Loads, Routing, VehicleType, Wage};
 
 use crate::search;
 
 /// Whether a type of vehicle meets any of them.
 pub fn leaves_rules_to_checker(routing: &Routing, vehicle: usize) -> bool {
+    routing.has_traffic(routing.fleet.types[vehicle].pace) || leaves_other_rules_to_checker(routing, vehicle)
+}
+
+/// The same without traffic.
+pub fn leaves_other_rules_to_checker(routing: &Routing, vehicle: usize) -> bool {
     let (own, conditions) = (&routing.fleet.types[vehicle], &routing.conditions);
     let is_relaxed = |node: Node| {
         let stop = &routing.stops[node];
         stop.lateness.is_some()
-            || stop.ties != Ties::default()
+            || !(stop.ties.together.is_empty() && stop.ties.apart.is_empty())
             || stop.progress.is_some()
             || stop.shipment.as_ref().is_some_and(|it| it.longest_ride.is_some())
             || routing.sure_service(vehicle, node).1
     };
-    routing.has_traffic(own.pace)
-        || conditions.spread_cost > 0.0
+    conditions.spread_cost > 0.0
         || conditions.under_way.is_some()
         || own.ends_empty()
         || own.wage.long_day_rate > 0.0

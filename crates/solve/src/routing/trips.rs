@@ -105,12 +105,13 @@ impl Trips {
         }
         parts.fleet = Fleet { types, most: None, ..parts.fleet };
         let trips = Arc::new(parts.build().ok()?);
-        let subproblems = subproblems::<true>(&vehicles(&trips, &shares));
+        let vehicles = vehicles(&trips, &shares);
+        let subproblems = subproblems::<true>(&vehicles);
         let classes = trips.classes().iter().enumerate();
         let places = classes.flat_map(|(subproblem, members)| members.iter().map(move |&it| (it, subproblem)));
         Some(Self {
             kinds: places.map(|(at, subproblem)| (kinds[at], subproblem)).collect(),
-            formulation: Rc::new(master(&trips, subproblems, shortfall_penalty)),
+            formulation: Rc::new(master(&vehicles, subproblems, shortfall_penalty)),
             whole: Arc::clone(whole),
         })
     }

@@ -73,7 +73,11 @@ impl Remainder {
         if lists.is_empty() {
             return Ok(Self::all_of(whole));
         }
-        let free: Vec<Node> = (1..=whole.size()).filter(|&node| !is_locked[node]).collect();
+        let is_settled = |node: Node| {
+            is_locked[node]
+                || whole.routing().is_some_and(|it| it.alternatives(node).iter().any(|&other| is_locked[other]))
+        };
+        let free: Vec<Node> = (1..=whole.size()).filter(|&node| !is_settled(node)).collect();
         Ok(Self {
             whole: whole.clone(),
             rest: whole.keeping(&free, &lists),

@@ -65,6 +65,7 @@ impl Run {
             numerical_trouble: progress.numerical_trouble && status != Status::Optimal,
             obstacles,
             left_out: instance.remarks.left_out.clone(),
+            out_of_service: instance.remarks.out_of_service.clone(),
             notes: instance.remarks.notes.sentences(),
             start_cost: self.start_cost,
             locked: [&locked.lists[..], &self.remainder.pieces].concat(),

@@ -199,6 +199,16 @@ fn full_agrees_with_brute_force_under_speeds_traffic_lateness_setups_and_ties() 
 }
 
 #[test]
+fn full_agrees_with_brute_force_in_traffic_and_proves_it() {
+    let solved = |seed: u64| {
+        let instance = brute_force::routing_in_traffic(seed, 5);
+        assert_full_finds_the_best_plan(&instance, seed, mixes(seed)[[0, 3][seed as usize % 2]])
+    };
+    let reports: Vec<Report> = (0..300).filter_map(solved).collect();
+    assert!(reports.len() > 150 && reports.iter().all(|report| report.status == Status::Optimal), "{}", reports.len());
+}
+
+#[test]
 fn the_rest_of_a_day_is_planned_as_brute_force_plans_it_and_what_is_done_stays() {
     let (mut done, mut breakdowns) = (0, 0);
     for seed in 0..300 {
@@ -209,7 +219,7 @@ fn the_rest_of_a_day_is_planned_as_brute_force_plans_it_and_what_is_done_stays()
         let Some(last) = routes.iter().map(|route| route.returns).reduce(f64::max) else { continue };
         let broken_down = Vec::from_iter((random.u8(..4) == 0).then_some(0));
         let situation =
-            model::routing::Situation { now: (random.f64() * last).round(), broken_down, change_cost: None };
+            model::routing::Situation { now: (random.f64() * last).round(), broken_down, ..Default::default() };
         let Ok(rest) = day.routing().unwrap().from_moment(&routes, &situation).map(Instance::from) else { continue };
         let report = assert_full_finds_the_best_plan(&rest, seed, Techniques::ALL);
         assert!(report.is_some() || !situation.broken_down.is_empty(), "seed {seed}");

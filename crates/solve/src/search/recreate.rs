@@ -98,7 +98,7 @@ impl<'a> Recreate<'a> {
                 budget.pause().await;
             }
             let follower = solution.rules[0].pair_of(item).map(|pair| pair[1]);
-            if follower == Some(item) {
+            if follower == Some(item) || solution.rules[0].item_of(item) != item {
                 continue;
             }
             if self.alone[item].is_none() {

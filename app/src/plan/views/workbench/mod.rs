@@ -4,3 +4,4 @@ pub mod downloads;
 pub mod instance;
 pub mod plan;
 pub mod runs;
+pub mod under_way;

@@ -68,7 +68,8 @@ impl<'a> Cells<'a> {
         if is_in_use && self.faults.is_empty() {
             self.expect_capacities(&values);
         }
-        let vehicle = Vehicle { line: self.row.line, skills: self.skills(), count, start, end, kinds, name, values };
+        let (skills, tip) = (self.skills(), self.site(Site::Tip));
+        let vehicle = Vehicle { line: self.row.line, skills, count, start, end, tip, kinds, name, values };
         let shown = FleetRow(FleetRow::fields().map(|field| self.written(field, &vehicle)).collect());
         (vehicle, shown, self.faults)
     }

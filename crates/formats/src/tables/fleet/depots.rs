@@ -9,8 +9,14 @@ use super::super::vocabulary::{Concept, Words};
 use super::{FleetTable, Vehicle};
 use crate::ReadOptions;
 
-/// Where a vehicle starts and ends, as places among the depots. It ends nowhere at its last stop.
-pub type Bases = (usize, Option<usize>);
+/// A vehicle's places among the depots.
+#[derive(Clone, Copy)]
+pub struct Bases {
+    pub start: usize,
+    /// `None` at its last stop.
+    pub end: Option<usize>,
+    pub tip: Option<usize>,
+}
 
 /// The depots, and the bases of each vehicle.
 pub fn find_depots(
@@ -23,6 +29,7 @@ pub fn find_depots(
     let mut named: Vec<(&str, usize)> = Vec::new();
     let mut texts: Vec<(&Vehicle, &String)> =
         vehicles.iter().flat_map(|it| [&it.start].into_iter().chain(&it.end).map(move |text| (it, text))).collect();
+    texts.extend(vehicles.iter().map(|it| (it, &it.tip)));
     // A position that is written once holds wherever its name stands.
     texts.sort_by_key(|(_, text)| !text.contains('@'));
     for (vehicle, text) in texts.into_iter().filter(|(_, text)| !text.is_empty()) {
@@ -51,7 +58,10 @@ pub fn find_depots(
         None if options.depot.is_none() => 0,
         homeless => match (search.one(options, findings), homeless) {
             (Ok(depot), _) => place_of(depot, &mut depots),
-            (Err(_), Some(vehicle)) if !depots.is_empty() || search.evident().len() > 1 => {
+            (Err(_), Some(vehicle))
+                if named.iter().any(|(text, _)| vehicles.iter().all(|it| it.tip != *text))
+                    || search.evident().len() > 1 =>
+            {
                 return Err(fleet.fault(vehicle.line, format!("say at which depot {} starts", quoted(&vehicle.name))));
             }
             (Err(fault), _) => return Err(fault),
@@ -61,9 +71,24 @@ pub fn find_depots(
     search.evident().into_iter().for_each(|depot| _ = place_of(depot, &mut depots));
     let bases = vehicles.iter().map(|vehicle| {
         let start = known(&vehicle.start).unwrap_or(usual);
-        (start, vehicle.end.as_ref().map(|end| if end.is_empty() { start } else { known(end).unwrap_or(usual) }))
+        let end = vehicle.end.as_ref().map(|end| if end.is_empty() { start } else { known(end).unwrap_or(usual) });
+        Bases { start, end, tip: (!vehicle.tip.is_empty()).then(|| known(&vehicle.tip).unwrap_or(start)) }
     });
-    Ok((depots, bases.collect()))
+    let mut bases: Vec<Bases> = bases.collect();
+    // The first depot is the one that plans are drawn around, and whose hours count, so it is no tip.
+    if let Some(first) = bases.first().map(|it| it.start).filter(|_| bases.iter().any(|it| it.tip == Some(0))) {
+        depots.swap(0, first);
+        for place in bases.iter_mut().flat_map(|it| [&mut it.start].into_iter().chain(&mut it.end).chain(&mut it.tip)) {
+            *place = if *place == 0 {
+                first
+            } else if *place == first {
+                0
+            } else {
+                *place
+            };
+        }
+    }
+    Ok((depots, bases))
 }
 
 /// Adds a depot, unless it is there already.

@@ -100,6 +100,12 @@ impl FleetTable {
                 "a break needs a column \"Break\" for its length, and \"Break window\" or \"Break after\"",
             ),
             (
+                fields.get(&FleetField::SecondBreak).into_iter().flatten().any(has_times)
+                    || (has(FleetField::SecondBreak) && has(FleetField::SecondBreakWindow)),
+                "second break",
+                "a second break needs both \"Break 2\" and \"Break 2 window\"",
+            ),
+            (
                 has(FleetField::OvertimeAfter) && has(FleetField::OvertimeCost),
                 "overtime",
                 "overtime needs both \"Overtime after\" and \"Overtime per hour\"",

@@ -6,6 +6,7 @@ use super::super::columns::{FleetField, Site};
 use super::super::profile::{Content, Profile};
 use super::super::spelling::says_yes_or_no;
 use super::super::units::Measure;
+use super::super::weekdays::Weekdays;
 use super::super::words::tokens;
 use super::terms::{Term, Terms};
 use crate::number::clock_time;
@@ -16,11 +17,18 @@ const EARLIEST_HOUR: f64 = 4.0;
 const LONGEST_DURATION: i64 = 14 * 3600;
 
 /// These are known by their whole titles, without spaces or punctuation.
-const BY_TITLE: [(FleetField, &str); 3] = [
+const BY_TITLE: [(FleetField, &str); 4] = [
+    (FleetField::Place(Site::Tip), "tip tipsite dump dumpsite landfill disposalsite unloadsat unloadat deponie"),
     (FleetField::Limit(RouteLimit::Trips), "mosttrips maxtrips maximumtrips maxtripsperday maxtouren"),
     (FleetField::LatestStart, "lateststart lateststarttime latestdeparture spätesterstart spätesteabfahrt"),
     (FleetField::Guarantee, "guaranteedtime guaranteedhours guaranteed minimumpaidhours minimumpaidtime minpaidhours"),
 ];
+
+/// The titles of a column that names the days on which a vehicle works.
+const WEEKDAYS: &str = "days weekdays workdays workingdays availabledays daysavailable operatingdays daysofweek daysoftheweek \
+    available availability tage wochentage arbeitstage einsatztage dagen werkdagen jours días dias giorni";
+/// The words that make a break the second.
+const SECOND: [&str; 4] = ["2", "nd", "second", "zweite"];
 
 /// The words of a header.
 struct Header {
@@ -57,8 +65,19 @@ pub fn meaning(header: &str, profile: &Profile, cells: &[&str]) -> Option<FleetF
         return flag(&words);
     }
     let by_title = BY_TITLE.iter().find(|(_, titles)| titles.split(' ').any(|title| profile.title.is(title)));
+    let is_days = WEEKDAYS.split_whitespace().any(|title| profile.title.is(title))
+        && cells.iter().filter_map(|cell| Weekdays::read(cell)).any(|days| days != Weekdays::ALL);
+    let (second, others): (Vec<String>, _) = tokens(header).into_iter().partition(|word| SECOND.contains(&&word[..]));
+    if !second.is_empty() && words.terms.has(Term::Break) {
+        return match working_day(&Header::new(&others.join(" ")))? {
+            FleetField::Break => Some(FleetField::SecondBreak),
+            FleetField::BreakWindow => Some(FleetField::SecondBreakWindow),
+            _ => None,
+        };
+    }
     by_title
         .map(|it| it.0)
+        .or((is_days || profile.title.is("weekdays")).then_some(FleetField::Days))
         .or_else(|| cost(&words))
         .or_else(|| RouteLimit::ALL.into_iter().find(|&limit| names_limit(&words, limit)).map(FleetField::Limit))
         .or_else(|| working_day(&words))
@@ -255,7 +274,9 @@ mod tests {
             ("Min distance (km)", "200"),
             ("Max speed", "90"),
             ("Start", "8"),
-            ("Available days", "Mon-Fri"),
+            ("Working days", "5"),
+            ("Days off", "Sat, Sun"),
+            ("Break 2 after", "6 h"),
         ] {
             assert_eq!(read(header, cell), None, "{header}");
         }

@@ -2,6 +2,7 @@
 
 mod capacities;
 mod cells;
+mod days_off;
 mod depots;
 mod finding;
 mod headers;
@@ -20,6 +21,7 @@ use std::collections::BTreeMap;
 
 use capacities::{KINDS, LoadColumn};
 use cells::Cells;
+pub use days_off::give_days_off;
 pub use depots::{Bases, find_depots};
 use model::Notation;
 use model::error::{Fault, InputError, listed, quoted};
@@ -37,6 +39,7 @@ use super::table::Table;
 use super::time_units::{Doubt, TimeStyle, TimeUnit, minutes_in, stated_unit};
 use super::title::Title;
 use super::vocabulary::Concept;
+use super::weekdays::Weekdays;
 use crate::assembly::with_options;
 use crate::{FleetRow, Notes, ReadOptions};
 
@@ -274,11 +277,13 @@ impl FleetTable {
                     )
                 })
             };
+            if vehicle.weekdays() != Weekdays::ALL {
+                return Err(self.fault(vehicle.line, "days of the week need a table of stops, which can have a date"));
+            }
             let start = depot(&vehicle.start)?;
-            Ok((
-                start,
-                vehicle.end.as_deref().map(|end| if end.is_empty() { Ok(start) } else { depot(end) }).transpose()?,
-            ))
+            let end = vehicle.end.as_deref().map(|end| if end.is_empty() { Ok(start) } else { depot(end) });
+            let tip = (!vehicle.tip.is_empty()).then(|| depot(&vehicle.tip));
+            Ok(Bases { start, end: end.transpose()?, tip: tip.transpose()? })
         });
         let fleet = self.fleet(&vehicles, &bases.collect::<Result<Vec<_>, Fault>>()?, &parts.notation, options)?;
         parts.fleet = Fleet { collections: parts.fleet.collections, ..fleet };

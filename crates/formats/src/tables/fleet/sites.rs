@@ -12,7 +12,7 @@ const AT_START: [&str; 4] = ["start", "same", "return", "same depot"];
 
 impl Cells<'_> {
     /// A name, a position, or both as `Name @ position`.
-    fn site(&self, site: Site) -> String {
+    pub(super) fn site(&self, site: Site) -> String {
         let coordinate = |is_first: bool| self.all(FleetField::Coordinate { site, is_first }).next();
         let name = self.all(FleetField::Place(site)).find(|cell| !is_nothing(cell)).unwrap_or_default();
         let apart =

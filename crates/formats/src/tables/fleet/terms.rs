@@ -25,7 +25,7 @@ pub enum Term {
     Place, Home, Latitude, Longitude, Coordinates,
     Gross, Height, Width, Length, Metre, Distance, Speed,
     Skills, Equipment,
-    Lorry, Bus,
+    Lorry, Bus, Bicycle, Motor,
     Rule, Filler,
 }
 

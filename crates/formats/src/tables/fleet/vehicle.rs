@@ -9,6 +9,7 @@ use super::super::loads::in_ticks_down;
 use super::super::time_units::DAY;
 use super::super::units::kilometres_in;
 use super::super::values::Value;
+use super::super::weekdays::Weekdays;
 use super::Bases;
 use super::capacities::KINDS;
 use super::cells::Values;
@@ -26,6 +27,8 @@ pub struct Vehicle {
     pub start: String,
     /// Empty where it is the start; `None` at the last stop.
     pub end: Option<String>,
+    /// Empty if it has none.
+    pub tip: String,
     pub(super) values: Values,
 }
 
@@ -38,6 +41,10 @@ impl Vehicle {
         self.values.get(&field)?.window()
     }
 
+    pub(super) fn weekdays(&self) -> Weekdays {
+        if let Some(&Value::Days(days)) = self.values.get(&FleetField::Days) { days } else { Weekdays::ALL }
+    }
+
     pub fn hours(&self) -> [Option<f64>; 2] {
         self.window(FleetField::Hours).unwrap_or_default()
     }
@@ -45,9 +52,9 @@ impl Vehicle {
     /// The same on the next morning, if its depot's `hours` run past midnight and its own end before those begin.
     pub fn following(mut self, hours: [Option<f64>; 2]) -> Self {
         let is_early = matches!((self.hours(), hours), ([_, Some(end)], [Some(opens), Some(closes)]) if end <= opens && closes > DAY);
-        for field in
-            [FleetField::Hours, FleetField::BreakWindow, FleetField::LatestStart].into_iter().filter(|_| is_early)
-        {
+        let times =
+            [FleetField::Hours, FleetField::BreakWindow, FleetField::SecondBreakWindow, FleetField::LatestStart];
+        for field in times.into_iter().filter(|_| is_early) {
             match self.values.get_mut(&field) {
                 Some(Value::Window(ends)) => *ends = ends.map(|end| end.map(|minutes| minutes + DAY)),
                 Some(Value::Figure(minutes)) => *minutes += DAY,
@@ -70,7 +77,7 @@ impl Vehicle {
     pub(super) fn over(
         &self,
         mut usual: VehicleType,
-        (start, end): Bases,
+        Bases { start, end, tip }: Bases,
         notation: &Notation,
     ) -> Result<VehicleType, String> {
         let (unit, [opens, closes]) = (notation.time_ticks(), self.hours());
@@ -104,7 +111,7 @@ impl Vehicle {
             opens: Time(opens.map_or(0, |minutes| ticks_up(minutes, unit))),
             closes: Time(closes.map_or(UNLIMITED, |minutes| ticks_down(minutes, unit))),
             max_duration: longest.or(usual.max_duration),
-            ..self.working_day_over(usual, unit)
+            ..self.working_day_over(usual, tip, unit)
         })
     }
 }

@@ -3,9 +3,10 @@
 //! | its rules | ordered by | extra |
 //! |---|---|---|
 //! | One load and one window | [`Basic`]: time and load, one number each | A duration, if that is limited |
+//! | The same in traffic, with any pay | [`InTraffic`]: time and load | The duration, by when the route begins |
 //! | Any others | [`Day`]: the cargo and the schedule | |
 //!
-//! Either is joined by [`Totals`] where the vehicle has limits. Where a resource is only a relaxation, the master's
+//! The first and the last are joined by [`Totals`] where the vehicle has limits. Where a resource is only a relaxation, the master's
 //! columns may be invalid or too cheap. Bounds hold all the same, the tree branches such plans away, and the search
 //! asks the checker's timetable.
 
@@ -15,6 +16,7 @@ mod day;
 mod schedule;
 mod span;
 mod totals;
+mod traffic;
 
 use std::sync::Arc;
 
@@ -25,6 +27,7 @@ use labeling::{LabelOrder, Labeler, Labeling, With};
 pub use schedule::Timing;
 pub use span::Pause;
 pub use totals::{Sums, Totals};
+pub use traffic::{InTraffic, Progress};
 
 use super::vehicle::Vehicle;
 

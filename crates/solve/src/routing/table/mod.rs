@@ -39,6 +39,7 @@ const IDLE_ROUTE: f64 = 10.0;
 pub fn has_table(routing: &Routing) -> bool {
     routing.classes().len() * routing.customers.pow(2) <= MOST_PAIRS
         && routing.stops.iter().all(|stop| stop.shipment.is_none())
+        && routing.groups_of_alternatives().is_empty()
 }
 
 /// Raises the incumbent's bound for as long as it can, from the duals that `plan` suggests. It takes up to `memory` bytes.
