@@ -42,8 +42,9 @@ fn both(one: Passage, other: Passage) -> Passage {
 fn passage(values: &str) -> Passage {
     let one = |value: &str| match value.trim() {
         "yes" | "designated" | "permissive" | "official" | "unknown" => Some(Access::Open),
-        // The last two are for bicycles, which are pushed, or belong on a path beside the road.
-        "destination" | "delivery" | "customers" | "discouraged" | "dismount" | "use_sidepath" => Some(Access::Local),
+        // These are for bicycles, which may take a path beside the road, or are pushed.
+        "optional_sidepath" | "dismount" => Some(Access::Open),
+        "destination" | "delivery" | "customers" | "discouraged" | "use_sidepath" => Some(Access::Local),
         "private" | "residents" => Some(Access::Private),
         _ => None,
     };
@@ -110,6 +111,10 @@ impl Tags<'_> {
         modes(size).iter().find_map(|mode| self.joined(&[mode, direction]).or_else(|| self.get(mode))).map(passage)
     }
 
+    pub fn invites_bicycle(&self, size: Size) -> bool {
+        size.mode == Mode::Bicycle && self.stated_access(size, "") == Some(Some(Access::Open))
+    }
+
     /// By signs on access, with `usual` where there is none.
     pub fn access(&self, size: Size, direction: &str, usual: Passage) -> Passage {
         let mut at_times = Some(Access::Open);
@@ -160,7 +165,7 @@ impl Tags<'_> {
         let spare_width = self.get("width").and_then(measure).map(|width| width - size.width);
         let is_blocked = self.is("smoothness", &["impassable", "very_horrible"])
             || ["impassable", "4wd_only"].iter().any(|key| self.is(key, &["yes"]))
-            || self.is("service", &["emergency_access"])
+            || (self.is("service", &["emergency_access"]) && !self.invites_bicycle(size))
             || self.get("construction").is_some_and(|work| !["no", "minor", "widening"].contains(&work))
             || spare_width.is_some_and(|spare| spare < -VERGES);
         let by_width = if spare_width.is_some_and(|spare| spare < 0.0) { Access::Private } else { Access::Open };
@@ -177,6 +182,12 @@ impl Tags<'_> {
             // The signs of a crossing are for the path that crosses.
             None | Some("kerb") if is_crossing => return self.clearance(size, ""),
             None => true,
+            // `bicycle=yes` is meant for an ordinary one, which can be lifted and turned.
+            Some("cycle_barrier" | "kissing_gate" | "stile" | "turnstile") if self.get("cargo_bike").is_none() => {
+                let widths = ["maxwidth:physical", "opening"].map(|key| self.get(key).and_then(measure));
+                let is_wide = widths.into_iter().flatten().reduce(f64::min).is_some_and(|it| it >= size.width + VERGES);
+                return self.access(size, "", Some(Access::Open)).filter(|_| size.mode == Mode::Bicycle && is_wide);
+            }
             Some(barrier) if size.mode == Mode::Bicycle && PASSABLE_BY_BICYCLE.contains(&barrier) => true,
             Some("kerb") => self.is("kerb", &["lowered", "flush", "rolled", "no"]),
             Some("height_restrictor" | "arch") => self.0.iter().any(|tag| tag.0.starts_with("maxheight")),

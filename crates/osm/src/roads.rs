@@ -3,7 +3,7 @@
 use streets::{Access, Class, Mode, Size};
 
 use crate::access::under;
-use crate::tags::{Tags, conditions};
+use crate::tags::{Tags, conditions, modes};
 
 struct RoadKind {
     /// The value of the tag `highway`.
@@ -97,7 +97,8 @@ impl Tags<'_> {
         let speed = |side: usize| {
             let speed =
                 self.speed_limit(DIRECTIONS[side]).map_or(usual, |limit| (OF_LIMIT * limit).min(OF_USUAL * usual));
-            let speed = if is_bicycle { speed.min(usual).min(CYCLING) } else { speed };
+            let own_speed = if self.is("bicycle", &["dismount"]) { WALKING } else { CYCLING };
+            let speed = if is_bicycle { speed.min(usual).min(own_speed) } else { speed };
             passages[side].filter(|_| is_open[side]).map(|_| speed as f32)
         };
         let road = Road {
@@ -113,13 +114,15 @@ impl Tags<'_> {
 
     /// The speed of a cargo bike on a way that is no road, and who may take it.
     fn cycle_path(&self, highway: &str, size: Size) -> Option<(f64, Access)> {
-        let is_invited = self.stated_access(size, "") == Some(Some(Access::Open));
-        let is_paved = self.is("surface", &["asphalt", "concrete", "paved", "paving_stones"]);
+        let is_invited = self.invites_bicycle(size);
+        let is_paved = self.is("surface", &["asphalt", "concrete", "paved", "paving_stones"])
+            || (self.is("tracktype", &["grade1"]) && self.get("surface").is_none());
         let is_for_sport = ["mtb:scale", "sac_scale"].iter().any(|key| self.get(key).is_some_and(|it| it != "0"));
         Some(match highway {
             "cycleway" => (CYCLING, Access::Open),
             "path" | "track" if is_paved && (is_invited || highway == "track") => (CYCLING, Access::Open),
-            "path" | "footway" | "pedestrian" if is_invited && !is_for_sport => (ON_A_PATH, Access::Open),
+            "path" | "footway" | "pedestrian" | "track" if is_invited && !is_for_sport => (ON_A_PATH, Access::Open),
+            "path" if is_paved && !is_for_sport => (ON_A_PATH, Access::Open),
             // It is pushed to a stop there.
             "pedestrian" => (WALKING, Access::Local),
             _ => return None,
@@ -133,7 +136,10 @@ impl Tags<'_> {
         let has_contraflow = match size.mode {
             Mode::Goods => false,
             Mode::Bus => has_lane("busway"),
-            Mode::Bicycle => has_lane("cycleway"),
+            Mode::Bicycle => {
+                let sides = ["", "left", "right", "both"].map(|side| self.joined(&["cycleway", side, "oneway"]));
+                has_lane("cycleway") || sides.into_iter().flatten().any(|way| ["-1", "no"].contains(&way))
+            }
         };
         let by_value = |value: &str| match value {
             "reversible" => [false; 2],
@@ -142,7 +148,10 @@ impl Tags<'_> {
             _ => [true; 2],
         };
         let always = self.for_vehicle(["oneway", ""], size).map_or([true, !is_one_way], by_value);
-        let at_times = self.for_vehicle(["oneway", "conditional"], size).into_iter().flat_map(conditions);
+        // A vehicle that has a sign of its own is not bound by the hours on the general one.
+        let own = |ending: &str| modes(size).iter().find_map(|mode| self.joined(&["oneway", mode, ending]));
+        let at_times = own("conditional").or_else(|| self.get("oneway:conditional").filter(|_| own("").is_none()));
+        let at_times = at_times.into_iter().flat_map(conditions);
         let at_times = at_times.filter(|it| under(it.1, None, size) != Some(Access::Open)).map(|it| by_value(it.0));
         // A street that changes its direction at some hours keeps its usual one.
         Some(at_times.fold(always, |one, other| [one[0] && other[0], one[1] && other[1]]))
@@ -160,8 +169,10 @@ impl Tags<'_> {
     /// Most ferries take only people, so one must say that it takes vehicles.
     fn ferry(&self, size: Size) -> Option<Road> {
         let links_roads = KINDS.iter().any(|kind| self.get("ferry") == Some(kind.highway));
-        let access = (self.stated_access(size, "").is_some() || links_roads)
-            .then(|| self.passage_along(size, "", Some(Access::Open)))??;
+        let takes_cars = self.stated_access(Size::VAN, "").flatten().is_some();
+        let access =
+            (self.stated_access(size, "").is_some() || links_roads || (size.mode == Mode::Bicycle && takes_cars))
+                .then(|| self.passage_along(size, "", Some(Access::Open)))??;
         let seconds = self.get("duration").and_then(duration);
         Some(Road {
             speeds: self
@@ -238,6 +249,15 @@ mod tests {
             ("highway=primary,bicycle=no", Some([None; 2])),
             ("highway=footway,bicycle=yes", Some([Some(10.0); 2])),
             ("highway=pedestrian", Some([Some(6.0); 2])),
+            ("highway=primary,bicycle=optional_sidepath", both),
+            ("highway=track,tracktype=grade1", both),
+            ("highway=residential,oneway=yes,cycleway:left=lane,cycleway:left:oneway=-1", both),
+            ("highway=residential,oneway:bicycle=no,oneway:conditional=yes @ (07:00-09:00)", both),
+            ("highway=service,service=emergency_access,bicycle=yes", Some([Some(14.0); 2])),
+            ("highway=footway,bicycle=dismount", Some([Some(6.0); 2])),
+            ("highway=path,surface=asphalt", Some([Some(10.0); 2])),
+            ("route=ferry,motorcar=yes", Some([Some(10.0); 2])),
+            ("route=ferry,motorcar=yes,bicycle=no", none),
             ("highway=footway", none),
             ("highway=path,bicycle=yes,mtb:scale=3", none),
             ("highway=steps,bicycle=yes", none),
@@ -247,6 +267,15 @@ mod tests {
             assert_eq!(speeds(tags, Size::BICYCLE), bicycle, "{tags}");
         }
         assert_eq!(speeds("highway=cycleway", Size::VAN), None);
+    }
+
+    #[test]
+    fn a_cargo_bike_passes_a_cycle_barrier_only_where_it_is_said_to_fit() {
+        let passes = |more: (&str, &str)| {
+            Tags(vec![("barrier", "cycle_barrier"), more]).passage_through(Size::BICYCLE).is_some()
+        };
+        let signs = [("bicycle", "yes"), ("opening", "0.9"), ("opening", "1.6"), ("cargo_bike", "yes")];
+        assert_eq!(signs.map(passes), [false, false, true, true]);
     }
 
     #[test]

@@ -86,3 +86,14 @@ fn a_stop_goes_where_it_is_on_time_and_only_then_where_it_is_cheap() {
     assert_eq!(moved(&instance, &lists("A B|C|D"), "D", 0), lists("A D B|C|"));
     assert_eq!(moved(&instance, &lists("A B|C|D"), "C", 0), lists("A B C||D"));
 }
+
+#[test]
+fn a_stop_that_is_edited_when_it_is_done_keeps_its_prize() {
+    let file = "name,lat,lon,service,prize\nYard,52,5,0,\nA,52.01,5,10,500\n";
+    let routes = solve(&read(file, json!({}))).routes;
+    let under_way = json!({ "routes": routes, "situation": { "now": 600.0 } });
+    let row = edited(&read(file, json!({ "edits": { "under_way": under_way } })), 1, json!({ "name": "Mill" }));
+    assert_eq!(row["progress"]["stage"].as_object().map(|stage| stage.contains_key("done")), Some(true));
+    let freed = read(file, json!({ "edits": { "stops": [row] } })).outline().stops.remove(1);
+    assert_eq!((&freed.name[..], freed.prize, freed.progress), ("Mill", Some(500.0), None));
+}

@@ -120,9 +120,17 @@ fn what_we_do_not_model_is_refused_by_name_and_other_faults_by_line() {
 }
 
 #[test]
+fn a_release_time_and_a_cost_of_distance_may_be_given_once_for_all() {
+    let file = "DIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_2D\nRELEASE_TIME: 7\nVEHICLES_UNIT_DISTANCE_COST: 3\n\
+        NODE_COORD_SECTION\n1 0 0\n2 0 10\nEOF\n";
+    let report = super::solve(&super::read(file, serde_json::json!({})));
+    assert_eq!((report.cost, report.routes[0].visits[0].starts), (Some(60.0), 17.0));
+}
+
+#[test]
 fn exactly_one_node_of_a_group_is_served() {
     let file = "TYPE: GTSP\nDIMENSION: 6\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 0 10\n3 12 0\n4 20 0\n5 -30 0\n6 25 0\n\
-        MUTUALLY_EXCLUSIVE_GROUP_SECTION\n1 1\n2 2 3\n3 4 5\n4 6\nEOF\n";
+        MUTUALLY_EXCLUSIVE_GROUP_SECTION\n0 1\n7 2 3\n3 4 5\n40 6\nEOF\n";
     let instance = super::read(file, serde_json::json!({}));
     let mut report = super::solve(&instance);
     report.plan[0].sort();

@@ -50,6 +50,7 @@ pub fn read(
     let mut common = VehicleType {
         capacities: Loads::up_to(Load(amount("CAPACITY")?.unwrap_or(UNLIMITED))),
         fixed_cost: Cost(amount("VEHICLES_FIXED_COST")?.unwrap_or_default()),
+        distance_cost: document.value("VEHICLES_UNIT_DISTANCE_COST", non_negative)?.unwrap_or(1.0),
         max_duration: amount("VEHICLES_MAX_DURATION")?.map(Time),
         max_work: amount("DISTANCE")?.map(Time),
         ..VehicleType::default()

@@ -24,7 +24,7 @@ const KEYWORDS: &str = "NAME COMMENT TYPE DIMENSION CAPACITY VEHICLES DISTANCE S
     VEHICLES_FIXED_COST EDGE_WEIGHT_TYPE EDGE_WEIGHT_FORMAT NODE_COORD_TYPE DISPLAY_DATA_TYPE BEST_KNOWN OPTIMUM NODE_COORD_SECTION \
     DISPLAY_DATA_SECTION EDGE_WEIGHT_SECTION DEMAND_SECTION TIME_WINDOW_SECTION SERVICE_TIME_SECTION DEPOT_SECTION \
     VEHICLES_MAX_DISTANCE VEHICLES_MAX_RELOADS LINEHAUL_SECTION PRIZE_SECTION BACKHAUL_SECTION RELEASE_TIME_SECTION PICKUP_AND_DELIVERY_SECTION \
-    MUTUALLY_EXCLUSIVE_GROUP_SECTION";
+    MUTUALLY_EXCLUSIVE_GROUP_SECTION RELEASE_TIME VEHICLES_UNIT_DISTANCE_COST";
 const GROUPS: &str = "MUTUALLY_EXCLUSIVE_GROUP_SECTION";
 const PICKUPS: &str = "PICKUP_AND_DELIVERY_SECTION";
 
@@ -151,7 +151,9 @@ fn loads_in(words: &[&str], (noun, kinds): (&str, usize), mut others: Loads) -> 
 
 fn read_nodes(document: &Document, size: usize, (depots, kinds): (&[usize], usize)) -> Result<Vec<Stop>, InputError> {
     let service = Time(ticks(document.value("SERVICE_TIME", non_negative)?.unwrap_or_default()));
+    let release = Time(ticks(document.value("RELEASE_TIME", non_negative)?.unwrap_or_default()));
     let blank = |node: usize| Stop {
+        release: if depots.contains(&node) { Time::ZERO } else { release },
         id: (node + 1).to_string(),
         closes: Time(UNLIMITED),
         service: if depots.contains(&node) { Time::ZERO } else { service },
@@ -217,9 +219,9 @@ fn read_nodes(document: &Document, size: usize, (depots, kinds): (&[usize], usiz
 
 /// Each row has a group's number, and the nodes of which exactly one is served.
 fn read_groups(document: &Document, nodes: &mut [Stop], depots: &[usize]) -> Vec<Fault> {
-    document.each_row(GROUPS, ("group", document.lines(GROUPS).count()), |group, words| {
-        let members: Vec<usize> =
-            words.iter().map(|word| document::node(word, nodes.len())).collect::<Result<_, _>>()?;
+    let mut read = |group: usize, text: &str| {
+        let words = text.split_whitespace().skip(1);
+        let members: Vec<usize> = words.map(|word| document::node(word, nodes.len())).collect::<Result<_, _>>()?;
         // As in PyVRP, a group of one says nothing.
         for &node in members.iter().filter(|_| members.len() > 1) {
             let earlier = std::mem::replace(&mut nodes[node].ties.one_of, (group + 1).to_string());
@@ -228,7 +230,9 @@ fn read_groups(document: &Document, nodes: &mut [Stop], depots: &[usize]) -> Vec
             }
         }
         Ok(())
-    })
+    };
+    let rows = document.lines(GROUPS).enumerate();
+    rows.filter_map(|(group, (line, text))| Some(Fault::in_cell(line, GROUPS, read(group, text).err()?))).collect()
 }
 
 /// LKH-3's rows end in the nodes of a shipment, or for the other types in what is collected and delivered.

@@ -10,7 +10,7 @@ use crate::instance::{Instance, Model};
 use crate::limits::{MOST_CUSTOMERS, MOST_TRIPS};
 use crate::outline::{StopOutline, TripOutline};
 use crate::roads::Streets;
-use crate::routing::{DayUnderWay, Routing, Stop};
+use crate::routing::{DayUnderWay, Routing, Stage, Stop};
 use crate::rows;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -31,12 +31,15 @@ pub struct Edits {
 }
 
 impl Edits {
-    pub fn set_stop(&mut self, mut row: StopOutline) {
+    pub fn set_stop(&mut self, row: StopOutline) {
         // What a day under way has settled about a stop is no edit of it.
-        let is_under_way = row.progress.take().is_some();
+        let is_under_way = row.progress.is_some();
         match self.stops.iter_mut().find(|stop| stop.id == row.id) {
             Some(stop) if is_under_way => {
-                *stop = StopOutline { vehicles: stop.vehicles.take(), preference: stop.preference.take(), ..row };
+                let (vehicles, preference) = (stop.vehicles.take(), stop.preference.take());
+                let prize = if is_done(&row) { stop.prize } else { row.prize };
+                let progress = stop.progress.take().filter(|_| is_done(&row));
+                *stop = StopOutline { vehicles, preference, prize, progress, ..row };
             }
             Some(stop) => *stop = row,
             None => self.stops.push(row),
@@ -142,8 +145,10 @@ impl Edits {
             match place {
                 // Who may serve a stop follows from the fleet, which may have changed since the row was made.
                 Some(place) => {
-                    let Stop { vehicles, preference, own_times, .. } = std::mem::take(&mut stops[place]);
-                    stops[place] = Stop { vehicles, preference, own_times, ..stop };
+                    let Stop { vehicles, preference, own_times, progress, prize, .. } =
+                        std::mem::take(&mut stops[place]);
+                    let prize = if is_done(row) { prize } else { stop.prize };
+                    stops[place] = Stop { vehicles, preference, own_times, progress, prize, ..stop };
                 }
                 None => {
                     // Where a listed fleet has none of its vehicles any more, none may serve it.
@@ -178,6 +183,11 @@ impl Edits {
         }
         Ok(Duties::new(trips, duties.places.clone(), duties.rules, duties.drivers))
     }
+}
+
+/// Whether the row was made of a stop that is done, which shows no prize even if it has one.
+fn is_done(row: &StopOutline) -> bool {
+    row.progress.as_ref().is_some_and(|progress| matches!(progress.stage, Stage::Done { .. }))
 }
 
 /// Refuses a change to a stop, which was `old` if it is not new, that no route could follow.

@@ -53,9 +53,11 @@ impl RoutingParts {
                 || stop.shipment.is_some()
                 || !stop.ties.together.is_empty()
                 || self.conditions.under_way.is_some()
+                || self.fleet.serves_most
         };
         if let Some(stop) = self.stops.iter().find(|stop| !stop.ties.one_of.is_empty() && has_other_ties(stop)) {
-            let cause = "which go with no prize, no shipment, no stops on the same vehicle and no day under way";
+            let cause = "which cannot be combined with a prize, a shipment, stops on the same vehicle, \
+                a day under way, or serving as many stops as the fleet can";
             return Err(Fault::general(format!(
                 "stop {} is one of several alternatives, {cause}",
                 quoted(stop.label())

@@ -89,7 +89,7 @@ impl Rule {
             }
             Self::Ties => words_if(
                 customers.iter().any(|stop| stop.ties != Ties::default()),
-                "the stops that must go together or apart",
+                "the stops that must go together, apart or in each other's place",
             ),
             Self::Rides => {
                 let mut shipments = customers.iter().filter_map(|stop| stop.shipment.as_ref());
