@@ -11,7 +11,7 @@ after(() => site.close());
 const DAY = "Name,Lat,Lon,Window,Service (min),Weight (kg)\nDepot,50,8,7:00-18:00,0,0\nMill,50.05,8,8:00-8:10,10,5\nInn,50.06,8,9:00-12:00,10,5\n";
 
 /** @param {import("playwright-core").Page} page */
-const routes = async (page) => (await download(page)).routes.map((route) => route.visits.map((visit) => visit.id).join(" ")).sort();
+const routes = async (page) => (await download(page)).result.routes.map((route) => route.visits.map((visit) => visit.id).join(" ")).sort();
 
 /** @param {import("playwright-core").Page} page @param {string} orders */
 async function plan(page, orders) {
@@ -37,6 +37,12 @@ test("after a breakdown the morning stays as it was, also in the saved project, 
     await page.reload();
     await page.getByText("is planned from 08:30").waitFor();
     assert.deepEqual(await routes(page), ["Inn", "Mill"]);
+
+    await page.getByText("A vehicle has broken down").waitFor();
+    await button(page, "Plan from now").click();
+    await page.getByLabel("The time now").fill("02:30");
+    await page.getByText("already planned from 08:30").waitFor();
+    assert.ok(await button(page, "Plan the rest of the day").isDisabled());
 
     await button(page, "Free the whole day").click();
     await said(page, "The whole day can be changed again");

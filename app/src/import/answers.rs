@@ -100,8 +100,12 @@ mod tests {
     fn what_was_said_of_single_rows_is_not_carried_over() {
         let (mut answers, mut reading) = (Answers::read(None).unwrap(), ReadOptions::default());
         (reading.capacity, reading.skip_rows, reading.depot) = (Some(9.0), vec![3], Some("Mill".to_owned()));
+        reading.split_orders = true;
         answers.set(&table("name,x,y\nMill,0,0\n"), Some(&reading));
         let next = answers.for_table(&table("name,x,y\nFarm,0,0\n")).unwrap();
-        assert_eq!((next.capacity, next.skip_rows, next.depot), (Some(9.0), Vec::new(), None));
+        assert_eq!(
+            (next.capacity, next.skip_rows, next.depot, next.split_orders),
+            (Some(9.0), Vec::new(), None, false)
+        );
     }
 }

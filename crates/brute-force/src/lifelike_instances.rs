@@ -93,6 +93,7 @@ const RULES: [Rule; 17] = [
                 (stop.ties.one_of, stop.prize) = ((random.u8(..4) / 3).to_string(), None);
             }
         });
+        parts.fleet.serves_most = false;
     },
 ];
 

@@ -163,6 +163,7 @@ fn lasting(answers: &ReadOptions) -> ReadOptions {
         ignore_rest: false,
         skip_impossible: false,
         serve_most: false,
+        split_orders: false,
         as_in_version_2: false,
         matrix_unit: None,
         ..answers.clone()

@@ -116,10 +116,11 @@ impl Snapper {
     /// If a place's own road is closed, the vehicle stops where that meets an open one. `None` if no road is open.
     pub fn snap(&self, network: &Network, point: Point) -> Option<Snap> {
         let (own, open) = (self.nearest(network, point, |_| true)?, self.nearest(network, point, Segment::is_open)?);
-        if open.metres_off <= own.metres_off + ALONGSIDE {
+        let segment = |number: u32| &network.segments[number as usize];
+        // Larger vehicles do not know of tracks, and a smaller one must get wherever they do.
+        if open.metres_off <= own.metres_off + ALONGSIDE || segment(own.segment).access == Access::Track {
             return Some(open);
         }
-        let segment = |number: u32| &network.segments[number as usize];
         let metres = |number: u32| segment(number).decimetres / 10;
         let at_ends = |end: &Option<Point>| -> Vec<(Option<Point>, u32)> {
             let Some(end) = end else {

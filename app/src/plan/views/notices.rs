@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use solver_core::figures::counted;
-use solver_core::{Kind, NoteKind, Obstacle, Outline};
+use solver_core::{DayUnderWay, Kind, NoteKind, Obstacle, Outline};
 
 use crate::plan::changes::differences_in_words;
 use crate::plan::lab::{Lab, Phase};
@@ -44,6 +44,21 @@ pub fn refit_button(lab: Lab, pressed: impl Fn() + Send + 'static) -> Option<Any
 
 fn messages(obstacles: &[Obstacle]) -> Vec<String> {
     obstacles.iter().map(|obstacle| obstacle.message.clone()).collect()
+}
+
+/// What is settled, and which vehicles are lost.
+fn state_of_the_day(DayUnderWay { routes, situation }: &DayUnderWay) -> Vec<String> {
+    let broken =
+        routes.iter().enumerate().filter(|(at, route)| route.has_broken_down || situation.broken_down.contains(at));
+    let names =
+        broken.map(|(_, route)| route.vehicle.clone().unwrap_or_default()).chain(situation.out_of_service.clone());
+    let breakdowns = names.map(|name| {
+        let name = if name.is_empty() { "A vehicle" } else { &name };
+        format!("{name} has broken down. Its open orders are loaded anew at a depot, and its way home is only counted.")
+    });
+    let settled =
+        "What was done by then stays as it was, and loaded goods stay on a vehicle that can go on.".to_owned();
+    [settled].into_iter().chain(breakdowns).collect()
 }
 
 #[component]
@@ -136,17 +151,15 @@ pub fn Notices(lab: Lab, offers_last_plan: Signal<bool>) -> impl IntoView {
         let line = format!("It cannot be used yet: {question}.");
         Some(notice("notice question", "This plan needs an answer".to_owned(), offers, vec![line]))
     };
-    let now = Memo::new(move |_| Some(lab.document.source.read().as_ref()?.edits.under_way.as_ref()?.situation.now));
+    let day = Memo::new(move |_| {
+        let source = lab.document.source.read();
+        source.as_ref()?.edits.under_way.as_ref().map(|day| (day.situation.now, state_of_the_day(day)))
+    });
     let under_way = move || {
-        let now = lab.document.outline.read().notation.moment(now.get()?);
-        let line = "What was done by then stays as it was, and loaded goods stay on their vehicle.".to_owned();
-        let whole_day = offer("Free the whole day", move || lab.free_whole_day());
-        Some(notice(
-            "notice question",
-            format!("This day is under way, and is planned from {now}"),
-            whole_day,
-            vec![line],
-        ))
+        let (now, lines) = day.get()?;
+        let title =
+            format!("This day is under way, and is planned from {}", lab.document.outline.read().notation.moment(now));
+        Some(notice("notice question", title, offer("Free the whole day", move || lab.free_whole_day()), lines))
     };
     (no_plan, under_way, open_question, broken, left_out, not_served, inherited)
 }

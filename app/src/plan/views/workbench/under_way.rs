@@ -58,6 +58,14 @@ pub fn under_way(lab: Lab) -> AnyView {
     // By their numbers, which routes keep while the solver changes their order.
     let broken = RwSignal::new(BTreeSet::<usize>::new());
     let rows = Memo::new(move |_| rows(lab, now()));
+    // An earlier time would undo the stops that have been served since.
+    let too_early = Memo::new(move |_| {
+        let last = lab.document.source.read().as_ref()?.edits.under_way.as_ref()?.situation.now;
+        let last = (now()? < last).then(|| lab.document.outline.read().notation.moment(last))?;
+        Some(format!(
+            "This day is already planned from {last}. To go back before that, use Undo or Free the whole day."
+        ))
+    });
     let submit = move |event: leptos::ev::SubmitEvent| {
         event.prevent_default();
         let ticked = broken.write().split_off(&0);
@@ -82,15 +90,16 @@ pub fn under_way(lab: Lab) -> AnyView {
     view! {
         <form class="sheet" on:submit=submit>
             <p class="hint">"Stops that are served by this time stay as they are, and each vehicle goes on from where it is. Then add or remove orders under Edit the instance."</p>
-            <div class="mover">
+            <div class="mover moment">
                 {move || day_picker(lab, day)}
                 <label><span>"The time now"</span><input type="time" required on:input=move |event| time.set(minutes(&event_target_value(&event))) /></label>
-                <button disabled=move || rows.read().is_empty()>"Plan the rest of the day"</button>
             </div>
             <table class="figures" hidden=move || rows.read().is_empty()>
                 <thead><tr><th class="first">"Route"</th><th class="first">"Vehicle"</th><th>"Served"</th><th>"Broken down"</th></tr></thead>
                 <tbody>{move || rows.get().into_iter().map(line).collect_view()}</tbody>
             </table>
+            <p class="hint" role="status">{too_early}</p>
+            <button disabled=move || rows.read().is_empty() || too_early.read().is_some()>"Plan the rest of the day"</button>
         </form>
     }
     .into_any()
