@@ -154,6 +154,13 @@ def large_gaps(run: Run) -> None:
         print(f"| {len(jobs)} {title} | {jobs[0].seconds} s | {figures} |")
 
 
+def very_large(run: Run) -> None:
+    jobs = fleets.jobs("Belgium", ["full"], 120)
+    print("| instance | stops | above the record | proven gap |\n|---|---|---|---|")
+    for job, r in zip(jobs, run(jobs)):
+        print(f"| {job.name} | {sum(map(len, r['plan'])):,} | {r['cost'] / job.best_known - 1:.2%} | {gap(r):.1%} |")
+
+
 def large_plans(run: Run) -> None:
     print("| instances | limit | colgen | PyVRP |\n|---|---|---|---|")
     solvers = ["full", "pyvrp"]

@@ -13,7 +13,7 @@ from dataclasses import replace
 from pathlib import Path
 from statistics import geometric_mean, mean
 
-from bounds import feeds, first_bounds, large_gaps, large_plans, small_fleets
+from bounds import feeds, first_bounds, large_gaps, large_plans, small_fleets, very_large
 from fleets import days, fleet_proofs, fleets, generated_days
 from intervals import ratio_interval
 from learning import agent_gaps, fine_tuning, paper_converged, paper_work, policies
@@ -174,6 +174,7 @@ PARTS = {
         first_bounds,
         large_gaps,
         large_plans,
+        very_large,
         release,
         lp_values,
         policies,

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
-import { alerted, button, colgen, configure, download, drop, enter, figure, fill, said, save, startSite, status, withTool } from "./site.js";
+import { alerted, button, colgen, configure, download, drop, enter, figure, fill, planShown, said, save, startSite, status, withTool } from "./site.js";
 
 const site = await startSite();
 after(() => site.close());
@@ -143,4 +143,16 @@ test("the instance that the page writes gives its plan in colgen, and opens in t
       await status(page, "Proven optimal");
       if (cost) assert.equal(await figure(page, "cost"), cost);
     }
+  }));
+
+test("a list of more stops than fit into one piece gets a plan", () =>
+  site.visit(async (page) => {
+    const row = (/** @type {number} */ at) => `Shop ${at},${48 + Math.floor(at / 50) / 500},${11 + (at % 50) / 500},${1 + (at % 9)},5\n`;
+    await drop(page, "city.csv", `Name,Lat,Lon,Demand,Service (min)\nDepot,48.05,11.05,0,0\n${Array.from({ length: 2500 }, (_, at) => row(at)).join("")}`);
+    await page.getByLabel("Capacity of a vehicle").fill("200");
+    await button(page, "Make a plan").click();
+    await planShown(page);
+    await button(page, "Stop").click();
+    await status(page, "Stopped");
+    assert.equal((await download(page)).result.plan.flat().length, 2500);
   }));

@@ -26,7 +26,7 @@ enum Problem {
     /// Customers with time windows, in Solomon's format
     Routing {
         /// How many customers
-        #[arg(long, value_name = "N", default_value_t = 50, value_parser = clap::value_parser!(u16).range(..=2000))]
+        #[arg(long, value_name = "N", default_value_t = 50, value_parser = clap::value_parser!(u16).range(..=30_000))]
         customers: u16,
         /// Where they lie
         #[arg(long, default_value = "mixed", value_parser = names::parser::<Layout>(names::LAYOUTS))]
@@ -38,7 +38,7 @@ enum Problem {
     /// A delivery firm's day, as CSV: two depots, weight and volume, and vehicles with breaks and reloads
     Day {
         /// How many stops
-        #[arg(long, value_name = "N", default_value_t = 50, value_parser = clap::value_parser!(u16).range(..=2000))]
+        #[arg(long, value_name = "N", default_value_t = 50, value_parser = clap::value_parser!(u16).range(..=30_000))]
         stops: u16,
         /// Where to write the table of vehicles
         #[arg(long, value_name = "FILE")]

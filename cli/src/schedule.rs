@@ -36,7 +36,8 @@ pub fn lines(instance: &Instance, report: &Report) -> Vec<String> {
         }
     }
     if !report.unserved.is_empty() {
-        let unserved = outline.stops.iter().skip(1).filter(|stop| report.unserved.contains(&stop.id));
+        let ids: std::collections::BTreeSet<&String> = report.unserved.iter().collect();
+        let unserved = outline.stops.iter().skip(1).filter(|stop| ids.contains(&stop.id));
         let names: Vec<&str> = unserved.map(|stop| &stop.name[..]).collect();
         lines.push(format!("Not served ({}): {}", names.len(), names.join(", ")));
     }

@@ -59,4 +59,9 @@ impl Run {
     pub fn take_events(&mut self) -> Vec<Event> {
         self.engine.take_events()
     }
+
+    #[cfg(not(target_family = "wasm"))]
+    pub(crate) fn goes_by_parts(&self) -> bool {
+        self.engine.goes_by_parts()
+    }
 }

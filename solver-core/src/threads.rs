@@ -38,9 +38,13 @@ pub fn solve_on_threads(
 ) -> Result<Report, InputError> {
     let clock = move || began.elapsed().as_secs_f64();
     let (exchange, ended) = (&Exchange::default(), &AtomicBool::new(false));
-    let mut run = Run::new(instance, options, clock)?;
+    // Whole plans of that size cannot be merged, so the threads share out the parts of one.
+    let mut own = options.clone();
+    own.further_threads = threads.saturating_sub(1) as usize;
+    let mut run = Run::new(instance, &own, clock)?;
+    let has_helpers = options.method == Method::Full && !run.goes_by_parts();
     std::thread::scope(|scope| {
-        for helper in (1..threads).filter(|_| options.method == Method::Full) {
+        for helper in (1..threads).filter(|_| has_helpers) {
             let mut options = options.clone();
             options.seed = options.seed.wrapping_add(helper);
             scope.spawn(move || {

@@ -7,6 +7,7 @@ use pyo3::buffer::PyBuffer;
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
+use solver_core::limits::MOST_IN_ONE_PIECE;
 use solver_core::packages::{self, Files};
 use solver_core::{Fault, Format, InstanceData, Plan, RoutingInput};
 
@@ -66,6 +67,9 @@ impl Instance {
     /// `None` for duties.
     fn travel(&self, py: Python, wants_times: bool) -> PyResult<Option<Py<PyByteArray>>> {
         let Some(routing) = self.0.routing() else { return Ok(None) };
+        if routing.is_large() {
+            return Err(refusal(Fault::general(format!("a matrix is made for up to {MOST_IN_ONE_PIECE} stops"))));
+        }
         let rows = RoutingInput::travel_of(routing, wants_times);
         buffer_of(py, rows.len(), rows).map(Some)
     }

@@ -14,6 +14,7 @@ pub struct Link {
 
 /// The ids of `stops` are their numbers. A fault comes with the place of its stop.
 pub fn join(stops: &mut [Stop], links: &[Link]) -> Result<(), (usize, String)> {
+    let places: rustc_hash::FxHashMap<String, usize> = stops.iter().map(|stop| stop.id.clone()).zip(0..).collect();
     for (at, link) in links.iter().enumerate().filter(|(_, it)| [it.change, it.pickup, it.delivery] != [0.0; 3]) {
         let (id, is_pickup) = (stops[at].id.clone(), link.pickup == 0.0);
         let named = link.pickup.max(link.delivery).to_string();
@@ -21,7 +22,7 @@ pub fn join(stops: &mut [Stop], links: &[Link]) -> Result<(), (usize, String)> {
             let back = if is_pickup { [other.pickup, other.delivery] } else { [other.delivery, other.pickup] };
             back[0].to_string() == id && back[1] == 0.0 && other.change == -link.change
         };
-        let other = stops.iter().position(|stop| stop.id == named).filter(|&other| answers(&links[other]));
+        let other = places.get(&named).copied().filter(|&other| answers(&links[other]));
         if other.is_none()
             || link.pickup.min(link.delivery) != 0.0
             || (if is_pickup { link.change } else { -link.change }) < 0.0

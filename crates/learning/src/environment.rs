@@ -80,6 +80,7 @@ impl Environment {
         if instance.size() == 0 {
             return Err(Fault::general("the instance has no stop or trip").into());
         }
+        Problem::expect_one_piece(instance)?;
         let problem = Problem::new(instance);
         let start = (method != Method::Paper).then(|| FastStart::new(&problem));
         let observation = Observation { features: Vec::new(), allowed: Vec::new() };

@@ -135,6 +135,7 @@ impl Trainer {
             let cause = format!("instance {} is empty, or is not one of {kind:?}", at + 1);
             return Err(Fault::general(cause.to_lowercase()).into());
         }
+        options.instances.iter().try_for_each(Problem::expect_one_piece)?;
         let (mut random, mut action_set) =
             (Rng::with_seed(options.seed), ActionSet::of(options.method, options.rewards_work));
         let layers = match &options.start {

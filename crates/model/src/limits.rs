@@ -1,6 +1,9 @@
 //! The largest inputs.
 
-pub const MOST_CUSTOMERS: usize = 2_000;
+/// Where travel is estimated. A browser has less memory, and must draw them all.
+pub const MOST_CUSTOMERS: usize = if cfg!(target_family = "wasm") { 10_000 } else { 30_000 };
+/// The most customers for anything that has a figure for each pair: a matrix, real streets, or a pricing network.
+pub const MOST_IN_ONE_PIECE: usize = 2_000;
 pub const MOST_DEPOTS: usize = 100;
 /// Rows of a fleet, each of which is one vehicle or several alike.
 pub const MOST_VEHICLE_TYPES: usize = 5_000;

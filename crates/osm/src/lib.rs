@@ -15,6 +15,7 @@ use std::io::Read;
 use std::sync::Arc;
 
 use addresses::Gazetteer;
+use model::limits::{MOST_DEPOTS, MOST_IN_ONE_PIECE};
 use model::roads::Spot;
 use streets::{Lookup, Size, StreetMap, Wanted};
 
@@ -29,6 +30,14 @@ pub fn extract<R: Read + Send>(
 ) -> Result<StreetMap, String> {
     if let Some(cause) = streets::too_large(size) {
         return Err(cause);
+    }
+    let mut points: Vec<_> = wanted.spots.iter().copied().map(streets::point_at).collect();
+    points.sort_unstable();
+    points.dedup();
+    if points.len().max(wanted.addresses.len()) > MOST_IN_ONE_PIECE + MOST_DEPOTS {
+        return Err(format!(
+            "real streets can have up to {MOST_IN_ONE_PIECE} stops; plan on estimates, or in several parts"
+        ));
     }
     let (largest, kinds) = (wanted.sizes.first().copied().unwrap_or_default(), wanted.sizes.len().max(1) as f64);
     let sought = Sought { vehicle: largest, spots: &wanted.spots, addresses: &wanted.addresses, other_spots: &[] };

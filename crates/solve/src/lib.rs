@@ -5,6 +5,7 @@ mod agent;
 mod bound_tests;
 mod cutting_stock;
 mod duties;
+mod parts;
 mod path_problem;
 #[cfg(test)]
 mod pricing_tests;

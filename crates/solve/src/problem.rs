@@ -6,11 +6,13 @@ use std::sync::Arc;
 
 use base::{Cost, Task, WorkBudget};
 use branch_and_price::{Clock, Column, ColumnGeneration, Formulation, Incumbent, ItemFeatures};
+use model::Fault;
+use model::limits::MOST_IN_ONE_PIECE;
 use model::routing::{Remedy, Routing};
 use model::{Assigned, Instance, Model};
 
 use crate::agent::traits;
-use crate::search::{LocalSearch, SearchModel};
+use crate::search::{LocalSearch, PartTerms, SearchModel};
 use crate::{duties, routing, runs};
 
 pub struct Problem {
@@ -20,7 +22,8 @@ pub struct Problem {
     pub(crate) suits_arcs: bool,
     /// Where there is no plan, the changes that have been seen to give one.
     pub(crate) remedies: RefCell<Vec<Remedy>>,
-    search: Box<dyn SearchModel>,
+    /// `None` for routes that are too large for one piece. Their formulation has no subproblems either.
+    search: Option<Box<dyn SearchModel>>,
     /// What the formulation charges for each stop that is left out and has no prize.
     shortfall_penalty: Cost,
     relaxations: Relaxations,
@@ -44,9 +47,24 @@ struct Relaxations {
 }
 
 impl Problem {
+    /// Refuses an instance that is too large for column generation.
+    pub fn expect_one_piece(instance: &Instance) -> Result<(), Fault> {
+        let cause = || format!("past {MOST_IN_ONE_PIECE} stops there is only the method full, and no training");
+        if instance.routing().is_some_and(Routing::is_large) { Err(Fault::general(cause())) } else { Ok(()) }
+    }
+
+    /// Only a run can do anything with an instance that [`Problem::expect_one_piece`] refuses.
     pub fn new(instance: &Instance) -> Rc<Self> {
+        if instance.routing().is_some_and(Routing::is_large) {
+            return Self::of(
+                instance,
+                Formulation::partitioning(instance.size(), Vec::new()),
+                None,
+                Relaxations::default(),
+            );
+        }
         let mut relaxations = Relaxations::default();
-        let formulated = match &instance.model {
+        let (formulation, search) = match &instance.model {
             Model::Routing(routing) => {
                 relaxations.trips = Some(|it| match &it.instance.model {
                     Model::Routing(routing) => routing::Trips::of(routing, it.shortfall_penalty),
@@ -68,21 +86,25 @@ impl Problem {
                 (formulation, search)
             }
         };
-        Self::of(instance, formulated, relaxations)
+        Self::of(instance, formulation, Some(search), relaxations)
     }
 
     /// Without `IS_WHOLE` the instance must have basic routes, and the code of all else is left out of the program.
     pub(crate) fn of_any<const IS_WHOLE: bool>(instance: &Instance) -> Rc<Self> {
         match &instance.model {
             _ if IS_WHOLE => Self::new(instance),
-            Model::Routing(routing) => Self::of(instance, routing::formulate::<false>(routing), Relaxations::default()),
+            Model::Routing(routing) => {
+                let (formulation, search) = routing::formulate::<false>(routing);
+                Self::of(instance, formulation, Some(search), Relaxations::default())
+            }
             _ => unreachable!("`Run::basic` takes only routes"),
         }
     }
 
     fn of(
         instance: &Instance,
-        (formulation, search): (Formulation, Box<dyn SearchModel>),
+        formulation: Formulation,
+        search: Option<Box<dyn SearchModel>>,
         relaxations: Relaxations,
     ) -> Rc<Self> {
         let shortfall_penalty = instance.routing().map(|routing| routing.shortfall_penalty()).unwrap_or_default();
@@ -177,7 +199,20 @@ impl Problem {
         budget: &'a WorkBudget,
         seed: u64,
     ) -> Box<dyn LocalSearch + 'a> {
-        self.search.start(&self.formulation, incumbent, budget, seed)
+        self.search_model().start(&self.formulation, incumbent, budget, seed)
+    }
+
+    pub(crate) fn search_as_part<'a>(
+        &'a self,
+        columns: Vec<Column>,
+        terms: PartTerms,
+        budget: &'a WorkBudget,
+    ) -> Task<'a, Vec<Column>> {
+        self.search_model().as_part(&self.formulation, columns, terms, budget)
+    }
+
+    fn search_model(&self) -> &dyn SearchModel {
+        self.search.as_deref().expect("a large instance is searched by its parts")
     }
 
     /// The part of a plan's cost in the formulation that only makes it serve most. The rest is below one penalty.

@@ -129,6 +129,8 @@ fn a_vehicle_that_has_broken_down_stays_so_in_the_next_plan() {
         served.sort_unstable();
         assert_eq!(served, [("A", Some("Old"), true), ("B", Some("Spare"), false)]);
     }
+    let too_early = day.from_moment(&routes, &Situation { now: 150.0, ..Situation::default() });
+    assert_has(&too_early.map(drop).unwrap_err().cause, "broke down later than 02:30");
     let without = with_fleet(
         &stops.replace("A,10,0,10\n", ""),
         "Name,Shift\nOld,7:00-18:00\nSpare,7:00-18:00\n",

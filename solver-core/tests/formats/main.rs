@@ -13,6 +13,7 @@ mod fuzz;
 mod handwork;
 mod headers;
 mod instances;
+mod large;
 mod layers;
 mod layouts;
 mod lifelike;

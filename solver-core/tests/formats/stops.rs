@@ -194,8 +194,8 @@ fn the_limits_are_met_and_past_them_a_file_is_refused() {
     let table = |rows: usize| {
         (0..rows).fold("name,x,y\n".to_owned(), |table, row| table + &format!("s{row},{},{}\n", row % 50, row / 50))
     };
-    assert_eq!(read(table(2_001), json!({})).size(), 2_000);
-    assert_has(&error(table(2_002), json!({})), "2001 stops beside the depot, and the limit is 2000");
+    assert_eq!(read(table(30_001), json!({})).size(), 30_000);
+    assert_has(&error(table(30_002), json!({})), "30001 stops beside the depot, and the limit is 30000");
     assert_has(&error(vec![b'a'; (100 << 20) + 1], json!({})), "larger than the limit of 100 MB");
 
     let repeated = r#"</text:p></table:table-cell></table:table-row><table:table-row table:number-rows-repeated="9000"><table:table-cell table:number-columns-repeated="9000" office:value-type="string"><text:p>"#;

@@ -113,7 +113,7 @@ fn what_we_do_not_model_is_refused_by_name_and_other_faults_by_line() {
         ("3 5\n", "", "line 10, DEMAND_SECTION: it has no row for node 3"),
         ("3 0 4", "2 0 4", "line 9, NODE_COORD_SECTION: node 2 is also on line 8"),
         ("CVRP", "CVRPTW", "the file has no TIME_WINDOW_SECTION"),
-        ("DIMENSION : 3", "DIMENSION : 900000", "there are 900000 nodes, and there can be from 1 to 2001"),
+        ("DIMENSION : 3", "DIMENSION : 900000", "there are 900000 nodes, and there can be from 1 to 30001"),
     ] {
         assert_has(&error(PLANE.replace(from, to), json!({})), expected);
     }

@@ -289,7 +289,8 @@ impl Schedule {
             }
         }
         titles.extend((!review.is_legal()).then(|| format!("{NOT_LEGAL}: broken rules")));
-        let skipped = outline.stops.iter().skip(1).filter(|stop| review.skipped.contains(&stop.id));
+        let ids: rustc_hash::FxHashSet<&String> = review.skipped.iter().collect();
+        let skipped = outline.stops.iter().skip(1).filter(|stop| ids.contains(&stop.id));
         let left_out = skipped.map(|stop| {
             let mut row = vec![Cell::Blank; titles.len()];
             (row[0], row[2], row[3], row[9]) =

@@ -11,7 +11,7 @@ use crate::{ReadOptions, globe, street_maps};
 use model::error::{Fault, InputError};
 use model::notation::{MINUTE, Notation, Positions};
 use model::routing::ticks_up;
-use model::routing::{Matrix, Metric, Point, Rounding, Stop, Travel, UNLIMITED, sketch};
+use model::routing::{Matrix, Metric, Point, Rounding, Stop, Travel, UNLIMITED, expect_few_for_a_matrix, sketch};
 
 /// One unit of distance a minute, as in the benchmarks.
 const PLANE_SPEED: f64 = 60.0;
@@ -24,12 +24,15 @@ const LONG_LEG: f64 = 120.0;
 
 /// `rows` gives the table's row for each stop. Stops without positions get some for the map.
 pub fn between(
-    stops: &mut [Stop],
+    (stops, depots): (&mut [Stop], usize),
     (table, rows): (&Table, &[Option<usize>]),
     options: &ReadOptions,
     notation: &mut Notation,
     findings: &mut Findings,
 ) -> Result<Travel, InputError> {
+    if findings.streets.is_some() || options.distances.is_some() || options.times.is_some() {
+        expect_few_for_a_matrix(stops.len() - depots)?;
+    }
     if let Some(map) = findings.streets {
         if notation.positions != Positions::Globe {
             return Err(Fault::general("real streets need latitude and longitude, or addresses").into());

@@ -172,7 +172,7 @@ pub fn read(
     findings.faults.extend(complete_shipments(&mut stops, (table, &rows), options.customers.is_some()));
     findings.expect_no_faults()?;
 
-    let travel = roads::between(&mut stops, (table, &rows), options, &mut notation, findings)?;
+    let travel = roads::between((&mut stops, depots.len()), (table, &rows), options, &mut notation, findings)?;
     if let Some(optional) = Some(stops.iter().filter(|stop| stop.prize.is_some()).count()).filter(|&count| count > 0) {
         let column = quoted(table.cell(&table.header, Column::Prize));
         findings.note(format!("{} may be left out, at the cost under {column}.", counted(optional, "stop", "stops")));

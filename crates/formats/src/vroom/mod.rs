@@ -14,7 +14,7 @@ use amounts::Amounts;
 use base::{Load, Time};
 use json::{Json, LARGEST_INTEGER};
 use model::error::{Fault, InputError, quoted};
-use model::limits::{MOST_CUSTOMERS, MOST_VEHICLE_TYPES};
+use model::limits::{MOST_IN_ONE_PIECE, MOST_VEHICLE_TYPES};
 use model::notation::MINUTE;
 use model::routing::{Conditions, Fleet, RoutingParts, Stop, Travel, UNLIMITED, VehicleType, Window, sketch};
 use model::{Notation, Plan, Positions, Remarks, VroomIds};
@@ -87,9 +87,9 @@ pub fn read(
     let types: Vec<VehicleType> = vehicles.iter().map(|it| reader.vehicle(it)).collect::<Result<_, _>>()?;
     let mut places = reader.tasks(&input)?;
     places.truncate(options.customers.unwrap_or(usize::MAX));
-    if places.len() > MOST_CUSTOMERS {
+    if places.len() > MOST_IN_ONE_PIECE {
         return Err(
-            Fault::general(format!("there are {} tasks, and the limit is {MOST_CUSTOMERS}", places.len())).into()
+            Fault::general(format!("there are {} tasks, and the limit is {MOST_IN_ONE_PIECE}", places.len())).into()
         );
     }
     expect_distinct("vehicles", types.iter().map(|it| &it.name))?;

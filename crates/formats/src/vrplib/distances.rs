@@ -3,7 +3,7 @@
 use super::document::Document;
 use crate::number::{count, non_negative};
 use model::error::{Fault, InputError, MOST_FAULTS, quoted};
-use model::routing::{Matrix, Metric, Rounding, Stop, ticks};
+use model::routing::{Matrix, Metric, Rounding, Stop, Travel, expect_few_for_a_matrix, ticks};
 
 const SECTION: &str = "EDGE_WEIGHT_SECTION";
 /// Keeps a product such as 0.3 × 10, which no float holds, from being rounded to its neighbour.
@@ -12,24 +12,33 @@ const NUDGE: f64 = 1e-9;
 type Length = fn(&Stop, &Stop) -> f64;
 type Round = fn(f64) -> f64;
 
-/// The distances between the nodes in `order`. `rounding` takes the place of the file's.
+/// The travel between the nodes in `order`, of which `depots` are depots. `rounding` takes the place of the file's.
 pub fn read(
     document: &Document,
     nodes: &[Stop],
-    order: &[usize],
+    (order, depots): (&[usize], usize),
     rounding: Option<Rounding>,
-) -> Result<(Matrix, Option<Metric>), InputError> {
+) -> Result<Travel, InputError> {
     let implied = if document.has(SECTION) { "EXPLICIT" } else { "EUC_2D" };
     let kind = document.word("EDGE_WEIGHT_TYPE").unwrap_or_else(|| implied.to_owned());
     let scale = document.value("SCALE", count)?.unwrap_or(1) as f64;
     if scale == 0.0 || (kind == "EXPLICIT" && scale != 1.0) {
         return Err(document.fault("SCALE", "it must be at least 1, and exactly 1 with an explicit matrix").into());
     }
+    let straight = match &kind[..] {
+        "EUC_2D" if scale == 1.0 => rounding.or(Some(Rounding::Integer)),
+        "EXACT_2D" => rounding.or(Some(Rounding::Exact)),
+        "EUC_2D" | "FLOOR_2D" | "CEIL_2D" => rounding,
+        _ => None,
+    };
+    if straight.is_none() {
+        expect_few_for_a_matrix(nodes.len() - depots)?;
+    }
     if kind == "EXPLICIT" {
         let (weights, rounding) = (explicit(document, nodes.len())?, rounding.unwrap_or(Rounding::Exact));
         let weight =
             |from: usize, to: usize| if from == to { 0.0 } else { weights[order[from] * nodes.len() + order[to]] };
-        return Ok((Matrix::from_fn(order.len(), |from, to| rounding.apply(weight(from, to))), None));
+        return Ok(Travel::given(Matrix::from_fn(order.len(), |from, to| rounding.apply(weight(from, to))), None));
     }
 
     let (up, down): (Round, Round) = (|length| (length - NUDGE).ceil(), |length| (length + NUDGE).floor());
@@ -49,18 +58,15 @@ pub fn read(
             .fault("EDGE_WEIGHT_TYPE", format!("{kind} needs a NODE_COORD_SECTION, and no {SECTION}"))
             .into());
     }
+    if let Some(rounding) = straight {
+        return Ok(Travel::Estimated(Metric::straight(rounding)));
+    }
     let distances = Matrix::from_fn(order.len(), |from, to| {
         let length = measure(&nodes[order[from]], &nodes[order[to]]);
         let as_in_file = || ticks(round(length * scale) / scale);
         if from == to { 0 } else { rounding.map_or_else(as_in_file, |rounding| rounding.apply(length)) }
     });
-    let straight = match &kind[..] {
-        "EUC_2D" if scale == 1.0 => rounding.or(Some(Rounding::Integer)),
-        "EXACT_2D" => rounding.or(Some(Rounding::Exact)),
-        "EUC_2D" | "FLOOR_2D" | "CEIL_2D" => rounding,
-        _ => None,
-    };
-    Ok((distances, straight.map(Metric::straight)))
+    Ok(Travel::given(distances, None))
 }
 
 /// TSPLIB's kilometres, from a latitude and a longitude written as degrees, point, minutes.

@@ -53,7 +53,7 @@ pub fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Rout
     let customers = (0..size).filter(|node| !depots.contains(node)).take(options.customers.unwrap_or(usize::MAX));
     let order: Vec<usize> = depots[..1].iter().copied().chain(customers).chain(depots[1..].iter().copied()).collect();
     let mut stops: Vec<Stop> = order.iter().map(|&node| nodes[node].clone()).collect();
-    let (distances, metric) = distances::read(&document, &nodes, &order, options.rounding)?;
+    let travel = distances::read(&document, &nodes, (&order, depots.len()), options.rounding)?;
     if is_among(&problem, RICH_TYPES)
         && options.rounding.is_none()
         && document.word("EDGE_WEIGHT_TYPE").is_some_and(|it| it == "EUC_2D")
@@ -65,16 +65,16 @@ pub fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Rout
     }
     let mut notation = Notation::default();
     notation.further_load_units = vec![String::new(); kinds - 1];
-    if !document.has("NODE_COORD_SECTION") && !document.has("DISPLAY_DATA_SECTION") {
+    let has_positions = document.has("NODE_COORD_SECTION") || document.has("DISPLAY_DATA_SECTION");
+    if let (false, Travel::Given([distances, _])) = (has_positions, &travel) {
         notation.positions = Positions::Sketch;
-        sketch(&mut stops, &distances);
+        sketch(&mut stops, distances);
     }
     let is_given = options.capacity.is_some() || options.fleet.is_some();
     if !has_capacity(&document) && !is_given && stops.iter().any(Stop::has_load) {
         let cause = "the file has demands but no CAPACITY; say how much one vehicle carries";
         return Err(Fault::asking("capacity", cause).into());
     }
-    let travel = metric.map_or_else(|| Travel::given(distances, None), Travel::Estimated);
     Ok(RoutingParts {
         stops,
         further_depots: depots.len() - 1,

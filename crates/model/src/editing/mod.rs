@@ -10,3 +10,4 @@ mod repair;
 pub use edits::Edits;
 pub use handwork::{Change, Handwork, Reviewed};
 pub use merging::{Differences, Succession};
+pub(crate) use moves::in_order;

@@ -20,7 +20,7 @@ pub(super) struct Extent<'a> {
 impl Routing {
     /// It takes the matrices.
     pub(super) fn extent(&self) -> Extent<'_> {
-        if !self.has_one_pace() {
+        if !self.has_one_pace() || self.is_large() {
             return self.rough_extent();
         }
         let [distances, times] = [self.distances(), self.times()];

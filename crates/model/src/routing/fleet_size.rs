@@ -75,7 +75,9 @@ impl Routing {
     }
 
     pub(super) fn lack_of_vehicles(&self) -> Option<String> {
-        self.lack_of_room().or_else(|| self.lack_of_suitable_vehicles()).or_else(|| self.lack_of_time())
+        self.lack_of_room()
+            .or_else(|| self.lack_of_suitable_vehicles())
+            .or_else(|| if self.is_large() { None } else { self.lack_of_time() })
     }
 
     /// Where some stops admit only a part of the fleet, which cannot carry their goods.

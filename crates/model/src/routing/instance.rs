@@ -17,7 +17,7 @@ use super::under_way::{Links, find_links};
 use super::windows::Windows;
 use super::working_day::{Breaks, MOST_BREAK_CHOICES, MOST_BREAKS};
 use crate::error::{Fault, quoted};
-use crate::limits::{MOST_LEGS, MOST_RELOAD_DEPOTS, MOST_VEHICLE_CLASSES, MOST_WINDOWS};
+use crate::limits::{MOST_IN_ONE_PIECE, MOST_LEGS, MOST_RELOAD_DEPOTS, MOST_VEHICLE_CLASSES, MOST_WINDOWS};
 use crate::notation::{MINUTE, Notation};
 
 /// In ticks. Timing a leg takes a step for each period that it passes.
@@ -63,8 +63,13 @@ impl RoutingParts {
                 quoted(stop.label())
             )));
         }
+        let travels = [&self.travel].into_iter().chain(self.conditions.profiles.iter().map(|it| &it.travel));
+        let has_tolls = self.conditions.profiles.iter().any(|it| it.tolls.is_some());
+        if travels.into_iter().any(|it| it.metric().is_none()) || has_tolls || self.conditions.traffic.has_matrices() {
+            expect_few_for_a_matrix(self.stops.len() - 1 - self.further_depots)?;
+        }
         let routing = self.assemble();
-        let most_paces = MOST_LEGS / routing.stops.len().pow(2);
+        let most_paces = MOST_LEGS / (routing.customers.min(MOST_IN_ONE_PIECE) + 1 + routing.further_depots()).pow(2);
         if routing.paces.all.len() > most_paces {
             return Err(Fault::general(format!(
                 "with this many stops, the vehicles can have up to {most_paces} different speeds or profiles"
@@ -127,6 +132,16 @@ impl RoutingParts {
             shared_places,
         }
     }
+}
+
+/// Refuses more customers than a matrix or real streets can have.
+pub fn expect_few_for_a_matrix(customers: usize) -> Result<(), Fault> {
+    let cause = || {
+        format!(
+            "there are {customers} stops, and with a matrix or real streets the limit is {MOST_IN_ONE_PIECE}; plan on estimates from their positions, or in several parts"
+        )
+    };
+    if customers > MOST_IN_ONE_PIECE { Err(Fault::general(cause())) } else { Ok(()) }
 }
 
 fn expect_modest_size(routing: &Routing, extent: &Extent) -> Result<(), Fault> {
@@ -251,6 +266,11 @@ impl Routing {
 
     pub fn times(&self) -> &Arc<Matrix> {
         &self.matrices()[1]
+    }
+
+    /// Whether it has too many stops for a table of all pairs. Its travel is then estimated.
+    pub fn is_large(&self) -> bool {
+        self.customers > MOST_IN_ONE_PIECE
     }
 
     /// Whether it is routing with time windows and a mixed fleet, and has no further rule.

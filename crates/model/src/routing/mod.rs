@@ -45,7 +45,7 @@ pub use day_generator::generate_day;
 pub use fleet::{Fleet, Reload, VehicleType};
 pub use generator::{Layout, generate_customers, generate_varied};
 pub use globe::Point;
-pub use instance::{Routing, RoutingParts};
+pub use instance::{Routing, RoutingParts, expect_few_for_a_matrix};
 pub use loads::{Collections, Loads, MOST_LOADS, Shipment};
 pub use matrix::Matrix;
 pub use metric::{Metric, Rounding};

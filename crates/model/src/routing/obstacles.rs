@@ -6,15 +6,56 @@ use base::{Node, Time};
 
 use super::instance::Routing;
 use super::matrix::Matrix;
+use super::metric::Rounding;
 use super::remedies::Remedy;
 use super::ticks::UNLIMITED;
 use super::ways::Ways;
 use super::windows::Windows;
 use crate::instance::Obstacle;
+use crate::limits::MOST_IN_ONE_PIECE;
 
 impl Routing {
     /// The reasons that need no solving.
     pub fn obstacles(&self) -> Vec<Obstacle> {
+        let obstacles = if self.is_large() { self.obstacles_without_matrices() } else { self.obstacles_at_stops() };
+        if obstacles.is_empty() {
+            self.lack_of_vehicles().map(Obstacle::general).into_iter().collect()
+        } else {
+            obstacles
+        }
+    }
+
+    /// Looks closely only at the stops that no vehicle can serve alone. Where rounding may make a way by other stops shorter than the
+    /// direct one, only their loads prove anything.
+    fn obstacles_without_matrices(&self) -> Vec<Obstacle> {
+        let vehicles: Vec<usize> = self
+            .classes()
+            .iter()
+            .filter(|it| self.fleet.count(it.iter().copied()) != Some(0))
+            .map(|it| it[0])
+            .collect();
+        let travels = [&self.travel].into_iter().chain(self.conditions.profiles.iter().map(|it| &it.travel));
+        let is_triangular = travels.filter_map(|it| it.metric()).all(|metric| metric.rounding == Rounding::Exact);
+        let fails = |node: Node, vehicle: usize| {
+            let mut faults = Vec::from_iter(self.excess_load(node, &self.fleet.types[vehicle]));
+            // Alone, a stop that is tied to others breaks those ties.
+            if is_triangular && self.companions(node).is_empty() && self.stops[node].progress.is_none() {
+                self.drive(vehicle, &crate::editing::in_order(self, node), &mut faults);
+            }
+            !faults.is_empty() || !self.stops[node].admits(vehicle)
+        };
+        let suspects =
+            (1..=self.customers).filter(|&node| !self.is_optional(node) && vehicles.iter().all(|&it| fails(node, it)));
+        let mut suspects: Vec<Node> = suspects
+            .take(MOST_IN_ONE_PIECE / 2)
+            .flat_map(|node| [node].into_iter().chain(self.partner(node)))
+            .collect();
+        suspects.sort_unstable();
+        suspects.dedup();
+        self.keeping(&suspects, self.fleet.clone()).obstacles_at_stops()
+    }
+
+    fn obstacles_at_stops(&self) -> Vec<Obstacle> {
         let (ways, by_class) = (Ways::of(self), vec![OnceCell::new(); self.classes().len()]);
         let quickest = |class: usize, node: Node| {
             let shift = self.windows()[class].shift;
@@ -29,13 +70,7 @@ impl Routing {
                 format!("{}{} {fault}", if is_number { "Customer " } else { "" }, stop.label()),
             ))
         };
-        let obstacles: Vec<_> =
-            (1..=self.customers).filter(|&node| !self.is_optional(node)).filter_map(at_stop).collect();
-        if obstacles.is_empty() {
-            self.lack_of_vehicles().map(Obstacle::general).into_iter().collect()
-        } else {
-            obstacles
-        }
+        (1..=self.customers).filter(|&node| !self.is_optional(node)).filter_map(at_stop).collect()
     }
 
     /// It speaks of the largest vehicle that may serve the stop. `quickest` is the time of a class's quickest route

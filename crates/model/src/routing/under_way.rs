@@ -187,6 +187,11 @@ impl Routing {
                 routes.len()
             )));
         }
+        let is_later = |route: &PlannedRoute| route.visits.iter().any(|visit| visit.starts > situation.now);
+        if let Some(route) = routes.iter().position(|route| route.has_broken_down && is_later(route)) {
+            let now = self.notation.moment(situation.now);
+            return Err(Fault::general(format!("route {} broke down later than {now}; check the time", route + 1)));
+        }
         let stops = routes.iter().flat_map(|route| &route.visits).filter(|visit| !visit.is_reload).count();
         let usual_cost = CHANGE_SHARE * routes.iter().map(|route| route.cost).sum::<f64>() / stops.max(1) as f64;
         let change_cost = rows::amount("the cost of a change", situation.change_cost.unwrap_or(usual_cost))
@@ -195,9 +200,10 @@ impl Routing {
         let mut parts = self.parts(&Vec::from_iter(1..=self.customers));
         parts.stops.iter_mut().for_each(|stop| stop.progress = None);
         parts.conditions.under_way = Some(under_way);
+        let places: FxHashMap<&str, usize> = self.stops.iter().map(|stop| &stop.id[..]).zip(0..).collect();
         for (at, route) in routes.iter().enumerate() {
             self.note_progress(
-                &mut parts,
+                (&mut parts, &places),
                 route,
                 (situation.now, under_way.change_cost),
                 route.has_broken_down || situation.broken_down.contains(&at),
@@ -211,15 +217,19 @@ impl Routing {
             }
         }
         let rest = parts.build()?;
-        (1..).zip(routes).try_for_each(|(number, route)| rest.expect_drivable(route, number))?;
+        (1..).zip(routes).try_for_each(|(number, route)| rest.expect_drivable(route, number, &places))?;
         Ok(rest)
     }
 
     /// Whether the part of a route that is done fits its times, at this instance's speeds and service times.
-    fn expect_drivable(&self, route: &PlannedRoute, number: usize) -> Result<(), Fault> {
+    fn expect_drivable(
+        &self,
+        route: &PlannedRoute,
+        number: usize,
+        places: &FxHashMap<&str, usize>,
+    ) -> Result<(), Fault> {
         let vehicle = self.fleet.types.iter().position(|it| it.name == route.vehicle.as_deref().unwrap_or_default());
-        let mut path: Vec<usize> =
-            route.visits.iter().filter_map(|visit| self.stops.iter().position(|stop| stop.id == visit.id)).collect();
+        let mut path: Vec<usize> = route.visits.iter().filter_map(|visit| places.get(&visit.id[..]).copied()).collect();
         path.truncate(path.iter().rposition(|&place| self.done_at(place).is_some()).map_or(0, |last| last + 1));
         let Some(vehicle) = vehicle.filter(|_| !path.is_empty()) else { return Ok(()) };
         let mut faults = Vec::new();
@@ -233,7 +243,7 @@ impl Routing {
 
     fn note_progress(
         &self,
-        parts: &mut RoutingParts,
+        (parts, places): (&mut RoutingParts, &FxHashMap<&str, usize>),
         route: &PlannedRoute,
         (now, change_cost): (f64, Cost),
         is_broken: bool,
@@ -243,7 +253,8 @@ impl Routing {
         let vehicle = vehicle.ok_or_else(|| {
             Fault::general(format!("the plan has the vehicle {}, and the fleet does not", quoted(name)))
         })?;
-        let node_of = |visit: &PlannedVisit| (1..=self.customers).find(|&node| self.stops[node].id == visit.id);
+        let node_of =
+            |visit: &PlannedVisit| places.get(&visit.id[..]).copied().filter(|&place| self.is_customer(place));
         let (mut previous, mut last_done, mut reload) = (0, 0, None);
         // A vehicle is committed to its next stop once it has left the last, or has begun to load.
         let (mut committed_from, mut is_on_trip) = (route.returns - route.duration, true);

@@ -56,7 +56,7 @@ impl Routing {
         })
     }
 
-    fn shift(&self, vehicle: usize) -> Shift {
+    pub fn shift(&self, vehicle: usize) -> Shift {
         let vehicle = &self.fleet.types[vehicle];
         let (start, end) = (self.depot(vehicle.start), vehicle.end.map(|end| self.depot(end)));
         let hours = Window { earliest: vehicle.opens, latest: vehicle.closes };

@@ -2,6 +2,7 @@
 
 mod diagnosis;
 mod full;
+mod large;
 mod methods;
 mod options;
 mod policy;
@@ -60,7 +61,7 @@ impl Run {
         helps: bool,
         clock: Clock,
     ) -> Option<Result<Self, InputError>> {
-        instance.routing().filter(|routing| routing.is_basic())?;
+        instance.routing().filter(|routing| routing.is_basic() && !routing.is_large())?;
         let options = &Options { method: Method::Full, ..options.clone() };
         Some(if helps {
             Ok(Self::searching::<false>(instance, options, clock))
@@ -77,6 +78,10 @@ impl Run {
     fn checked<const IS_WHOLE: bool>(instance: &Instance, options: &Options, clock: Clock) -> Result<Self, InputError> {
         Self::expect_suitable(options, instance.kind())?;
         let remainder = Remainder::new(instance, &options.locked)?;
+        if options.method != Method::Full {
+            Problem::expect_one_piece(&remainder.rest)?;
+        }
+        large::expect_enough_routes(&remainder.rest)?;
         Ok(Self::with_techniques::<IS_WHOLE>(remainder, options, options.techniques(), clock))
     }
 
@@ -94,6 +99,9 @@ impl Run {
             options,
             clock,
             async |problem: Rc<Problem>, options: Options, incumbent: Rc<Incumbent>| {
+                if IS_WHOLE && let Some(task) = large::solve(&problem, &options, &incumbent, false) {
+                    return task.await;
+                }
                 problem.local_search(&incumbent, &WorkBudget::default(), options.seed).run(options.time_limit).await;
             },
         )
@@ -108,6 +116,9 @@ impl Run {
         let (policy, network) = policy::of::<IS_WHOLE>(options, &remainder.rest);
         let warm_start = if IS_WHOLE { network.as_ref().and_then(Network::warm_start) } else { None };
         let solve = async move |problem: Rc<Problem>, options: Options, incumbent: Rc<Incumbent>| {
+            if IS_WHOLE && let Some(task) = large::solve(&problem, &options, &incumbent, true) {
+                return task.await;
+            }
             let (budget, search_budget) = (&WorkBudget::default(), &WorkBudget::default());
             let tactics_end = if options.method == Method::Full { options.time_limit / 2.0 } else { f64::INFINITY };
             let controller = Controller { incumbent: &incumbent, budget, policy, tactics_end };
@@ -164,6 +175,11 @@ impl Run {
         &self.remainder.whole
     }
 
+    /// Whether the stops that are not locked are too many for one piece. Helpers are then of little use.
+    pub fn goes_by_parts(&self) -> bool {
+        self.problem.instance.routing().is_some_and(|routing| routing.is_large())
+    }
+
     /// What the run's clock shows.
     pub fn now(&self) -> f64 {
         self.incumbent.seconds()
@@ -211,7 +227,8 @@ impl Run {
 
     /// The best plan gets the cheapest vehicles for its routes, so that it costs the same when it is checked without them.
     fn reassign_vehicles(&mut self) {
-        let is_mixed = self.problem.formulation.subproblems.len() > 1;
+        let is_mixed = self.problem.formulation.subproblems.len() > 1
+            || self.problem.instance.routing().is_some_and(|routing| routing.classes().len() > 1);
         if is_mixed && self.reassigned_at != self.incumbent.best_cost() {
             let plan =
                 self.remainder.rest.plan_of(&self.problem.assigned(&self.incumbent.best_columns().unwrap_or_default()));

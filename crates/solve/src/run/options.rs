@@ -82,6 +82,9 @@ pub struct Options {
     /// A first stage of pricing of one's own.
     #[serde(skip)]
     pub own_pricing: Option<OwnPricing>,
+    /// Past 2,000 stops, the threads that the run may start, to search parts of the plan beside its own.
+    #[serde(skip)]
+    pub further_threads: usize,
 }
 
 impl Default for Options {
@@ -98,6 +101,7 @@ impl Default for Options {
             start,
             locked,
             own_pricing: None,
+            further_threads: 0,
         }
     }
 }

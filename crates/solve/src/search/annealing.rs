@@ -82,7 +82,10 @@ impl<R: Insertion> LocalSearch for Annealing<'_, R> {
                 self.anneal(self.climate.polishing(0.0), self.round, deadline).await;
             } else {
                 self.change_fleet(annealing_ends).await;
-                self.anneal(self.climate, self.round, annealing_ends).await;
+                let is_plain = self.walk.pool.is_some() && self.walk.solution.rules.len() == 1 && !self.has_reloads;
+                let climate =
+                    if is_plain { self.climate.with_inner_share(self.walk.inner_share()) } else { self.climate };
+                self.anneal(climate, self.round, annealing_ends).await;
             }
             self.incumbent.share_columns(self.walk.solution.columns());
             if recombines {
@@ -125,19 +128,13 @@ impl<'a, R: Insertion> Annealing<'a, R> {
         seed: u64,
     ) -> Self {
         let (neighbourhood, fixed_costs) = (&model.neighbourhood, model.rules.iter().map(|it| it.fixed_cost()));
-        let climate = match model.rules.len() {
-            2.. => Climate::MIXED,
-            _ if neighbourhood.is_timed => Climate::TIMED,
-            _ => Climate::UNTIMED,
-        };
-        let has_reloads = model.rules.iter().any(|it| it.may_reload());
         Self {
             incumbent,
             budget,
             walk: Walk::new(model, formulation, incumbent, budget, seed),
             fleets: Fleets::new(fixed_costs.collect(), FleetSizes::of(formulation), formulation.items()),
-            climate: if has_reloads { climate.with_reloads() } else { climate },
-            has_reloads,
+            climate: Climate::of(model),
+            has_reloads: model.rules.iter().any(|it| it.may_reload()),
             is_under_way: neighbourhood.ties.has_bound_items(),
             least_routes: formulation.least_paths.max(1),
             round: FIRST_ROUND * formulation.items() as Work,
@@ -204,14 +201,9 @@ impl<'a, R: Insertion> Annealing<'a, R> {
     }
 
     async fn anneal(&mut self, first: Climate, length: Work, deadline: Deadline) {
-        let (start, scale) = (self.budget.spent(), self.walk.scale());
-        let (mut climate, mut hurried_from) = (first, None);
+        let (mut pace, scale, mut climate) = (deadline.pace(self.budget.spent(), length), self.walk.scale(), first);
         loop {
-            let mut progress = (self.budget.spent() - start) as f64 / length as f64;
-            if let Some(left) = deadline.seconds_left(self.incumbent.seconds()) {
-                let (left_then, progress_then) = *hurried_from.get_or_insert((left, progress));
-                progress = progress.max(1.0 - (1.0 - progress_then) * left / left_then.max(1e-6));
-            }
+            let progress = pace.progress(self.budget.spent(), self.incumbent.seconds());
             self.walk.fills_pool = progress > POOLING_BEGINS;
             let finish = ((progress - FINISH) / (1.0 - FINISH)).clamp(0.0, 1.0);
             if climate.is_lenient && finish > 0.0 && self.walk.is_feasible() {

@@ -1,5 +1,10 @@
 //! How hot the search runs and which moves it makes, by the kind of instance and of round.
 
+use super::{Insertion, Searchable};
+
+/// A round on plain routes ends cooler by this factor. It was the best of three on benchmarks of 200 to 1,000 stops.
+const COOLER_END: f64 = 0.7;
+
 /// Temperatures are in multiples of the plan's mean arc cost. Shares are of the moves.
 #[derive(Clone, Copy)]
 pub struct Climate {
@@ -58,10 +63,31 @@ impl Climate {
         adapts: true,
     };
 
+    /// That of a round with a whole plan.
+    pub fn of<R: Insertion>(model: &Searchable<R>) -> Self {
+        let climate = match model.rules.len() {
+            2.. => Self::MIXED,
+            _ if model.neighbourhood.is_timed => Self::TIMED,
+            _ => Self::UNTIMED,
+        };
+        if model.rules.iter().any(|it| it.may_reload()) { climate.with_reloads() } else { climate }
+    }
+
     /// A day with reloads has little slack, so long strings seldom fit back.
-    pub fn with_reloads(self) -> Self {
+    fn with_reloads(self) -> Self {
         let Self { mean_removed, longest_string, .. } = Self::TIGHT;
         Self { first_temperature: self.first_temperature / 2.0, mean_removed, longest_string, overhead: 0.5, ..self }
+    }
+
+    /// For routes whose arcs between stops have this share of the mean arc's length. Where the depot is far, the same heat would
+    /// stir the stops far more.
+    pub fn with_inner_share(self, share: f64) -> Self {
+        let factor = share.clamp(0.1, 1.0);
+        Self {
+            first_temperature: self.first_temperature * factor,
+            last_temperature: self.last_temperature * factor * COOLER_END,
+            ..self
+        }
     }
 
     /// While a route is being emptied: warm enough to make room, and cool enough to keep the other routes.

@@ -3,15 +3,18 @@
 
 mod absences;
 mod annealing;
+mod candidates;
 mod climate;
 mod cover;
 mod deadline;
 mod fleets;
+mod part;
 mod pool;
 mod quotas;
 mod recreate;
 mod retyping;
 mod ruin;
+mod savings;
 mod solution;
 #[cfg(test)]
 mod tests;
@@ -24,7 +27,9 @@ use std::sync::Arc;
 
 use annealing::Annealing;
 use base::{Cost, Node, Task, WorkBudget};
-use branch_and_price::{Completion, Formulation, Incumbent};
+use branch_and_price::{Column, Completion, Formulation, Incumbent};
+pub use deadline::Deadline;
+pub use part::PartTerms;
 pub use ties::Ties;
 pub use violation::{Penalties, Violation};
 
@@ -65,6 +70,12 @@ pub trait Insertion {
     #[inline]
     fn inherit(_cache: &mut Self::Cache, _old: &Self::Cache) {}
 
+    /// A quick test that passes wherever `cheapest_insertion` can find a placement.
+    #[inline]
+    fn may_have_room(&self, _route: &Route<Self::Cache>, _item: Node) -> bool {
+        true
+    }
+
     /// The best placement of `item` that adds less than `best.price`, which it then lowers.
     fn cheapest_insertion(
         &self,
@@ -74,6 +85,23 @@ pub trait Insertion {
     ) -> Option<Self::Placement>;
 
     fn insert(&self, nodes: &mut Vec<Node>, item: Node, placement: Self::Placement);
+
+    /// Whether [`Insertion::splice`] takes the place of judging a route afresh after an insertion.
+    #[inline]
+    fn can_splice(&self) -> bool {
+        false
+    }
+
+    /// Inserts an item where `cheapest_insertion` has put it, and brings the route's cache and evaluation up to date. With a
+    /// `source`, the route's cache is first to be copied from that. Returns the work.
+    fn splice(
+        &self,
+        _route: &mut Route<Self::Cache>,
+        _source: Option<&Self::Cache>,
+        _insertion: (Node, Self::Placement),
+    ) -> usize {
+        unreachable!("only called where `can_splice` holds")
+    }
 
     /// What a route costs for being there at all.
     fn fixed_cost(&self) -> Cost;
@@ -137,6 +165,15 @@ pub trait SearchModel {
         budget: &'a WorkBudget,
         seed: u64,
     ) -> Box<dyn LocalSearch + 'a>;
+
+    /// Where this is a part of a large plan.
+    fn as_part<'a>(
+        &'a self,
+        formulation: &'a Formulation,
+        columns: Vec<Column>,
+        terms: PartTerms,
+        budget: &'a WorkBudget,
+    ) -> Task<'a, Vec<Column>>;
 }
 
 impl<R: Insertion> SearchModel for Searchable<R> {
@@ -148,6 +185,16 @@ impl<R: Insertion> SearchModel for Searchable<R> {
         seed: u64,
     ) -> Box<dyn LocalSearch + 'a> {
         Box::new(Annealing::new(self, formulation, incumbent, budget, seed))
+    }
+
+    fn as_part<'a>(
+        &'a self,
+        formulation: &'a Formulation,
+        columns: Vec<Column>,
+        terms: PartTerms,
+        budget: &'a WorkBudget,
+    ) -> Task<'a, Vec<Column>> {
+        Box::pin(part::search(self, formulation, columns, terms, budget))
     }
 }
 

@@ -8,6 +8,7 @@ use base::{Cost, MILLISECOND, Node, PortableRng, WorkBudget};
 use fastrand::Rng;
 
 use super::absences::Absences;
+use super::candidates::Candidates;
 use super::solution::Solution;
 use super::{BestInsertion, Evaluation, Insertion, Penalties, Searchable, Ties};
 
@@ -18,8 +19,7 @@ const RANDOM_VEHICLES: f64 = 0.3;
 /// With more items and more routes than this, most routes pass far from any given item, so an insertion tries nearby ones first.
 const MANY_ITEMS: usize = 150;
 const MANY_ROUTES: usize = 8;
-/// The nearby routes are those of this many nearest served items.
-const NEAR_ITEMS: usize = 20;
+
 /// The share of the moves that try every route all the same, since a long arc may pass by.
 const FULL_SCANS: f64 = 0.1;
 /// The work between two pauses within one move.
@@ -51,7 +51,7 @@ pub struct Recreate<'a> {
     neighbours: Option<Rc<[Vec<Node>]>>,
     /// Kept between moves, since allocating is slow in wasm.
     waiting: Vec<Node>,
-    near_routes: Vec<usize>,
+    candidates: Candidates,
 }
 
 impl<'a> Recreate<'a> {
@@ -62,7 +62,15 @@ impl<'a> Recreate<'a> {
         let opens_routes = model.rules.len() > 1 || has_optional_items || model.rules[0].fixed_cost() == Cost::ZERO;
         let neighbours = (model.neighbourhood.is_local && priorities.len() > MANY_ITEMS).then(|| Rc::clone(neighbours));
         let ties = &model.neighbourhood.ties;
-        Self { priorities, ties, alone, opens_routes, neighbours, waiting: Vec::new(), near_routes: Vec::new() }
+        Self {
+            priorities,
+            ties,
+            alone,
+            opens_routes,
+            neighbours,
+            waiting: Vec::new(),
+            candidates: Candidates::default(),
+        }
     }
 
     /// Whether no vehicle can serve an item by itself.
@@ -81,7 +89,7 @@ impl<'a> Recreate<'a> {
         budget: &WorkBudget,
     ) -> bool {
         let mut left = most_added;
-        let (mut waiting, mut near_routes) = (std::mem::take(&mut self.waiting), std::mem::take(&mut self.near_routes));
+        let (mut waiting, mut candidates) = (std::mem::take(&mut self.waiting), std::mem::take(&mut self.candidates));
         std::mem::swap(&mut waiting, &mut solution.unserved);
         random.permute(&mut waiting);
         if let Some(measure) = ORDERS[random.below(ORDERS.len())] {
@@ -121,25 +129,16 @@ impl<'a> Recreate<'a> {
             let mut best = BestInsertion { price: alone.map_or(limit, |it| it.1), penalties, work: 60, random };
             let mut found = None;
             if own_route.is_some() {
-                found = best_among(solution, own_route.into_iter(), item, &mut best);
+                found = best_among(solution, own_route.as_slice(), item, &mut best);
             } else if !(must_open && alone.is_some()) {
-                near_routes.clear();
+                candidates.begin(solution.routes.len());
                 if let Some(neighbours) = neighbours {
-                    for at in neighbours[item].iter().filter_map(|&other| solution.route_of[other]).take(NEAR_ITEMS) {
-                        if !near_routes.contains(&at) {
-                            near_routes.push(at);
-                        }
-                    }
                     best.work += 60;
-                    found = best_among(solution, near_routes.iter().copied(), item, &mut best);
+                    found = best_among(solution, candidates.near(solution, item, &neighbours[item]), item, &mut best);
                 }
                 if neighbours.is_none() || (found.is_none() && solution.prizes[item].is_none()) {
-                    found = best_among(
-                        solution,
-                        (0..solution.routes.len()).filter(|at| !near_routes.contains(at)),
-                        item,
-                        &mut best,
-                    );
+                    best.work += 2 * solution.routes.len();
+                    found = best_among(solution, candidates.others(solution, item), item, &mut best);
                 }
             }
             solution.work += best.work;
@@ -157,14 +156,11 @@ impl<'a> Recreate<'a> {
             match found
                 .or_else(|| alone.map(|(subproblem, _)| (solution.empty_route(), subproblem, Default::default())))
             {
-                Some((at, subproblem, placement)) => {
-                    let rules = &*solution.rules[subproblem];
-                    solution.edit_as(at, subproblem, |nodes, _| rules.insert(nodes, item, placement));
-                }
+                Some((at, subproblem, placement)) => solution.insert(at, subproblem, item, placement),
                 None => solution.unserved.extend([item].into_iter().chain(follower)),
             }
         }
-        (self.waiting, self.near_routes) = (waiting, near_routes);
+        (self.waiting, self.candidates) = (waiting, candidates);
         self.ties.remove_parted(solution);
         let prizes = &solution.prizes;
         solution.unserved.retain(|&item| prizes[item].is_none());
@@ -201,12 +197,12 @@ fn routes_alone<R: Insertion>(rules: &[Arc<R>], item: Node) -> Vec<(usize, Evalu
 #[inline]
 fn best_among<R: Insertion>(
     solution: &Solution<R>,
-    routes: impl Iterator<Item = usize>,
+    routes: &[usize],
     item: Node,
     best: &mut BestInsertion,
 ) -> Option<(usize, usize, R::Placement)> {
     let mut found = None;
-    for (at, route) in routes.map(|at| (at, &solution.routes[at])).filter(|(_, route)| !route.items.is_empty()) {
+    for (at, route) in routes.iter().map(|&at| (at, &solution.routes[at])) {
         if let Some(placement) = solution.rules[route.subproblem].cheapest_insertion(route, item, best) {
             found = Some((at, route.subproblem, placement));
         }

@@ -223,12 +223,7 @@ impl<'a, R: Insertion> Solution<'a, R> {
     /// the triangle inequality even a removal can make a route infeasible; then all its items become unserved.
     pub fn edit_as(&mut self, at: usize, subproblem: usize, change: impl FnOnce(&mut Vec<Node>, &mut Vec<Node>)) {
         self.count(at, false);
-        if self.changed().all(|saved| saved != at) {
-            let mut copy = self.spares.pop().unwrap_or_default();
-            copy.items.clone_from(&self.routes[at].items);
-            R::inherit(&mut copy.cache, &self.routes[at].cache);
-            self.saved.push((at, std::mem::replace(&mut self.routes[at], copy)));
-        }
+        self.save(at);
         let (route, unserved_before) = (&mut self.routes[at], self.unserved.len());
         let rules = &*self.rules[subproblem];
         change(&mut route.items, &mut self.unserved);
@@ -245,6 +240,34 @@ impl<'a, R: Insertion> Solution<'a, R> {
         route.items.iter().for_each(|&node| self.route_of[rules.item_of(node)] = Some(at));
         self.unserved[unserved_before..].iter().for_each(|&item| self.route_of[item] = None);
         self.count(at, true);
+    }
+
+    /// Puts an item at a placement that was found for this route, or at the default one on an empty route.
+    pub fn insert(&mut self, at: usize, subproblem: usize, item: Node, placement: R::Placement) {
+        let rules = &*self.rules[subproblem];
+        if !rules.can_splice() || self.routes[at].items.is_empty() {
+            return self.edit_as(at, subproblem, |nodes, _| rules.insert(nodes, item, placement));
+        }
+        self.count(at, false);
+        let is_first_change = self.save(at);
+        let source = self.saved.last().filter(|_| is_first_change).map(|(_, old)| &old.cache);
+        self.work += rules.splice(&mut self.routes[at], source, (item, placement));
+        self.routes[at].prizes += self.prizes[item].unwrap_or_default();
+        self.route_of[item] = Some(at);
+        self.count(at, true);
+    }
+
+    /// Keeps a route for `undo` and puts a copy in its place, unless that has been done. Returns whether it did so now.
+    fn save(&mut self, at: usize) -> bool {
+        if self.changed().any(|saved| saved == at) {
+            return false;
+        }
+        let (mut copy, old) = (self.spares.pop().unwrap_or_default(), &self.routes[at]);
+        copy.items.clone_from(&old.items);
+        (copy.subproblem, copy.evaluation, copy.prizes) = (old.subproblem, old.evaluation, old.prizes);
+        R::inherit(&mut copy.cache, &old.cache);
+        self.saved.push((at, std::mem::replace(&mut self.routes[at], copy)));
+        true
     }
 
     /// Takes every shortcut on the routes that have changed.

@@ -1,6 +1,6 @@
 //! The moves of the search, and which of them it keeps.
 
-use base::{Cost, Node, PortableRng, Work, WorkBudget};
+use base::{Cost, Node, PortableRng, TERMINAL, Work, WorkBudget, legs};
 use branch_and_price::{Column, Formulation, Incumbent};
 use fastrand::Rng;
 
@@ -31,7 +31,7 @@ const MOVES_A_WALK: usize = 20;
 pub struct Scale {
     pub arc_cost: f64,
     /// For a tick of travel or reloading; `None` if the model does not tell those.
-    cost_of_time: Option<f64>,
+    pub cost_of_time: Option<f64>,
 }
 
 /// A plan that is changed by one move after the other. The best on the way go to the incumbent.
@@ -49,6 +49,8 @@ pub struct Walk<'a, R: Insertion> {
     recreate: Recreate<'a>,
     random: Rng,
     penalties: Penalties,
+    /// Whether this is a part of a larger plan. It then breaks no rule on its way, and offers nothing.
+    is_part: bool,
     has_shortcuts: bool,
     scratch: R::Cache,
 }
@@ -76,9 +78,19 @@ impl<'a, R: Insertion> Walk<'a, R> {
             penalties: Penalties::LEAST.strict_if(solution.may_fall_short()),
             solution,
             random: Rng::with_seed(seed),
+            is_part: false,
             has_shortcuts: formulation.nodes() > formulation.items() + 1,
             scratch: R::Cache::default(),
         }
+    }
+
+    pub fn on_a_part(self) -> Self {
+        Self { is_part: true, penalties: self.penalties.strict_if(true), pool: None, ..self }
+    }
+
+    /// The item itself, and then its nearest.
+    pub fn neighbours(&self, item: Node) -> &[Node] {
+        &self.ruin.neighbours[item]
     }
 
     /// Inserts every unserved item that fits, and breaks no rule for that where it need not.
@@ -246,11 +258,26 @@ impl<'a, R: Insertion> Walk<'a, R> {
             self.solution.work += work;
         }
         self.solution.commit();
+        if self.is_part {
+            return;
+        }
         self.penalties.are_strict = self.penalties.are_strict && !self.is_feasible();
         if self.solution.cost().is_some_and(|cost| self.incumbent.best_cost().is_none_or(|best| cost < best)) {
             self.incumbent.offer(self.solution.columns());
             self.solution.work += 40 * self.solution.items();
         }
+    }
+
+    /// On routes, the mean arc between two items as a share of the mean of all. The ways to a far depot say nothing of what a move can gain.
+    pub fn inner_share(&self) -> f64 {
+        let (rules, separation) = (&*self.solution.rules[0], &self.neighbourhood.separation);
+        let mean = |is_wanted: fn((Node, Node)) -> bool| {
+            let arcs = self.solution.used().flat_map(|route| legs(&route.items)).filter(|&arc| is_wanted(arc));
+            let lengths = arcs.map(|(tail, head)| separation(rules.item_of(tail), rules.item_of(head)));
+            let (sum, count) = lengths.fold((0.0, 0.0), |(sum, count), length| (sum + length as f64, count + 1.0));
+            (sum + 1.0) / f64::max(count, 1.0)
+        };
+        mean(|(tail, head)| tail != TERMINAL && head != TERMINAL) / mean(|_| true)
     }
 
     pub fn scale(&self) -> Scale {

@@ -25,6 +25,11 @@ pub struct ByTimes {
     /// The beginning and the end of any route.
     ends: [Segment; 2],
     leniency: Leniency,
+    is_timed: bool,
+    /// The capacity, with any overload that is allowed.
+    most_load: Load,
+    /// The distance that one tick of cost pays for; `None` where that is one tick.
+    distance_for_a_cost: Option<f64>,
 }
 
 /// One arc of a route, between places.
@@ -91,7 +96,8 @@ fn next_short_detour(
 impl ByTimes {
     pub fn new(vehicle: &Arc<Vehicle>) -> Self {
         let (basic, calls) = (Basic::new(vehicle), &vehicle.calls);
-        let (day, ends) = (calls.day, basic.ends);
+        let (day, ends, capacity) = (calls.day, basic.ends, vehicle.own.capacity());
+        let leniency = Leniency::of(&vehicle.routing, &calls.roads, calls.is_timed);
         Self {
             own: vehicle.own.clone(),
             roads: Arc::clone(&calls.roads),
@@ -99,7 +105,10 @@ impl ByTimes {
                 Segment::visit(Window { latest: ends.latest.min(day.latest), ..day }, basic.nodes[TERMINAL].service),
                 Segment::visit(Window { earliest: ends.earliest.max(day.earliest), ..day }, Time::ZERO),
             ],
-            leniency: Leniency::of(&vehicle.routing, &calls.roads, calls.is_timed),
+            leniency,
+            distance_for_a_cost: Some(1.0 / vehicle.own.distance_cost).filter(|&distance| distance != 1.0),
+            most_load: capacity + Load(leniency.overload.map_or(0, |_| capacity.0 / 2)),
+            is_timed: calls.is_timed,
             basic,
         }
     }
@@ -113,7 +122,7 @@ impl ByTimes {
     fn overload(&self, load: Load) -> Option<Cost> {
         match (load - self.own.capacity()).0 {
             ..=0 => Some(Cost::ZERO),
-            excess if excess > self.own.capacity().0 / 2 => None,
+            _ if load > self.most_load => None,
             excess => Some(charge(self.leniency.overload?, excess)),
         }
     }
@@ -141,7 +150,7 @@ impl ByTimes {
     }
 
     fn time_by_segments(&self, items: &[Node], cache: &mut Legs) -> Option<Cost> {
-        let travel = |leg: &Leg| self.basic.times.get(leg.from as usize, leg.to as usize);
+        let travel = |leg: &Leg| self.travel(leg);
         let [mut before, mut after] = self.ends;
         cache.segments.push([before, after]);
         for (leg, &item) in cache.legs.iter().zip(items) {
@@ -155,15 +164,69 @@ impl ByTimes {
         self.lateness(&self.ends[0].then(travel(&cache.legs[0]), &after))
     }
 
-    fn note_latest_arrivals(&self, items: &[Node], legs: &mut [Leg]) {
-        let mut latest = self.basic.nodes[TERMINAL].window.latest;
-        for (leg, &tail) in legs[1..].iter_mut().zip(items).rev() {
-            leg.latest_arrival = leg.latest_arrival.min(latest);
-            latest = leg.latest_arrival
-                - self.basic.times.get(leg.from as usize, leg.to as usize)
-                - self.basic.nodes[tail].service;
+    /// The arc between two nodes, without its times.
+    #[inline]
+    fn leg(&self, tail: Node, head: Node) -> Leg {
+        let (from, to) = self.places(tail, head);
+        let (distance, latest_arrival) = (self.roads.distances.get(from, to), self.basic.nodes[head].window.latest);
+        Leg { from: from as u32, to: to as u32, distance, earliest_departure: Time::ZERO, latest_arrival }
+    }
+
+    #[inline]
+    fn travel(&self, leg: &Leg) -> Time {
+        self.basic.times.get(leg.from as usize, leg.to as usize)
+    }
+
+    /// When the vehicle can leave the `item` that it reaches by `leg`.
+    #[inline]
+    fn departure(&self, leg: &Leg, item: Node) -> Time {
+        let stop = &self.basic.nodes[item];
+        stop.window.earliest.max(leg.earliest_departure + self.travel(leg)) + stop.service
+    }
+
+    /// When service must start at the `item` that the vehicle leaves by `leg`.
+    #[inline]
+    fn latest_start(&self, item: Node, leg: &Leg) -> Time {
+        let stop = &self.basic.nodes[item];
+        stop.window.latest.min(leg.latest_arrival - self.travel(leg) - stop.service)
+    }
+
+    /// Gives all legs their times. `None` if the vehicle comes too late somewhere.
+    fn time_by_windows(&self, items: &[Node], legs: &mut [Leg]) -> Option<()> {
+        let terminal = &self.basic.nodes[TERMINAL];
+        legs[0].earliest_departure = terminal.window.earliest + terminal.service;
+        for (at, &item) in items.iter().enumerate() {
+            legs[at + 1].earliest_departure = self.departure(&legs[at], item);
+            (legs[at + 1].earliest_departure - self.basic.nodes[item].service <= legs[at].latest_arrival)
+                .then_some(())?;
         }
-        legs[0].latest_arrival = legs[0].latest_arrival.min(latest);
+        let last = &legs[items.len()];
+        (terminal.window.earliest.max(last.earliest_departure + self.travel(last)) <= last.latest_arrival)
+            .then_some(())?;
+        for (at, &item) in items.iter().enumerate().rev() {
+            legs[at].latest_arrival = self.latest_start(item, &legs[at + 1]);
+        }
+        Some(())
+    }
+
+    /// The same after an insertion at `position`, as far as times change in either direction. Returns how many legs that are.
+    fn retime_around(&self, position: usize, items: &[Node], legs: &mut [Leg]) -> usize {
+        let mut changed = 0;
+        for (at, &item) in items.iter().enumerate().skip(position) {
+            let departure = self.departure(&legs[at], item);
+            if std::mem::replace(&mut legs[at + 1].earliest_departure, departure) == departure && at > position {
+                break;
+            }
+            changed += 1;
+        }
+        for (at, &item) in items[..=position].iter().enumerate().rev() {
+            let latest = self.latest_start(item, &legs[at + 1]);
+            if std::mem::replace(&mut legs[at].latest_arrival, latest) == latest && at < position {
+                break;
+            }
+            changed += 1;
+        }
+        changed
     }
 }
 
@@ -171,34 +234,34 @@ impl Insertion for ByTimes {
     type Cache = Legs;
     type Placement = usize;
 
+    fn work_per_node(&self) -> usize {
+        if self.is_timed { 6 } else { 4 }
+    }
+
     fn evaluate(&self, items: &[Node], cache: &mut Legs) -> Option<Evaluation> {
         cache.legs.clear();
         cache.segments.clear();
         cache.load = items.iter().map(|&item| self.basic.demands[item]).sum();
         let load = self.overload(cache.load)?;
-        let (mut start, mut cost) = (self.basic.nodes[TERMINAL].window.earliest, self.own.fixed_cost);
-        let may_be_late = self.leniency.lateness.is_some();
+        let mut cost = self.own.fixed_cost;
         for (tail, head) in legs(items) {
-            let ((from, to), window) = (self.places(tail, head), self.basic.nodes[head].window);
-            let (distance, earliest_departure) =
-                (self.roads.distances.get(from, to), start + self.basic.nodes[tail].service);
-            start = if may_be_late {
-                window.earliest
-            } else {
-                window.earliest.max(earliest_departure + self.basic.times.get(from, to))
-            };
-            if start > window.latest || distance >= Matrix::MISSING {
+            let leg = self.leg(tail, head);
+            if leg.distance >= Matrix::MISSING || self.basic.nodes[head].window.earliest > leg.latest_arrival {
                 return None;
             }
-            let (from, to) = (from as u32, to as u32);
-            cache.legs.push(Leg { from, to, distance, earliest_departure, latest_arrival: window.latest });
-            cost += self.own.leg_cost(distance);
+            cost += self.own.leg_cost(leg.distance);
+            cache.legs.push(leg);
         }
-        if !may_be_late {
-            self.note_latest_arrivals(items, &mut cache.legs);
+        if self.is_timed && self.leniency.lateness.is_none() {
+            self.time_by_windows(items, &mut cache.legs)?;
         }
         let time = if self.uses_segments() { self.time_by_segments(items, cache)? } else { Cost::ZERO };
         Some(Evaluation { cost, violation: Violation { load, time }, overhead: 0 })
+    }
+
+    #[inline]
+    fn may_have_room(&self, route: &Route<Legs>, item: Node) -> bool {
+        route.cache.load + self.basic.demands[item] <= self.most_load
     }
 
     #[inline]
@@ -206,7 +269,7 @@ impl Insertion for ByTimes {
         best.work += 4;
         let (stop, legs, before) = (&self.basic.nodes[item], &route.cache.legs, route.evaluation.violation);
         let load = self.overload(route.cache.load + self.basic.demands[item])? - before.load;
-        let (surcharge, rate) = (best.penalties.price(Violation { load, ..Violation::NONE }), self.own.distance_cost);
+        let surcharge = best.penalties.price(Violation { load, ..Violation::NONE });
         if surcharge > best.price.max(Cost::ZERO)
             || (best.penalties.are_strict && load > Cost::ZERO)
             || stop.window.earliest > stop.window.latest
@@ -215,7 +278,7 @@ impl Insertion for ByTimes {
         }
         let longest_detour = |price: Cost| {
             let left = (price - surcharge).0;
-            if rate == 1.0 { left } else { (left as f64 / rate) as i64 }.min(Matrix::MISSING / 2)
+            self.distance_for_a_cost.map_or(left, |distance| (left as f64 * distance) as i64).min(Matrix::MISSING / 2)
         };
         let positions = if legs.len() > LONG_ROUTE && self.leniency.lateness.is_none() {
             best.work += 30;
@@ -254,7 +317,65 @@ impl Insertion for ByTimes {
         items.insert(position, item);
     }
 
+    #[inline]
+    fn can_splice(&self) -> bool {
+        !self.uses_segments()
+    }
+
+    fn splice(&self, route: &mut Route<Legs>, source: Option<&Legs>, (item, position): (Node, usize)) -> usize {
+        let Route { items, cache, evaluation, .. } = route;
+        if let Some(source) = source {
+            cache.legs.clone_from(&source.legs);
+            cache.load = source.load;
+        }
+        let neighbour = |at: usize| items.get(at).copied().unwrap_or(TERMINAL);
+        let old = cache.legs[position];
+        let there =
+            Leg { earliest_departure: old.earliest_departure, ..self.leg(neighbour(position.wrapping_sub(1)), item) };
+        let onward = Leg { latest_arrival: old.latest_arrival, ..self.leg(item, neighbour(position)) };
+        items.insert(position, item);
+        cache.legs[position] = onward;
+        cache.legs.insert(position, there);
+        cache.load += self.basic.demands[item];
+        evaluation.cost +=
+            self.own.leg_cost(there.distance) + self.own.leg_cost(onward.distance) - self.own.leg_cost(old.distance);
+        evaluation.violation.load = self.overload(cache.load).expect("`cheapest_insertion` has allowed the load");
+        let retimed = if self.is_timed { self.retime_around(position, items, &mut cache.legs) } else { 0 };
+        50 + items.len() / 2 + 4 * retimed
+    }
+
     fn fixed_cost(&self) -> Cost {
         self.own.fixed_cost
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::routing::vehicle::vehicles;
+
+    #[test]
+    fn a_spliced_route_is_the_same_as_one_that_is_judged_afresh() {
+        let mut spliced = 0;
+        for seed in 0..300 {
+            let (instance, mut random) = (brute_force::routing(seed, 8), fastrand::Rng::with_seed(seed));
+            let model::Model::Routing(routing) = &instance.model else { panic!() };
+            let (rules, mut route) = (ByTimes::new(&vehicles(routing, &[])[0]), Route::<Legs>::default());
+            for item in (1..=routing.customers).filter(|_| rules.can_splice()) {
+                let (position, mut items, mut fresh) =
+                    (random.usize(..=route.items.len()), route.items.clone(), Legs::default());
+                items.insert(position, item);
+                let Some(evaluation) = rules.evaluate(&items, &mut fresh) else { continue };
+                if route.items.is_empty() {
+                    (route.items, route.cache, route.evaluation) = (items, fresh, evaluation);
+                    continue;
+                }
+                rules.splice(&mut route, None, (item, position));
+                let expected = format!("{:?}", (items, fresh, evaluation));
+                assert_eq!(format!("{:?}", (&route.items, &route.cache, route.evaluation)), expected, "seed {seed}");
+                spliced += 1;
+            }
+        }
+        assert!(spliced > 100, "{spliced}");
     }
 }
