@@ -151,6 +151,7 @@ test("a list of more stops than fit into one piece gets a plan", () =>
     await drop(page, "city.csv", `Name,Lat,Lon,Demand,Service (min)\nDepot,48.05,11.05,0,0\n${Array.from({ length: 2500 }, (_, at) => row(at)).join("")}`);
     await page.getByLabel("Capacity of a vehicle").fill("200");
     await button(page, "Make a plan").click();
+    await page.getByRole("heading", { name: "city.csv", exact: true }).waitFor();
     await planShown(page);
     await button(page, "Stop").click();
     await status(page, "Stopped");

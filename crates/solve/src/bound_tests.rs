@@ -138,7 +138,7 @@ fn the_tables_bound_is_valid_under_any_rules_and_near_the_optimum() {
         0.8,
         routes().chain(cases(250, |seed| brute_force::rich_routing(seed + 1_000, 5))).filter_map(bound),
     );
-    assert_mean_above(0.6, cases(280, |seed| brute_force::lifelike_routing(seed, 4)).filter_map(bound));
+    assert_mean_above(0.6, cases(340, |seed| brute_force::lifelike_routing(seed, 4)).filter_map(bound));
 }
 
 #[test]

@@ -152,12 +152,11 @@ fn pricing_in_traffic_finds_the_best_route_at_the_checkers_cost() {
         let case = Case::new(&brute_force::routing_in_traffic(seed, 6));
         let duals = random_duals(&case.network, seed % 2 == 1, &mut Rng::with_seed(seed));
         let (priced, mut least) = (PricedNetwork::new(&case.network, &duals), -TOLERANCE);
-        let (judge, mut least_by_own_costs) = (case.pricer(false, 64, false), -TOLERANCE);
+        let judge = case.pricer(false, 64, false);
         for (path, cost) in case.all_paths() {
             let own = judge.path_cost(&path).unwrap_or_else(|| panic!("seed {seed}: {path:?} is lost"));
             assert!(own <= cost, "seed {seed}: {path:?} costs {cost:?}, and not {own:?}");
             (paths_priced, too_cheap) = (paths_priced + 1, too_cheap + usize::from(cost.0 - own.0 > 1_000));
-            least_by_own_costs = least_by_own_costs.min(duals.reduced_cost(&path, own));
             least = least.min(duals.reduced_cost(&path, cost));
         }
         for bidirectional in [false, true] {
@@ -166,11 +165,11 @@ fn pricing_in_traffic_finds_the_best_route_at_the_checkers_cost() {
             pricer.relaxation = Relaxation::None;
             let proof = finish(pricer.prove(&priced, &WorkBudget::default())).unwrap().0.get();
             assert!(proof <= least + 1e-7, "seed {seed}: {proof} above {least}");
-            weak_proofs += usize::from(proof < least_by_own_costs - 1e-3);
+            weak_proofs += usize::from(proof < least - 1e-3);
         }
         negative += usize::from(least < -TOLERANCE);
     }
-    assert!(weak_proofs <= 2, "{weak_proofs} of 500 proofs are weaker than the routes that are too cheap explain");
+    assert!(weak_proofs <= 10, "{weak_proofs} of 500 proofs are weak");
     assert!(
         negative > 100 && 50 * too_cheap < paths_priced,
         "{negative} negative, {too_cheap} of {paths_priced} too cheap"

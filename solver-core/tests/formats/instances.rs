@@ -87,3 +87,10 @@ fn a_saved_mapping_reads_the_next_list_whose_columns_have_moved() {
     let other = Preview::read(b"Who,Wx,Wy\nYard,0,0\n", &options(json!({}))).0.table.unwrap();
     assert_has(&mapping.answers_for(&other).unwrap_err().cause, "Zorbs");
 }
+
+#[test]
+fn streets_of_version_3_open_with_the_roads_of_each_kind_of_vehicle() {
+    let instance = read(include_str!("../../../cli/tests/samples/instance-v1-streets-v3.json"), json!({}));
+    assert_eq!(instance.routing().unwrap().streets_in_use().len(), 3);
+    assert_eq!(solve(&instance).cost.map(|cost| (100.0 * cost).round()), Some(427.0));
+}

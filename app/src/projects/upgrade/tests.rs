@@ -111,6 +111,14 @@ fn version_4_needs_no_reader_but_that_of_instances() {
 }
 
 #[test]
+fn a_day_under_way_in_version_4_keeps_its_time_its_breakdown_and_its_cost() {
+    let (source, work, _) = open(include_str!("../../../samples/project-v4-under-way.json")).unwrap();
+    let situation = &work.by_hand.edits.under_way.as_ref().unwrap().situation;
+    assert_eq!((situation.now, &situation.broken_down[..]), (510.0, &[0][..]));
+    assert_eq!(Some(cost(&source, &work)), work.proof.as_ref().unwrap().cost);
+}
+
+#[test]
 fn a_lock_on_a_piece_stays_one() {
     let sample = include_str!("../../../samples/project-v2-fleet.json");
     let mut stored: serde_json::Value = serde_json::from_str(sample).unwrap();

@@ -5,8 +5,8 @@
 
 use super::speeds::Road;
 
-/// Windows of a few hours leave fewer than this.
-const MOST_CORNERS: usize = 8;
+/// Each change of speed can add two corners for each leg. More make labels larger, and fewer make more routes too cheap.
+const MOST_CORNERS: usize = 16;
 /// Ticks that cover the errors of floating point.
 pub const NOISE: f64 = 0.05;
 
