@@ -7,6 +7,11 @@ use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 use wasm_bindgen_cli_support::Bindgen;
 
+use crate::ordering::with_similar_functions_together;
+
+/// The bundles that a first plan waits for. They are worth some seconds of the build to make them smaller.
+const FIRST_PLAN: [&str; 2] = ["page", "solver"];
+
 pub struct Bundle {
     /// The name of its binary.
     pub name: String,
@@ -59,7 +64,13 @@ impl Bundle {
             .input_path(module)
             .out_name(&self.name)
             .typescript(self.name == Self::package().name)
+            .remove_name_section(true)
             .omit_default_module_path(false);
-        bindgen.generate(folder).with_context(|| format!("cannot bind {}", module.display()))
+        bindgen.generate(folder).with_context(|| format!("cannot bind {}", module.display()))?;
+        if FIRST_PLAN.contains(&&self.name[..]) {
+            let file = folder.join(format!("{}_bg.wasm", self.name));
+            std::fs::write(&file, with_similar_functions_together(&std::fs::read(&file)?)?)?;
+        }
+        Ok(())
     }
 }

@@ -5,6 +5,7 @@
 
 mod assets;
 mod bundles;
+mod ordering;
 mod seal;
 mod server;
 

@@ -88,6 +88,10 @@ export type RouteEnd =
       depot: string;
     };
 export type Positions = "plane" | "globe" | "sketch";
+/**
+ * The kinds of vehicle that have roads of their own, from the largest. A bus counts as a lorry.
+ */
+export type RoadUser = "lorry" | "van" | "bicycle";
 export type Kind = "routing" | "duties";
 export type Method = "full" | "root" | "paper";
 export type RouteLimit = "stops" | "distance" | "driving" | "trips";
@@ -138,6 +142,7 @@ export interface Definitions {
   LatenessOutline?: LatenessOutline;
   Method?: Method;
   Metric?: Metric;
+  MomentOptions?: MomentOptions;
   Movement?: Movement;
   Notation?: Notation;
   Note?: Note;
@@ -166,6 +171,7 @@ export interface Definitions {
   ReloadRule?: ReloadRule;
   Remarks?: Remarks;
   Report?: Report;
+  RoadUser?: RoadUser;
   Rounding?: Rounding;
   RouteEnd?: RouteEnd;
   RouteLimit?: RouteLimit;
@@ -628,6 +634,10 @@ export interface InstanceData {
  * What a file says beside the problem itself. No plan's cost depends on it.
  */
 export interface Remarks {
+  /**
+   * Whether a table has orders that no vehicle can carry, and that could be split.
+   */
+  can_split_orders?: boolean;
   details?: Details;
   feed?: FeedIds | null;
   /**
@@ -639,6 +649,10 @@ export interface Remarks {
    */
   left_out?: Obstacle[];
   notes?: Notes;
+  /**
+   * On a day under way, the names of the vehicles that have broken down before their first stop.
+   */
+  out_of_service?: string[];
   /**
    * Whether `.sol` files give each id less one, as they do for VRPLIB instances.
    */
@@ -937,6 +951,10 @@ export interface Ties {
    */
   apart?: string[];
   /**
+   * Exactly one of these stops is served, such as a customer's home or its locker.
+   */
+  one_of?: string;
+  /**
    * Among those, a stop comes after all with a lower number.
    */
   sequence?: number | null;
@@ -1135,6 +1153,10 @@ export interface ProfileInput {
    */
   estimate?: Metric | null;
   name?: string;
+  /**
+   * In an instance with real streets, whose roads these vehicles take. It takes the place of the next three.
+   */
+  roads?: RoadUser | null;
   times?: (number | null)[][] | null;
   /**
    * What each leg costs on top of its distance and its time.
@@ -1331,6 +1353,23 @@ export interface TripOutline {
    * Where it ends.
    */
   to?: string;
+}
+/**
+ * What has happened on a day under way. These are the options of `colgen solve`.
+ */
+export interface MomentOptions {
+  /**
+   * The routes whose vehicles can go no further, counted from 1.
+   */
+  broken_down?: number[];
+  /**
+   * What it costs to give a stop another vehicle, or another stop before it; by default a quarter of what a stop costs.
+   */
+  change_cost?: number | null;
+  /**
+   * A time such as "10:00", or a figure in the instance's unit, such as 600 minutes.
+   */
+  now?: (number | string) | null;
 }
 /**
  * What a driver takes in a row on one bus. Without a garage, each trip is a piece.
@@ -1782,6 +1821,10 @@ export interface Report {
    * Why there is no plan, if that is proven.
    */
   obstacles: Obstacle[];
+  /**
+   * On a day under way, the names of the vehicles that have broken down before their first stop.
+   */
+  out_of_service: string[];
   /**
    * The ids on each route or duty, in order and without the depot. Empty if there is no plan.
    */

@@ -74,6 +74,11 @@ pub fn finish(mut parts: RoutingParts, options: &ReadOptions) -> Result<Routing,
         let traffic = crate::traffic::read(text, &parts)?;
         parts.conditions.traffic = Traffic { margin: traffic.margin.max(parts.conditions.traffic.margin), ..traffic };
     }
+    finish_without_traffic(parts, options)
+}
+
+/// A program that calls only this is spared the code of tables.
+pub fn finish_without_traffic(mut parts: RoutingParts, options: &ReadOptions) -> Result<Routing, Fault> {
     let RoutingParts { stops, further_depots, fleet, conditions, notation, .. } = &mut parts;
     conditions.traffic.margin = options.margin.map_or(conditions.traffic.margin, |percent| percent / 100.0);
     conditions.spread_cost = options.compact.unwrap_or(conditions.spread_cost);

@@ -68,11 +68,12 @@ impl Reader for ReadOptions {
 /// Reads a sound benchmark file in ASCII, and gives `None` for any other. A program that calls only this is spared the
 /// code of tables, feeds and code pages.
 pub fn read_benchmark(bytes: &[u8], options: &ReadOptions) -> Option<Instance> {
-    let is_plain = bytes.is_ascii() && options.fleet.is_none() && options.encoding.is_none();
+    let is_plain =
+        bytes.is_ascii() && options.fleet.is_none() && options.encoding.is_none() && options.traffic.is_none();
     let text = text::with_plain_lines(str::from_utf8(bytes).ok().filter(|_| is_plain)?).ok()?;
     let mut remarks = Remarks::default();
     options.check().and_then(|()| options.expect_garage()).ok()?;
-    let routing = assembly::finish(benchmark(&text, options, &mut remarks)?.ok()?, options).ok()?;
+    let routing = assembly::finish_without_traffic(benchmark(&text, options, &mut remarks)?.ok()?, options).ok()?;
     conclude(routing.into(), remarks, options).ok()
 }
 

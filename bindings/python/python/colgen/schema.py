@@ -314,6 +314,25 @@ class LatenessOutline(TypedDict):
 Method: TypeAlias = Literal["full", "root", "paper"]
 
 
+class MomentOptions(TypedDict):
+    """
+    What has happened on a day under way. These are the options of `colgen solve`.
+    """
+
+    broken_down: NotRequired[list[int]]
+    """
+    The routes whose vehicles can go no further, counted from 1.
+    """
+    change_cost: NotRequired[float | None]
+    """
+    What it costs to give a stop another vehicle, or another stop before it; by default a quarter of what a stop costs.
+    """
+    now: NotRequired[float | str | None]
+    """
+    A time such as "10:00", or a figure in the instance's unit, such as 600 minutes.
+    """
+
+
 Movement = TypedDict(
     "Movement",
     {
@@ -539,6 +558,12 @@ class ReloadRule(TypedDict):
     """
 
 
+RoadUser: TypeAlias = Literal["lorry", "van", "bicycle"]
+"""
+The kinds of vehicle that have roads of their own, from the largest. A bus counts as a lorry.
+"""
+
+
 Rounding: TypeAlias = Literal["tenths", "exact", "integer", "thousandths"]
 
 
@@ -753,6 +778,10 @@ class Ties(TypedDict):
     apart: NotRequired[list[str]]
     """
     No two stops that have one of these names in common are on one route.
+    """
+    one_of: NotRequired[str]
+    """
+    Exactly one of these stops is served, such as a customer's home or its locker.
     """
     sequence: NotRequired[int | None]
     """
@@ -1224,6 +1253,10 @@ class ProfileInput(TypedDict):
     This and the next two are as in the instance itself.
     """
     name: NotRequired[str]
+    roads: NotRequired[RoadUser | None]
+    """
+    In an instance with real streets, whose roads these vehicles take. It takes the place of the next three.
+    """
     times: NotRequired[list[list[float | None]] | None]
     tolls: NotRequired[list[list[float]] | None]
     """
@@ -1554,6 +1587,10 @@ class Report(TypedDict):
     obstacles: list[Obstacle]
     """
     Why there is no plan, if that is proven.
+    """
+    out_of_service: list[str]
+    """
+    On a day under way, the names of the vehicles that have broken down before their first stop.
     """
     plan: list[list[str]]
     """
@@ -1938,6 +1975,10 @@ class Remarks(TypedDict):
     What a file says beside the problem itself. No plan's cost depends on it.
     """
 
+    can_split_orders: NotRequired[bool]
+    """
+    Whether a table has orders that no vehicle can carry, and that could be split.
+    """
     details: NotRequired[Details]
     feed: NotRequired[FeedIds | None]
     lacks_hours: NotRequired[bool]
@@ -1949,6 +1990,10 @@ class Remarks(TypedDict):
     The customers or trips that no plan can hold, where the user asked for the rest to be planned.
     """
     notes: NotRequired[Notes]
+    out_of_service: NotRequired[list[str]]
+    """
+    On a day under way, the names of the vehicles that have broken down before their first stop.
+    """
     solutions_count_from_zero: NotRequired[bool]
     """
     Whether `.sol` files give each id less one, as they do for VRPLIB instances.
