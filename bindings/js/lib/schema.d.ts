@@ -110,8 +110,8 @@ export type Policy =
   | "guided"
   | "work"
   | "own";
-export type TimeUnit = "seconds" | "minutes" | "hours" | "days" | "clock";
 export type Status = "optimal" | "feasible" | "infeasible" | "unknown";
+export type TimeUnit = "seconds" | "minutes" | "hours" | "days" | "clock";
 
 export interface Definitions {
   Activity?: Activity;
@@ -183,6 +183,7 @@ export interface Definitions {
   Stage?: Stage;
   Status?: Status;
   StopOutline?: StopOutline;
+  StopProgress?: StopProgress;
   StreetData?: StreetData;
   Task?: Task;
   Ties?: Ties;
@@ -839,7 +840,7 @@ export interface StopOutline {
    * What leaving it out costs; without a prize it must be served.
    */
   prize?: number | null;
-  progress?: Progress | null;
+  progress?: StopProgress | null;
   /**
    * Loading for its trip begins no earlier.
    */
@@ -914,7 +915,7 @@ export interface PreferenceOutline {
 /**
  * A stop's part in the plan that is under way.
  */
-export interface Progress {
+export interface StopProgress {
   /**
    * The id of the stop before it on its route; empty for the first.
    */
@@ -1503,6 +1504,36 @@ export interface PlannedVisit {
    * When service starts.
    */
   starts: number;
+}
+/**
+ * The figures of a run so far, in the instance's units.
+ */
+export interface Progress {
+  /**
+   * That of the best plan.
+   */
+  cost: number | null;
+  /**
+   * The share of the cost that a better plan could save at most.
+   */
+  gap: number | null;
+  /**
+   * Iterations of column generation.
+   */
+  iterations: number;
+  /**
+   * No plan costs less.
+   */
+  lower_bound: number | null;
+  /**
+   * Nodes of the branch-and-price tree.
+   */
+  nodes: number;
+  /**
+   * The time since the start.
+   */
+  seconds: number;
+  status: Status;
 }
 /**
  * What supplies or overrides the content of a file.

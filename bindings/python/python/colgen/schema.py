@@ -743,6 +743,18 @@ Stage: TypeAlias = Stage1 | Stage2 | Literal["open"]
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 
+class StopProgress(TypedDict):
+    """
+    A stop's part in the plan that is under way.
+    """
+
+    previous: str
+    """
+    The id of the stop before it on its route; empty for the first.
+    """
+    stage: Stage
+
+
 class StreetData(TypedDict):
     """
     Real streets, as `colgen convert --streets` takes them from an extract. Routes travel on them.
@@ -1266,14 +1278,34 @@ class ProfileInput(TypedDict):
 
 class Progress(TypedDict):
     """
-    A stop's part in the plan that is under way.
+    The figures of a run so far, in the instance's units.
     """
 
-    previous: str
+    cost: float | None
     """
-    The id of the stop before it on its route; empty for the first.
+    That of the best plan.
     """
-    stage: Stage
+    gap: float | None
+    """
+    The share of the cost that a better plan could save at most.
+    """
+    iterations: int
+    """
+    Iterations of column generation.
+    """
+    lower_bound: float | None
+    """
+    No plan costs less.
+    """
+    nodes: int
+    """
+    Nodes of the branch-and-price tree.
+    """
+    seconds: float
+    """
+    The time since the start.
+    """
+    status: Status
 
 
 class ReadOptions(TypedDict):
@@ -1719,7 +1751,7 @@ class StopOutline(TypedDict):
     """
     What leaving it out costs; without a prize it must be served.
     """
-    progress: NotRequired[Progress | None]
+    progress: NotRequired[StopProgress | None]
     release: NotRequired[float]
     """
     Loading for its trip begins no earlier.

@@ -58,6 +58,7 @@ pub struct Ties {
 /// A stop's part in the plan that is under way.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
+#[schemars(rename = "StopProgress")]
 pub struct Progress {
     /// The id of the stop before it on its route; empty for the first.
     pub previous: String,
